@@ -1,0 +1,52 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { messageOf, RouteproofError } from '../errors.js';
+import { shownPath } from '../files.js';
+import { resolveConfig } from './resolve.js';
+import type { Config, ResolvedConfig } from './types.js';
+
+const CONFIG_NAMES = ['ts', 'js', 'mjs', 'cjs', 'mts', 'cts'].map(
+  (extension) => `routeproof.config.${extension}`,
+);
+
+export function findConfigFile(folder: string): string | undefined {
+  return CONFIG_NAMES.map((name) => path.join(folder, name)).find((file) => existsSync(file));
+}
+
+/** The config file in `folder`, if there is one, with the keys of `inline` in place of its own. */
+export async function loadConfig(folder: string, inline?: Config): Promise<ResolvedConfig> {
+  const file = findConfigFile(folder);
+  if (!file) return resolveConfig(inline ?? {}, folder);
+  return resolveConfig(
+    { ...(await readConfigFile(file)), ...inline },
+    folder,
+    `config in ${shownPath(file)}`,
+  );
+}
+
+/** Runs a TypeScript, ESM or CommonJS file anew and gives its exports. */
+export async function importFresh(file: string): Promise<Record<string, unknown>> {
+  const { createJiti } = await import('jiti');
+  try {
+    const jiti = createJiti(file, { interopDefault: false });
+    const source = await readFile(file, 'utf8');
+    const options = { filename: file, async: true, forceTranspile: true };
+    return Object(await jiti.evalModule(source, options)) as Record<string, unknown>;
+  } catch (error) {
+    throw new RouteproofError(`Could not load ${shownPath(file)}: ${messageOf(error)}`);
+  }
+}
+
+async function readConfigFile(file: string): Promise<object> {
+  const exported = await importFresh(file);
+  const config: unknown = await (exported.default ??
+    exported.config ??
+    (exported.__esModule ? undefined : exported));
+  if (typeof config !== 'object' || config === null || Array.isArray(config)) {
+    throw new RouteproofError(
+      `${shownPath(file)} exports no config object. Write: export default { serve: { dir: 'dist' } };`,
+    );
+  }
+  return config;
+}

@@ -1,0 +1,83 @@
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { RouteproofError } from '../errors.js';
+import { addSecret } from '../secrets.js';
+import { check } from './check.js';
+import { configSchema } from './schema.js';
+import type { Config, Pins, ResolvedConfig } from './types.js';
+
+const DEFAULT_PINS: Pins = {
+  // In the past, so that no token in `auth` looks expired to the page.
+  clock: '2025-01-15T12:00:00Z',
+  timers: true,
+  timezone: 'UTC',
+  locale: 'en-US',
+  random: 1,
+};
+
+/** Validates a config and fills in its defaults. A resolved config may be passed in again. */
+export function resolveConfig(input: unknown, homeFolder: string, subject = 'config'): ResolvedConfig {
+  const config = (isObject(input) ? defined({ ...input, homeFolder: undefined }) : input) as Config;
+  check(configSchema, config, subject);
+  const absolute = (file: string): string => path.resolve(homeFolder, file);
+  const { serve, webServer, auth, outDir } = config;
+  const resolved: ResolvedConfig = {
+    routeTests: true,
+    viewports: [375, 768, 1440],
+    threshold: 0,
+    ignore: [],
+    timeout: 30_000,
+    // One more than the cores keeps them busy while a page waits; past 12 the one Node process is the limit.
+    concurrency: Math.min(Math.max(availableParallelism() + 1, 3), 12),
+    thirdParty: 'allow',
+    plugins: [],
+    ...config,
+    ...(serve && { serve: { ...serve, dir: absolute(serve.dir) } }),
+    ...(webServer && { webServer: { ...webServer, cwd: absolute(webServer.cwd ?? '.') } }),
+    ...(typeof auth?.storageState === 'string' && { auth: { storageState: absolute(auth.storageState) } }),
+    ...(outDir && { outDir: absolute(outDir) }),
+    ...credentialsAsHeader(config),
+    browsers: [...new Set(config.browsers ?? (['chromium'] as const))],
+    pin: { ...DEFAULT_PINS, ...defined(config.pin ?? {}) },
+    baselineDir: absolute(config.baselineDir ?? '__baselines__'),
+    cache: (config.cache ?? true) && !/^(0|false)$/.test(process.env.ROUTEPROOF_CACHE ?? ''),
+    homeFolder,
+  };
+  refuseConflicts(resolved, subject);
+  Object.values(resolved.headers ?? {}).forEach(addSecret);
+  return resolved;
+}
+
+function refuseConflicts(config: ResolvedConfig, subject: string): void {
+  const other = (['baseUrl', 'webServer'] as const).find((key) => config[key]);
+  if (config.serve && other) {
+    throw new RouteproofError(
+      `Invalid ${subject}: "serve" and "${other}" each name a site. Keep one of them.`,
+    );
+  }
+  const names = config.plugins.map((plugin) => plugin.name);
+  const twice = names.find((name, index) => names.indexOf(name) !== index);
+  if (twice) {
+    throw new RouteproofError(`Invalid ${subject}: two plugins are named "${twice}". Remove or rename one.`);
+  }
+}
+
+/** `https://user:password@host` would put the password in every message that shows a URL. */
+function credentialsAsHeader({ baseUrl, headers }: Config): Pick<Config, 'baseUrl' | 'headers'> {
+  const url = baseUrl ? new URL(baseUrl) : undefined;
+  if (!url?.username) return {};
+  const credentials = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`));
+  url.username = url.password = '';
+  return {
+    baseUrl: url.href,
+    headers: { authorization: `Basic ${credentials.toString('base64')}`, ...headers },
+  };
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function defined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

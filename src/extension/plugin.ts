@@ -1,0 +1,72 @@
+import type { Page } from 'playwright';
+import type { BrowserName, Config, ResolvedConfig, Route, Viewport } from '../config/types.js';
+import type { Logger } from '../logger.js';
+import type { DiffResult, RunResult, ScreenshotResult, Trend } from './results.js';
+
+export const HOOKS = [
+  'setup',
+  'beforeDiscover',
+  'afterDiscover',
+  'beforeRender',
+  'afterRender',
+  'afterCompare',
+  'afterRun',
+  'onError',
+  'teardown',
+] as const;
+
+export type Stage = 'init' | 'discover' | 'render' | 'compare' | 'report';
+
+export interface PageOptions {
+  viewport?: number | Viewport;
+  browser?: BrowserName;
+}
+
+/** What a plugin can do with the site and the report, from `afterRender` on. */
+export interface PluginTools {
+  urlOf(route: string | Route): string;
+  /** A settled PNG of a route, made as for a test. */
+  picture(route: string | Route, options?: PageOptions): Promise<Buffer>;
+  /** Compares two PNGs. `colorTolerance` is how far a channel may be off, 0 to 255. */
+  compareImages(
+    expected: Buffer,
+    actual: Buffer,
+    options?: { colorTolerance?: number },
+  ): Promise<{ diffPercentage: number; diffImage?: Buffer }>;
+  /** Lends a blank page with a cold cache and the real clock, while no picture is being taken. */
+  withPage<T>(options: PageOptions, use: (page: Page) => Promise<T>): Promise<T>;
+  addTrend(trend: Trend): void;
+}
+
+export interface PluginContext extends PluginTools {
+  config: ResolvedConfig;
+  logger: Logger;
+  /** One map for all plugins. */
+  metadata: Map<string, unknown>;
+  /** `test` under a test runner, otherwise the `routeproof` command that is running. */
+  command: 'test' | 'routes' | 'build' | 'monitor' | 'prune' | 'doctor';
+  /** Keeps a value out of logs, results and reports. */
+  addSecret(value: string): void;
+}
+
+/** A hook that returns nothing changes nothing. */
+type MayReturn<T> = T | undefined | void | Promise<T | undefined | void>;
+
+export interface Plugin {
+  name: string;
+  /** Milliseconds between the runs of `routeproof monitor`, which needs one plugin with this set. */
+  repeatEvery?: number;
+  setup?(context: PluginContext): unknown;
+  beforeDiscover?(config: ResolvedConfig): MayReturn<Config>;
+  afterDiscover?(routes: Route[], config: ResolvedConfig): MayReturn<Route[]>;
+  beforeRender?(input: {
+    routes: Route[];
+    config: ResolvedConfig;
+  }): MayReturn<{ routes: Route[]; config: Config }>;
+  afterRender?(screenshots: ScreenshotResult[], context: PluginContext): MayReturn<ScreenshotResult[]>;
+  afterCompare?(diffs: DiffResult[], context: PluginContext): MayReturn<DiffResult[]>;
+  afterRun?(result: RunResult, context: PluginContext): unknown;
+  /** Return `true` to suppress the error. */
+  onError?(error: Error, stage: Stage): MayReturn<boolean>;
+  teardown?(): unknown;
+}

@@ -1,0 +1,1 @@
+export { httpGetJson } from './http-get.js';

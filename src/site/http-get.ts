@@ -1,0 +1,115 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf, RouteproofError } from '../errors.js';
+import { currentRun } from '../extension/current-run.js';
+import { addSecret } from '../secrets.js';
+import { seconds } from '../wording.js';
+import { decodeText } from './decode-text.js';
+import { isFullUrl, urlOf } from '../route-path.js';
+
+const ATTEMPTS = 3;
+const MAX_RETRY_WAIT_MS = 5000;
+const MAX_REDIRECTS = 10;
+const MAX_BYTES = 100 * 1024 * 1024;
+
+export interface GetOptions {
+  /** Sent to the URL's own origin, not to one that it redirects to. */
+  headers?: Record<string, string>;
+  /** Changes where a redirect leads. */
+  relocate?: (url: string) => string;
+}
+
+export interface Download {
+  url: string;
+  body: Buffer;
+  headers: Headers;
+}
+
+/** Without the values of the parameters that look like keys. */
+export function urlInMessage(url: string): string {
+  return url
+    .replace(/\/\/[^/@]*@/, '//')
+    .replace(/([?&][^=&]*(?:key|token|secret|passw|auth|sig)[^=&]*=)[^&]*/gi, '$1…');
+}
+
+/** A GET with bounded retries, time and size. A path is taken to be on the site. Throws unless the answer is 2xx. */
+export async function httpGet(
+  address: string,
+  { headers = {}, relocate }: GetOptions = {},
+): Promise<Download> {
+  const config = currentRun()?.config;
+  const first = isFullUrl(address) || !config?.baseUrl ? address : urlOf(address, config.baseUrl);
+  const limit = (config?.timeout ?? 30_000) / 2;
+  const fail = (cause: string): Error =>
+    new RouteproofError(`Could not get ${urlInMessage(first)}: ${cause}.`);
+  if (!isFullUrl(first) || !URL.canParse(first)) throw fail('it is not an http or https URL');
+  for (const [name, value] of Object.entries(headers))
+    if (/auth|key|token|secret|cookie/i.test(name)) addSecret(String(value));
+  const isAt = (url: string, other?: string): boolean =>
+    other !== undefined && new URL(url).origin === new URL(other).origin;
+
+  for (let url = first, attempt = 1, redirects = 0; ;) {
+    let cause: string;
+    let wait = 250 * attempt;
+    try {
+      const sent = { ...(isAt(url, config?.baseUrl) && config?.headers), ...(isAt(url, first) && headers) };
+      const response = await fetch(url, {
+        headers: sent,
+        redirect: 'manual',
+        signal: AbortSignal.timeout(limit),
+      });
+      if (response.ok) return { url, headers: response.headers, body: await readBody(response, fail) };
+      void response.body?.cancel().catch(() => undefined);
+      const location = response.status < 400 && response.headers.get('location');
+      if (location) {
+        if (++redirects > MAX_REDIRECTS) throw fail('it redirects without end');
+        url = new URL(location, url).href;
+        url = relocate?.(url) ?? url;
+        continue;
+      }
+      cause = `it answered with status ${response.status}`;
+      if (response.status !== 429 && response.status < 500) throw fail(cause);
+      wait = Number(response.headers.get('retry-after')) * 1000 || wait;
+    } catch (error) {
+      if (error instanceof RouteproofError) throw error;
+      if ((error as Error).name === 'TimeoutError') throw fail(`timeout, no answer in ${seconds(limit)}`);
+      cause = messageOf(error);
+    }
+    if (wait > MAX_RETRY_WAIT_MS) throw fail(`${cause} and asks to wait ${seconds(wait)}`);
+    if (attempt++ === ATTEMPTS) throw fail(`${cause} (tried ${ATTEMPTS} times)`);
+    await sleep(wait);
+  }
+}
+
+async function readBody(response: Response, fail: (cause: string) => Error): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of response.body ?? []) {
+    if ((size += chunk.length) > MAX_BYTES)
+      throw fail(`it is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export function charsetOf({ headers }: Download): string | undefined {
+  return /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
+}
+
+export function parseJson(body: Buffer, source: string, charset?: string): unknown {
+  const text = decodeText(body, source, charset).trim();
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const cause = text === '' ? 'it is empty' : text.startsWith('<') ? 'it is HTML' : messageOf(error);
+    throw new RouteproofError(`${source} is not JSON: ${cause}.`);
+  }
+}
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- existing plugins use the reply untyped
+export async function httpGetJson<Reply = any>(
+  url: string,
+  options: Pick<GetOptions, 'headers'> = {},
+): Promise<Reply> {
+  const download = await httpGet(url, { headers: options.headers });
+  return parseJson(download.body, `The answer of ${urlInMessage(url)}`, charsetOf(download)) as Reply;
+}

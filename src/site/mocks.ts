@@ -1,0 +1,49 @@
+import type { RequestHandler } from 'msw';
+import type { Answer } from '../capture/intercept.js';
+import type { ResolvedConfig } from '../config/types.js';
+import { messageOf } from '../errors.js';
+import { logger } from '../logger.js';
+
+export interface Mocks {
+  /** For the requests of pages. */
+  answer: Answer;
+  close(): void;
+}
+
+/** Lets the config's msw handlers answer this process's HTTP calls, and pages' too. What they do not match goes through. */
+export async function startMocks(getConfig: () => ResolvedConfig): Promise<Mocks> {
+  const [{ getResponse, http }, { setupServer }] = await Promise.all([import('msw'), import('msw/node')]);
+
+  const resolve = async (request: Request): Promise<Response | undefined> => {
+    const { mocks = [], baseUrl } = getConfig();
+    // With the base, a handler for `/api/users` means the site's.
+    const response = await getResponse(mocks as RequestHandler[], request, {
+      baseUrl: baseUrl && new URL(baseUrl).origin,
+    }).catch((error: unknown) => {
+      logger.error(
+        `The mock for ${request.method} ${new URL(request.url).pathname} threw: ${messageOf(error)}`,
+      );
+      return new Response('The mock threw.', { status: 500 });
+    });
+    return response?.headers.get('x-msw-intention') === 'passthrough' ? undefined : response;
+  };
+
+  const server = setupServer(http.all('*', ({ request }) => resolve(request.clone())));
+  server.listen({ onUnhandledRequest: 'bypass' });
+  return {
+    async answer({ url, method, headers, body }) {
+      const sendable = Object.entries(headers).filter(([name]) => !name.startsWith(':'));
+      const response = await resolve(
+        new Request(url, { method, headers: sendable, body: body && new Uint8Array(body) }),
+      );
+      return (
+        response && {
+          status: response.status,
+          headers: Object.fromEntries(response.headers),
+          body: Buffer.from(await response.arrayBuffer()),
+        }
+      );
+    },
+    close: () => server.close(),
+  };
+}

@@ -1,0 +1,64 @@
+import type { ResolvedConfig } from '../config/types.js';
+import { RouteproofError } from '../errors.js';
+import { probe } from './probe.js';
+import { requireFolder, serveFolder, type RunningSite } from './serve-folder.js';
+import { startCommand, type StartedCommand } from './start-command.js';
+
+/** The site under test, however it is reached. It outlives the runs of a watch session. */
+export class Site {
+  #folder?: RunningSite & { key: string };
+  #command?: StartedCommand;
+
+  /** The config with `baseUrl` filled in. A folder's server starts here, since that decides its address. */
+  async locate(config: ResolvedConfig): Promise<ResolvedConfig> {
+    if (!config.serve) return { ...config, baseUrl: config.baseUrl ?? config.webServer?.url };
+    const key = JSON.stringify(config.serve);
+    if (this.#folder?.key !== key) {
+      await this.#folder?.close();
+      this.#folder = { ...(await serveFolder(config.serve)), key };
+    }
+    return { ...config, baseUrl: this.#folder.baseUrl };
+  }
+
+  /** Starts the command if there is one, and makes sure that there is something to test. */
+  async ready({ serve, webServer, baseUrl, timeout, connect, launchOptions }: ResolvedConfig): Promise<void> {
+    if (serve) return requireFolder(serve);
+    if (webServer) {
+      if (this.#command && !this.#command.death()) return;
+      await this.#command?.close();
+      this.#command = await startCommand(webServer);
+      return this.#command?.ready;
+    }
+    // The browser may reach hosts that this process cannot.
+    if (
+      !baseUrl ||
+      connect ||
+      launchOptions?.proxy ||
+      launchOptions?.args?.some((arg) => /proxy|resolver/.test(arg))
+    )
+      return;
+    const answer = await probe(baseUrl, timeout);
+    if (typeof answer === 'string') {
+      throw new RouteproofError(
+        `The site at ${baseUrl} does not answer (${answer}). Start it, correct baseUrl, or let Routeproof start it with webServer.`,
+      );
+    }
+  }
+
+  /** Why pages stopped loading, if it is because the command has ended. */
+  death(): string | undefined {
+    return this.#command?.death();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#folder?.close(), this.#command?.close()]);
+    this.#folder = this.#command = undefined;
+  }
+}
+
+export function requireBaseUrl({ baseUrl, homeFolder }: ResolvedConfig): string {
+  if (baseUrl) return baseUrl;
+  throw new RouteproofError(
+    `No site to test: set serve, baseUrl or webServer in a routeproof.config.ts in ${homeFolder}. "npx routeproof init" writes one.`,
+  );
+}

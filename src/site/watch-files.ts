@@ -1,0 +1,44 @@
+import { stat } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { glob } from 'tinyglobby';
+import { isInside } from '../files.js';
+import { sha256 } from '../hash.js';
+
+/**
+ * Calls back when a folder or a file has changed and come to rest. It polls, because a build that deletes the
+ * folder and makes it anew ends any watch on it.
+ */
+export function watchFiles(
+  { folder, file: extra, leaveOut }: { folder?: string; file?: string; leaveOut: string[] },
+  onChange: () => void,
+): () => void {
+  let stopped = false;
+  const scan = async (): Promise<string> => {
+    const files = folder
+      ? await glob('**', { cwd: folder, absolute: true, ignore: ['**/node_modules/**'] })
+      : [];
+    // An empty folder is a build that has only begun.
+    if (folder && files.length === 0) return '';
+    const watched = [...files, ...(extra ? [extra] : [])]
+      .filter((file) => !leaveOut.some((other) => isInside(other, file)))
+      .sort();
+    const stats = await Promise.all(watched.map((file) => stat(file).catch(() => undefined)));
+    return sha256(watched.map((file, index) => `${file} ${stats[index]?.ctimeMs}`).join());
+  };
+  void (async (): Promise<void> => {
+    let reported = await scan();
+    let previous = reported;
+    while (!stopped) {
+      const start = performance.now();
+      const current = await scan();
+      if (!stopped && current !== '' && current === previous && current !== reported) {
+        reported = current;
+        onChange();
+      }
+      previous = current;
+      // A large folder is scanned less often, so that watching never takes more than a tenth of a core.
+      await sleep(Math.max(250, 10 * (performance.now() - start)), undefined, { ref: false });
+    }
+  })();
+  return () => (stopped = true);
+}

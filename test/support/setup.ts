@@ -1,0 +1,17 @@
+import { chai } from 'vitest';
+import Module from 'node:module';
+import fc from 'fast-check';
+
+fc.configureGlobal({ seed: 20_261_220, numRuns: 200 });
+chai.config.truncateThreshold = 2000;
+
+// Tests say for themselves when they mean CI.
+for (const name of ['CI', 'GITHUB_STEP_SUMMARY', 'GITHUB_ACTIONS', 'ROUTEPROOF_CACHE'])
+  delete process.env[name];
+
+// Debian's Firefox is driven by Playwright 1.62, and not by later ones.
+if (process.env.TEST_BROWSER === 'firefox') {
+  const resolve = Module._resolveFilename;
+  Module._resolveFilename = (name, ...rest) =>
+    resolve(name === 'playwright' ? 'playwright-for-firefox' : name, ...rest);
+}
