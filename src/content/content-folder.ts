@@ -1,0 +1,123 @@
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { routeSplit } from '../discovery/patterns.js';
+import { messageOf, RouteproofError } from '../errors.js';
+import { scullyConfig } from '../extension/current-run.js';
+import type { HandledRoute, RouterConfig } from '../extension/handled-route.js';
+import { fileHandlerFor } from '../extension/registry.js';
+import { shownPath } from '../files.js';
+import { logger } from '../logger.js';
+import { decodeText } from '../site/decode-text.js';
+import { count, listSome } from '../wording.js';
+import { parseFrontMatter } from './front-matter.js';
+import { field, unpublishedReason } from './publishing.js';
+
+const MAX_FILE_BYTES = 20 * 1024 * 1024;
+
+/** One route for each content file in a folder. */
+export async function contentFolder(pattern: string, config: RouterConfig): Promise<HandledRoute[]> {
+  const { params, createPath } = routeSplit(pattern);
+  const name = params[0]?.part ?? 'slug';
+  const folder = (config[name] as { folder?: unknown } | undefined)?.folder;
+  if (params.length !== 1 || typeof folder !== 'string') {
+    throw new RouteproofError(
+      `It needs a pattern with one parameter, and that parameter's folder: ${name}: { folder: './blog' }.`,
+    );
+  }
+  const root = path.resolve(scullyConfig.homeFolder, folder);
+  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
+    throw new RouteproofError(`The folder ${shownPath(root)} does not exist.`);
+
+  const routes = new Map<string, HandledRoute>();
+  const [skipped, unpublished]: [string[], string[]] = [[], []];
+  for (const segments of filesIn(root, [], [], skipped)) {
+    const file = path.join(root, ...segments);
+    const shown = shownPath(file);
+    const routeOf = (slug: string): string =>
+      createPath(
+        [...segments.slice(0, -1), slug.trim().replace(/[\s/?]/g, '_')]
+          .map((part) => encodeURIComponent(part.normalize()))
+          .join('/'),
+      );
+    const stem = path.parse(file).name;
+    try {
+      const data = await readData(file, shown);
+      const reason = typeof data === 'string' ? undefined : unpublishedReason(data, shown, Date.now());
+      if (typeof data === 'string') skipped.push(`${shown} (${data})`);
+      else if (reason) unpublished.push(`${shown} (${reason})`);
+      else {
+        for (const route of new Set(slugsOf(data, stem, shown).map(routeOf))) {
+          const rival = routes.get(route)?.templateFile;
+          const error =
+            rival &&
+            `Two files give the route ${route}: ${shownPath(rival)} and ${shown}. Rename one, or give it a slug.`;
+          const title = field(data, 'title');
+          routes.set(route, {
+            route,
+            type: config.type,
+            templateFile: file,
+            error,
+            data: {
+              ...data,
+              ...(title !== undefined && { title: String(title) }),
+              sourceFile: segments.at(-1),
+            },
+          });
+        }
+      }
+    } catch (error) {
+      routes.set(routeOf(stem), { route: routeOf(stem), templateFile: file, error: messageOf(error) });
+    }
+  }
+  if (skipped.length > 0)
+    logger.warn(`Skipped ${count(skipped.length, 'file')} for ${pattern}: ${listSome(skipped, 20)}`);
+  if (unpublished.length > 0)
+    logger.info(
+      `Skipped ${count(unpublished.length, 'unpublished file')} for ${pattern}: ${listSome(unpublished, 20)}`,
+    );
+  return [...routes.values()];
+}
+
+/** The front matter, or the reason to skip the file. */
+async function readData(file: string, shown: string): Promise<Record<string, unknown> | string> {
+  if (!fileHandlerFor(path.extname(file))) return 'no file handler for its extension';
+  if (statSync(file).size > MAX_FILE_BYTES)
+    throw new RouteproofError(`${shown} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
+  const text = decodeText(readFileSync(file), shown);
+  return text.trim() === '' ? 'empty' : (await parseFrontMatter(text, shown)).data;
+}
+
+function slugsOf(data: Record<string, unknown>, stem: string, file: string): string[] {
+  const own = field(data, 'slug');
+  return [own === undefined || own === '' ? stem : own, ...[field(data, 'slugs') ?? []].flat()].map(
+    (slug) => {
+      const text = slug instanceof Date ? slug.toISOString() : typeof slug === 'object' ? '' : String(slug);
+      if (/^\s*\.{0,2}\s*$/.test(text))
+        throw new RouteproofError(`${file}: the slug ${JSON.stringify(slug)} cannot be part of a path.`);
+      return text;
+    },
+  );
+}
+
+/** Each file as its path's segments. Links are followed, except back into a folder that is being read. */
+function* filesIn(root: string, segments: string[], above: string[], skipped: string[]): Generator<string[]> {
+  const folder = path.join(root, ...segments);
+  const real = realpathSync(folder);
+  if (above.some((parent) => parent === real || parent.startsWith(real + path.sep)))
+    return void skipped.push(`${shownPath(folder)} (a symlink loop)`);
+  const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'));
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const kind = entry.isSymbolicLink() ? linkTarget(path.join(folder, entry.name)) : entry;
+    if (kind?.isDirectory()) yield* filesIn(root, [...segments, entry.name], [...above, real], skipped);
+    else if (kind?.isFile()) yield [...segments, entry.name];
+    else skipped.push(`${shownPath(path.join(folder, entry.name))} (a broken or looping symlink)`);
+  }
+}
+
+function linkTarget(link: string): ReturnType<typeof statSync> {
+  try {
+    return statSync(link);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,97 @@
+import { lookup } from 'mrmime';
+import type { DiscoverOptions } from '../config/types.js';
+import { logger } from '../logger.js';
+import { hashRoute, isSameRoute, normalizePath, pathOf, urlOf } from '../route-path.js';
+import { count, listSome } from '../wording.js';
+
+const MAX_DEPTH = 10;
+const MAX_ROUTES = 500;
+/** A calendar or a filter has no end of queries. */
+const MAX_QUERIES = 10;
+const ENDS_SESSION = /(^|[/=?._-])(log|sign)[_-]?(out|off)($|[/?&#.])/i;
+const TRACKING = /^(utm_.*|fbclid|gclid|msclkid)$/;
+
+export interface Visited {
+  /** Where the page ended up. */
+  url: string;
+  links: string[];
+}
+
+export interface CrawlOptions extends Pick<DiscoverOptions, 'startUrl' | 'maxDepth' | 'maxRoutes'> {
+  baseUrl: string;
+  /** Gives nothing for what is not a page. Throws for a page that does not load. */
+  visit(url: string): Promise<Visited | undefined>;
+  isExcluded(path: string): boolean;
+  /** Equal for the URLs of one page. */
+  keyOf(path: string): string;
+}
+
+/** Follows links level by level, in sorted order, so that the list is the same every time, also when it is cut short. */
+export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; isComplete: boolean }> {
+  const { baseUrl, startUrl = '/', maxDepth = MAX_DEPTH, maxRoutes = MAX_ROUTES, keyOf } = options;
+  const seen = new Set<string>();
+  const queries = new Map<string, number>();
+  const limits = new Set<string>();
+  const redirects: string[] = [];
+  const paths: string[] = [];
+
+  const isNew = (path: string): boolean => {
+    if (seen.has(keyOf(path))) return false;
+    seen.add(keyOf(path));
+    const [page = '', query] = path.split('?');
+    if (query === undefined) return true;
+    queries.set(page, (queries.get(page) ?? 0) + 1);
+    if ((queries.get(page) ?? 0) <= MAX_QUERIES) return true;
+    limits.add(`${MAX_QUERIES} queries of one page (${page})`);
+    return false;
+  };
+  const pageAt = (href: string): string[] => {
+    const path = routeOfLink(href, baseUrl);
+    return path === undefined || ENDS_SESSION.test(path) || options.isExcluded(path) ? [] : [path];
+  };
+
+  const start = urlOf(startUrl, baseUrl);
+  let level = [pathOf(start, baseUrl) ?? normalizePath(startUrl)].filter(isNew);
+  for (let depth = 0; level.length > 0; depth++) {
+    const room = maxRoutes - paths.length;
+    if (level.length > room) limits.add(`${count(maxRoutes, 'route')} (discover.maxRoutes)`);
+    const visits = level.slice(0, room).map(async (path) => {
+      const url = urlOf(path, baseUrl);
+      // A page that does not load stays in the list, so that its test says why.
+      return { path, url, page: await options.visit(url).catch(() => ({ url, links: [] })) };
+    });
+    const links: string[] = [];
+    for (const { path, url, page } of await Promise.all(visits)) {
+      if (!page) continue;
+      const hasMoved = !isSameRoute(url, page.url);
+      if (hasMoved) redirects.push(path);
+      paths.push(...(hasMoved ? pageAt(page.url).filter(isNew) : [path]));
+      if (!hasMoved || pageAt(page.url).length > 0)
+        for (const link of page.links) links.push(...pageAt(link));
+    }
+    level = [...new Set(links)].sort().filter(isNew);
+    if (depth < maxDepth || level.length === 0) continue;
+    limits.add(`${count(maxDepth, 'link')} deep (discover.maxDepth)`);
+    break;
+  }
+  if (redirects.length > 0)
+    logger.warn(
+      `The crawl left out ${count(redirects.length, 'link')} that led to a redirect: ${listSome(redirects)}. If that is to a login page, set "auth".`,
+    );
+  for (const limit of limits)
+    logger.warn(`The crawl stopped at the limit of ${limit}. Pages beyond it are not tested.`);
+  return { paths, isComplete: limits.size === 0 };
+}
+
+function routeOfLink(href: string, baseUrl: string): string | undefined {
+  if (!/^https?:/.test(href)) return undefined;
+  const url = new URL(href);
+  // Versions such as /v1.2 and names such as /docs/node.js look like files too; a visit tells those apart.
+  const type = lookup(url.pathname.toLowerCase());
+  if (type && !/html|javascript/.test(type)) return undefined;
+  if (/\.(exe|dmg|msi|deb|rpm|apk|iso|tar|tgz|rar|7z|docx?|xlsx?|pptx?|ico)$/i.test(url.pathname))
+    return undefined;
+  url.hash = hashRoute(url.hash);
+  for (const name of [...url.searchParams.keys()]) if (TRACKING.test(name)) url.searchParams.delete(name);
+  return pathOf(url.href, baseUrl);
+}

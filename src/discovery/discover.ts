@@ -1,0 +1,109 @@
+import type { ResolvedConfig, Route } from '../config/types.js';
+import { logger } from '../logger.js';
+import { normalizePath, urlOf } from '../route-path.js';
+import { count } from '../wording.js';
+import type { CrawlOptions } from './crawl.js';
+import { mergeRoutes, pageIdentity } from './merge-routes.js';
+import { pathFilter } from './path-filter.js';
+import { parametersOf, patternTest, shapeOf } from './patterns.js';
+import { readRouteSources, type Sources } from './route-sources.js';
+import { processRoutes, runRouter, validateRouters } from './run-routers.js';
+
+const MAX_ROUTES = 100_000;
+
+export interface Discovery extends Sources {
+  /** Patterns in the app's source that no router is configured for. */
+  unfilled: string[];
+}
+
+/** Sources, then routers, then `routeProcess`. What fails on the way becomes a route with an error. */
+export async function discover(config: ResolvedConfig, visit: CrawlOptions['visit']): Promise<Discovery> {
+  const patterns = Array.isArray(config.routes) ? {} : (config.routes ?? {});
+  await validateRouters(patterns);
+  const isExcluded = exclusion(
+    config,
+    Object.keys(patterns).filter((pattern) => patterns[pattern]?.type === 'ignored'),
+  );
+  const sources = await readRouteSources(config, { visit, isExcluded, keyOf: pageIdentity(config) });
+
+  const shapes = new Set(Object.keys(patterns).map(shapeOf));
+  const isPattern = ({ path, discoveredVia }: Route): boolean =>
+    discoveredVia === 'files' ? /:\w/.test(path) : parametersOf(path).length > 0;
+  const unconfigured = sources.routes.filter(
+    (route) => !isPattern(route) || !shapes.has(shapeOf(route.path)),
+  );
+  const isUnfilled = (route: Route): boolean => route.discoveredVia === 'files' && isPattern(route);
+  const unfilled = unconfigured
+    .filter((route) => isUnfilled(route) && !isExcluded(route.path))
+    .map(({ path }) => path);
+  unfilled.forEach(warnOfUnfilled);
+
+  const routed = await Promise.all([
+    ...Object.entries(patterns).map(([pattern, routerConfig]) => runRouter(pattern, routerConfig)),
+    ...unconfigured
+      .filter((route) => !isUnfilled(route))
+      .map((route) => (route.error ? [route] : runRouter(route.path, undefined, route))),
+  ]);
+  const merged = mergeRoutes(routed.flat(), config)
+    .filter((route) => !isExcluded(route.path))
+    .map(failIfUnfilled);
+  const processed = mergeRoutes(
+    [
+      ...(await processRoutes(merged.filter((route) => !route.error))),
+      ...merged.filter((route) => route.error),
+    ],
+    config,
+  );
+
+  const most = config.discover?.maxRoutes ?? MAX_ROUTES;
+  const pages = processed.filter((route) => !route.error);
+  if (pages.length > most)
+    logger.warn(
+      `Discovery found ${count(pages.length, 'route')} and stopped at the limit of ${most} (discover.maxRoutes).`,
+    );
+  return {
+    routes: [...pages.slice(0, most), ...processed.filter((route) => route.error)],
+    lookedIn: sources.lookedIn,
+    isComplete: sources.isComplete && pages.length <= most && pages.length === processed.length,
+    unfilled,
+  };
+}
+
+function exclusion(
+  { discover: options, baseUrl }: ResolvedConfig,
+  ignored: string[],
+): (path: string) => boolean {
+  const isListed = pathFilter(options?.exclude ?? []);
+  const ignoredTests = ignored.map(patternTest);
+  // A pattern may be written with the site's base path, or without it.
+  const hasBase = baseUrl !== undefined && new URL(baseUrl).pathname !== '/';
+  const spellings = (path: string): string[] =>
+    hasBase ? [path, normalizePath(new URL(urlOf(path, baseUrl)).pathname)] : [path];
+  return (path) =>
+    spellings(path).some((spelling) => isListed(spelling) || ignoredTests.some((test) => test(spelling)));
+}
+
+function configToFill(pattern: string): string {
+  const parameters = [...pattern.matchAll(/:(\w+)/g)].map(
+    ([, name]) => `${name}: { url: 'https://…', property: 'id' }`,
+  );
+  return `routes: { ${JSON.stringify(pattern).replaceAll('"', "'")}: { type: 'json', ${parameters.join(', ')} } }`;
+}
+
+function warnOfUnfilled(pattern: string): void {
+  logger.warn(
+    `${pattern} has parameters and no router, so it is not tested. To fill it, add to the config:\n  ${configToFill(pattern)}`,
+  );
+}
+
+function failIfUnfilled(route: Route): Route {
+  // In a link that a site itself gives, a colon is only a letter.
+  const [parameter] = /^(crawl|sitemap|filesystem)$/.test(route.discoveredVia ?? '')
+    ? []
+    : parametersOf(route.path);
+  if (route.error || !parameter) return route;
+  return {
+    ...route,
+    error: `The parameter :${parameter} in ${route.path} is unfilled. Give it a router: ${configToFill(route.path)}`,
+  };
+}

@@ -1,0 +1,134 @@
+import pLimit from 'p-limit';
+import { messageOf, RouteproofError } from '../errors.js';
+import type { HandledRoute, RouterConfig } from '../extension/handled-route.js';
+import { logger } from '../logger.js';
+import { charsetOf, httpGet, parseJson, urlInMessage } from '../site/http-get.js';
+import { renderTemplate, routeSplit } from './patterns.js';
+
+const PARALLEL = 6;
+const MAX_PAGES = 1000;
+/** Where APIs usually put the list, when a reply holds several. */
+const WRAPPERS = ['data', 'items', 'results', 'records', 'entries', 'rows', 'value', 'content', 'docs'];
+
+interface Source {
+  url: string;
+  property?: string;
+  headers?: Record<string, string>;
+  resultsHandler?(reply: unknown): unknown;
+}
+
+function validateJsonRouter(pattern: string, config: RouterConfig): string[] {
+  return routeSplit(pattern)
+    .params.filter(({ part }) => typeof (config[part] as Source | undefined)?.url !== 'string')
+    .map(({ part }) => `:${part} is not filled. Add ${part}: { url: '…', property: 'id' }.`);
+}
+
+/** Fills each parameter from a JSON list. A later one's `url` may use the earlier ones. */
+export async function jsonRouter(pattern: string, config: RouterConfig): Promise<HandledRoute[]> {
+  const unfilled = validateJsonRouter(pattern, config);
+  if (unfilled.length > 0) throw new RouteproofError(unfilled.join(' '));
+  const { params, createPath } = routeSplit(pattern);
+  const limit = pLimit(PARALLEL);
+  const replies = new Map<string, Promise<unknown[]>>();
+  const pagesOf = (url: string, { headers }: Source): Promise<unknown[]> => {
+    const key = JSON.stringify([url, headers]);
+    if (!replies.has(key)) replies.set(key, limit(getPages, url, headers));
+    return replies.get(key) as Promise<unknown[]>;
+  };
+
+  const expand = async (values: string[]): Promise<HandledRoute[]> => {
+    const route = createPath(...values);
+    const name = params[values.length]?.part;
+    if (name === undefined) return [{ route, type: config.type }];
+    try {
+      const source = config[name] as Source;
+      const url = renderTemplate(
+        source.url,
+        Object.fromEntries(values.map((value, index) => [params[index]?.part ?? '', value])),
+      );
+      const pages = await pagesOf(url, source);
+      const lists = await Promise.all(
+        pages.map(async (page) =>
+          listIn(source.resultsHandler ? await source.resultsHandler(page) : page, url),
+        ),
+      );
+      const found = lists
+        .flat()
+        .map((row, index) => valueIn(row, source.property, `Row ${index + 1} of ${urlInMessage(url)}`));
+      if (found.length === 0 && values.length === 0)
+        logger.warn(`${urlInMessage(url)} gave an empty list, so ${pattern} has no routes.`);
+      const good = new Set(found.filter((value) => typeof value === 'string'));
+      const bad = found.filter((value) => value instanceof Error);
+      const below = await Promise.all([...good].map((value) => expand([...values, value])));
+      const error =
+        bad.length > 1 ? `${bad[0]?.message} So do ${bad.length - 1} more rows.` : bad[0]?.message;
+      return [...below.flat(), ...(error ? [{ route, error }] : [])];
+    } catch (error) {
+      return [{ route, error: `The json router could not fill :${name} in ${route}. ${messageOf(error)}` }];
+    }
+  };
+  return expand([]);
+}
+
+async function getPages(first: string, headers?: Record<string, string>): Promise<unknown[]> {
+  const pages = new Map<string, unknown>();
+  let origin: string | undefined;
+  for (let url: string | undefined = first; url && !pages.has(url);) {
+    if (pages.size === MAX_PAGES)
+      throw new RouteproofError(`${urlInMessage(first)} has more than the limit of ${MAX_PAGES} pages.`);
+    const download = await httpGet(url, {
+      headers: !origin || new URL(url).origin === origin ? headers : undefined,
+    });
+    origin ??= new URL(first, download.url).origin;
+    pages.set(
+      download.url,
+      parseJson(download.body, `The answer of ${urlInMessage(url)}`, charsetOf(download)),
+    );
+    const next: string | undefined = /<([^>]*)>[^<]*\brel="?(?:[^"<]* )?next\b/i.exec(
+      download.headers.get('link') ?? '',
+    )?.[1];
+    url = next && new URL(next, download.url).href;
+  }
+  return [...pages.values()];
+}
+
+function listIn(reply: unknown, url: string, depth = 0): unknown[] {
+  if (Array.isArray(reply)) return reply;
+  const fields = typeof reply === 'object' && reply ? Object.entries(reply as Record<string, unknown>) : [];
+  const lists = fields.filter(([, value]) => Array.isArray(value));
+  const [wrapper, ...rivals] =
+    lists.length === 1
+      ? lists
+      : fields.filter(([key, value]) => WRAPPERS.includes(key.toLowerCase()) && typeof value === 'object');
+  if (wrapper && rivals.length === 0 && depth < 3) return listIn(wrapper[1], url, depth + 1);
+  const has = lists.length > 1 ? `several lists (${lists.map(([key]) => key).join(', ')})` : 'no list';
+  throw new RouteproofError(
+    `The answer of ${urlInMessage(url)} has ${has}. Pick the list with resultsHandler.`,
+  );
+}
+
+/** The row's value, encoded for a URL, or what is wrong with the row. */
+function valueIn(row: unknown, property: string | undefined, where: string): string | Error {
+  const field = (holder: unknown, key: string): unknown => {
+    const fields = Object(holder) as Record<string, unknown>;
+    const alike = Object.keys(fields).filter((other) => other.trim().toLowerCase() === key.toLowerCase());
+    return Object.hasOwn(fields, key)
+      ? fields[key]
+      : alike.length === 1
+        ? fields[alike[0] as string]
+        : undefined;
+  };
+  const value = property ? (field(row, property) ?? property.split('.').reduce(field, row)) : row;
+  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) {
+    return new Error(`${where} has a number that is too large to read exactly. Send it as a string.`);
+  }
+  const text = /string|number|boolean/.test(typeof value) ? String(value).trim() : '';
+  if (/^\.\.?$/.test(text))
+    return new Error(`${where} has the value "${text}", which cannot be part of a path.`);
+  if (text) return encodeURIComponent(text.normalize());
+  return new Error(
+    property
+      ? `${where} has no value for the property "${property}".`
+      : `${where} is not a plain value. Set "property".`,
+  );
+}

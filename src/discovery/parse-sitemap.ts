@@ -1,0 +1,76 @@
+import { gunzipSync } from 'node:zlib';
+import { SaxesParser } from 'saxes';
+import { messageOf, RouteproofError } from '../errors.js';
+import { decodeText } from '../site/decode-text.js';
+
+/** The limit that the sitemap protocol sets on one file. */
+const MAX_BYTES = 52_428_800;
+
+export interface Sitemap {
+  pages: string[];
+  sitemaps: string[];
+}
+
+/** Reads an XML sitemap or index, or a plain list of URLs, gzipped or not. */
+export function parseSitemap(body: Buffer, source: string, charset?: string): Sitemap {
+  const text = decodeText(unpack(body, source), source, charset).trim();
+  if (/^https?:\/\//i.test(text))
+    return {
+      pages: text
+        .split('\n')
+        .map((line) => line.trim())
+        .filter(Boolean),
+      sitemaps: [],
+    };
+  if (!text.startsWith('<') || /^(<!doctype html|<html)/i.test(text)) {
+    throw new RouteproofError(
+      `${source} is not a sitemap: it is ${text === '' ? 'empty' : text.startsWith('<') ? 'an HTML page' : 'not XML'}.`,
+    );
+  }
+  const sitemap: Sitemap = { pages: [], sitemaps: [] };
+  const open: string[] = [];
+  let content = '';
+  const parser = new SaxesParser();
+  parser.on('opentag', ({ name }) => {
+    open.push(name.toLowerCase().replace(/^.*:/, ''));
+    if (open.length === 1 && !/^(urlset|sitemapindex)$/.test(open.join()))
+      throw new Error(`its root is <${name}>, not <urlset> or <sitemapindex>`);
+    content = '';
+  });
+  parser.on('text', (part) => (content += part));
+  parser.on('cdata', (part) => (content += part));
+  parser.on('closetag', () => {
+    const place = open.length === 3 ? open.join('/') : '';
+    if (place === 'urlset/url/loc' && content.trim()) sitemap.pages.push(content.trim());
+    if (place === 'sitemapindex/sitemap/loc' && content.trim()) sitemap.sitemaps.push(content.trim());
+    open.pop();
+  });
+  try {
+    // Sitemaps made from templates often have a bare `&` in a query.
+    parser
+      .write(
+        text.replace(/(<!\[CDATA\[[^]*?(?:\]\]>|$))|&(?!#?\w+;)/g, (_, cdata?: string) => cdata ?? '&amp;'),
+      )
+      .close();
+  } catch (error) {
+    throw new RouteproofError(
+      `${source} is not a valid sitemap: ${messageOf(error).replace(/^(\d+):\d+:/, 'line $1:')}`,
+    );
+  }
+  return sitemap;
+}
+
+function unpack(body: Buffer, source: string): Buffer {
+  try {
+    const bytes =
+      body[0] === 0x1f && body[1] === 0x8b ? gunzipSync(body, { maxOutputLength: MAX_BYTES }) : body;
+    if (bytes.length > MAX_BYTES) throw new RangeError();
+    return bytes;
+  } catch (error) {
+    const cause =
+      error instanceof RangeError
+        ? `is larger than a sitemap's limit of ${MAX_BYTES} bytes. Split it`
+        : `cannot be unpacked: ${messageOf(error)}`;
+    throw new RouteproofError(`${source} ${cause}.`);
+  }
+}

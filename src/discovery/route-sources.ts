@@ -1,0 +1,73 @@
+import path from 'node:path';
+import type { ResolvedConfig, Route } from '../config/types.js';
+import { messageOf } from '../errors.js';
+import { shownPath } from '../files.js';
+import { requireBaseUrl } from '../site/site.js';
+import { crawl, type CrawlOptions } from './crawl.js';
+import { htmlFiles } from './html-files.js';
+import { storybookRoutes } from './storybook.js';
+
+export interface Sources {
+  routes: Route[];
+  /** For the message when nothing was found. */
+  lookedIn: string[];
+  isComplete: boolean;
+}
+
+type CrawlTools = Pick<CrawlOptions, 'visit' | 'isExcluded' | 'keyOf'>;
+
+/** The routes and patterns that the config's sources give. A source that fails gives a route that carries its error. */
+export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools): Promise<Sources> {
+  const { routes, extraRoutes, discover = {}, serve, homeFolder } = config;
+  const { sitemap, files, storybook } = discover;
+  const sources: Sources = { routes: [], lookedIn: [], isComplete: true };
+  const read = async (
+    via: string,
+    place: string,
+    find: (baseUrl: () => string) => Promise<(string | Route)[]>,
+  ): Promise<void> => {
+    sources.lookedIn.push(place);
+    const found = await find(() => requireBaseUrl(config)).catch((error: unknown) => [
+      { path: `/(${via})`, error: messageOf(error) },
+    ]);
+    for (const route of found)
+      sources.routes.push({ discoveredVia: via, ...(typeof route === 'string' ? { path: route } : route) });
+  };
+
+  const listsRoutes =
+    Array.isArray(routes) || Object.values(routes ?? {}).some(({ type }) => type !== 'ignored');
+  const asksForCrawl = discover.startUrl !== undefined || discover.maxDepth !== undefined;
+  const usesDefault =
+    !sitemap && !files && !storybook && !asksForCrawl && (!listsRoutes || config.discover !== undefined);
+  if (usesDefault || asksForCrawl) requireBaseUrl(config);
+
+  if (listsRoutes)
+    await read('config', '"routes" in the config', () =>
+      Promise.resolve(Array.isArray(routes) ? routes : []),
+    );
+  if (extraRoutes) await read('extraRoutes', '"extraRoutes"', async () => [await extraRoutes].flat());
+  if (usesDefault && serve)
+    await read('filesystem', `the HTML files in ${shownPath(serve.dir)}`, () => htmlFiles(serve, config));
+  if (files) {
+    await read('files', "the app's source", async () => {
+      const { appRoutes } = await import('./app-source/app-routes.js');
+      const targets = files === true ? ['.'] : [files].flat();
+      return (
+        await Promise.all(targets.map((target) => appRoutes(path.resolve(homeFolder, target), homeFolder)))
+      ).flat();
+    });
+  }
+  if (sitemap)
+    await read('sitemap', 'the sitemap', async (baseUrl) =>
+      (await import('./sitemap.js')).sitemapRoutes(sitemap, baseUrl(), homeFolder),
+    );
+  if (storybook) await read('storybook', "Storybook's index", () => storybookRoutes(storybook, homeFolder));
+  if (asksForCrawl || (usesDefault && (!serve || (serve.spa && config.discover)))) {
+    await read('crawl', `a crawl from ${discover.startUrl ?? '/'} on ${config.baseUrl}`, async (baseUrl) => {
+      const { paths, isComplete } = await crawl({ ...discover, ...tools, baseUrl: baseUrl() });
+      sources.isComplete = isComplete;
+      return paths;
+    });
+  }
+  return sources;
+}
