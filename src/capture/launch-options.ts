@@ -1,0 +1,53 @@
+import type { LaunchOptions } from 'playwright';
+import type { BrowserName } from '../config/types.js';
+
+const FLAGS = [
+  // These make the same page give the same bytes.
+  '--disable-gpu',
+  '--disable-partial-raster',
+  '--disable-checker-imaging',
+  '--disable-lcd-text',
+  '--font-render-hinting=none',
+  '--disable-smooth-scrolling',
+];
+
+/** Chromium reads only the last of each list flag, so these repeat what Playwright puts in its own. */
+const LISTS = {
+  '--blink-settings': [
+    ...['primaryHoverType=2', 'availableHoverTypes=2', 'primaryPointerType=4', 'availablePointerTypes=4'],
+    // Paints what lies beyond the viewport, so that a picture of it needs no resize.
+    'mainFrameClipsContent=false',
+    // Animated images stay at their first frame.
+    'imageAnimationPolicy=2',
+  ],
+  '--disable-features': [
+    ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'HttpsUpgrades'],
+    ...['HttpsFirstBalancedModeAutoEnable', 'LensOverlay', 'MediaRouter', 'PaintHolding', 'Translate'],
+    ...['ThirdPartyStoragePartitioning', 'AvoidCorsURLLoaderRestartOnRedirect', 'OptimizationHints'],
+    ...['NetworkTimeServiceQuerying', 'AimEnabled', 'PreconnectToSearch'],
+    // Keeps a tab's frame and compositor from one page to the next.
+    'RenderDocument',
+  ],
+};
+
+/** The user's launch options on top of ours. */
+export function launchOptionsFor(name: BrowserName, user: LaunchOptions = {}): LaunchOptions {
+  // The session closes browsers itself, after the plugins' teardown.
+  const options = {
+    ...user,
+    executablePath: undefined,
+    channel: undefined,
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+  };
+  if (name === 'firefox')
+    return { ...options, firefoxUserPrefs: { 'image.animation_mode': 'none', ...user.firefoxUserPrefs } };
+  if (name !== 'chromium') return options;
+  const args = user.args ?? [];
+  const lists = Object.entries(LISTS).map(([flag, ours]) => {
+    const theirs = args.filter((arg) => arg.startsWith(`${flag}=`)).map((arg) => arg.slice(flag.length + 1));
+    return `${flag}=${[...ours, ...theirs].join(',')}`;
+  });
+  return { ...options, args: [...FLAGS, ...args, ...lists] };
+}

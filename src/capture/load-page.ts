@@ -1,0 +1,30 @@
+import { RouteproofError } from '../errors.js';
+import { call } from './runtime-calls.js';
+import { navigate, settle, type SettleWishes } from './settle.js';
+import type { Tab } from './tab.js';
+
+/** How to bring a route onto a page. It is plain data, since test workers get it too. */
+export interface PagePlan {
+  url: string;
+  /** Shown at `url` with scripts off, in place of what the site answers. */
+  html?: string;
+  /** HTML to put in front of `<scully-content>`. */
+  content?: string;
+  globals?: Record<string, unknown>;
+  awaitReady?: boolean;
+}
+
+/** Loads a route and injects its content. The caller settles the page after that, with the returned wishes. */
+export async function loadPage(tab: Tab, plan: PagePlan, openEnded: string[] = []): Promise<SettleWishes> {
+  const wishes = { tour: true, awaitReady: plan.awaitReady === true && plan.html === undefined, openEnded };
+  await navigate(tab, plan.url, plan.html);
+  if (plan.content === undefined || (tab.log.status ?? 0) >= 400) return wishes;
+  await settle(tab, { ...wishes, tour: false });
+  await call(tab.page.mainFrame(), 'finish');
+  if (!(await call(tab.page.mainFrame(), 'injectContent', plan.content))) {
+    throw new RouteproofError(
+      'The route has content, but the page has no <scully-content> element to put it in front of.',
+    );
+  }
+  return wishes;
+}

@@ -1,0 +1,96 @@
+import type { Progress, SettleOptions } from '../protocol.js';
+import { activity, noteActivity } from './activity.js';
+import { nextFrame, realDelay, realNow, runsScripts } from './natives.js';
+import { animations } from './steps/animations.js';
+import { busy } from './steps/busy.js';
+import { contentVisibility } from './steps/content-visibility.js';
+import { fonts } from './steps/fonts.js';
+import { images } from './steps/images.js';
+import { lazyMedia } from './steps/lazy-media.js';
+import { load } from './steps/load.js';
+import { readyEvent } from './steps/ready-event.js';
+import { requests } from './steps/requests.js';
+import { scrollTour } from './steps/scroll-tour.js';
+import type { Settling, Step } from './steps/step.js';
+import { svgAnimations } from './steps/svg-animations.js';
+import { pageTimers } from './steps/timers.js';
+import { video } from './steps/video.js';
+import { Undo } from './undo.js';
+
+/** How often a waiting step looks at its signal, and how long it does so before it reports to Node. */
+const POLL_MS = 4;
+const REPORT_MS = 100;
+/** A page that changes on every real frame never comes to rest. Comparing two pictures decides about it. */
+const MAX_RESTLESS_FRAMES = 20;
+
+export interface Settler extends Settling {
+  advance(): Promise<Progress>;
+}
+
+/** Brings the page to rest. A step runs only when all steps before it have nothing to do or wait for. */
+export function createSettler(options: SettleOptions, isFirst: boolean): Settler {
+  const settling: Settling = {
+    options,
+    isFirst,
+    abandoned: [],
+    warnings: new Set(),
+    openEnded: new Set(),
+    undo: new Undo(),
+  };
+  const timers = pageTimers(settling);
+  const steps = [
+    lazyMedia(settling),
+    load(settling),
+    requests(settling),
+    contentVisibility(settling),
+    fonts(),
+    images(settling),
+    video(settling),
+    animations(settling),
+    svgAnimations(settling),
+    timers,
+    readyEvent(settling),
+    scrollTour(settling, timers),
+    busy(settling),
+  ];
+  const waited = new Map<Step, number>();
+  let drawnAt = -1;
+  let restless = 0;
+
+  /** What the step is still waiting for after a while, or nothing if it did not have to wait. */
+  const wait = async (step: Step): Promise<string[] | undefined> => {
+    const before = waited.get(step) ?? 0;
+    let awaited = runsScripts && before < (step.patience ?? Infinity) ? (step.waitingFor?.() ?? []) : [];
+    if (awaited.length === 0) return undefined;
+    const start = realNow();
+    const seen = activity();
+    do {
+      await realDelay(POLL_MS);
+      awaited = step.waitingFor?.() ?? [];
+    } while (awaited.length > 0 && activity() === seen && realNow() - start < REPORT_MS);
+    waited.set(step, before + realNow() - start);
+    if (awaited.length > 0 && before + realNow() - start >= (step.patience ?? Infinity))
+      step.giveUp?.(awaited);
+    return awaited;
+  };
+
+  const advance = async (): Promise<Progress> => {
+    if (drawnAt !== activity() && runsScripts) {
+      drawnAt = activity();
+      await nextFrame();
+    }
+    for (const step of steps) {
+      const awaited = (await step.work?.()) ? [] : await wait(step);
+      if (!awaited) continue;
+      if (awaited.length === 0) noteActivity();
+      restless = 0;
+      return {
+        settled: false,
+        doing: [step.name, [...new Set(awaited)].slice(0, 5).join(', ')].filter(Boolean).join(': '),
+      };
+    }
+    const isAtRest = drawnAt === activity() || !runsScripts || ++restless > MAX_RESTLESS_FRAMES;
+    return { settled: isAtRest, doing: 'changes to the page' };
+  };
+  return Object.assign(settling, { advance });
+}

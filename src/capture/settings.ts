@@ -1,0 +1,24 @@
+import type { Pins } from '../config/types.js';
+import { isLoopback } from '../route-path.js';
+import type { SignedInState } from '../site/storage-state.js';
+
+/** What a page needs to know of the config. It is plain data, since test workers get it too. */
+export interface CaptureSettings {
+  /** The site's origin, which alone gets `headers`. */
+  origin?: string;
+  headers?: Record<string, string>;
+  storageState?: SignedInState;
+  /** Set when third parties are blocked: the hosts that are not, besides loopback. */
+  allowedHosts?: string[];
+  refusingProxy?: string;
+  pin: Pins;
+  timeout: number;
+  /** The browser was started by us, with our flags. */
+  isTuned: boolean;
+}
+
+export function isBlocked({ allowedHosts }: CaptureSettings, url: string): boolean {
+  if (!allowedHosts || !/^(http|ws)s?:/.test(url)) return false;
+  const { hostname } = new URL(url);
+  return !isLoopback(hostname) && !allowedHosts.includes(hostname);
+}

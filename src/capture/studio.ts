@@ -1,0 +1,139 @@
+import type { Page } from 'playwright';
+import type { BrowserName, ResolvedConfig } from '../config/types.js';
+import { viewportKey, type FullViewport } from '../config/viewport.js';
+import { messageOf, RouteproofError } from '../errors.js';
+import { loadStorageState } from '../site/storage-state.js';
+import type { Browsers } from './browsers.js';
+import { emptyCache } from './clean-tab.js';
+import { inTime } from './in-time.js';
+import type { Answer } from './intercept.js';
+import type { PagePlan } from './load-page.js';
+import type { CaptureSettings } from './settings.js';
+import { TabPool } from './tab-pool.js';
+import { openTab, type Tab } from './tab.js';
+import { takeRoute, type RouteLoad, type Take, type TakeOptions } from './take.js';
+
+/** Where and how a page is shown. */
+export interface Screen {
+  browser: BrowserName;
+  viewport: FullViewport;
+}
+
+/** The browsers of one run, set up for its config. */
+export class Studio {
+  readonly #pool: TabPool;
+  readonly #openEnded = new Set<string>();
+  #usesSrcset = false;
+
+  private constructor(
+    readonly browsers: Browsers,
+    readonly settings: CaptureSettings,
+    readonly answer: Answer | undefined,
+    size: number,
+  ) {
+    this.#pool = new TabPool(size);
+  }
+
+  static async open(browsers: Browsers, config: ResolvedConfig, answer?: Answer): Promise<Studio> {
+    const { baseUrl, headers, pin, timeout, connect, launchOptions } = config;
+    const site = baseUrl ? new URL(baseUrl) : undefined;
+    const blocks = config.thirdParty === 'block';
+    const settings: CaptureSettings = {
+      origin: site?.origin,
+      headers,
+      storageState: await loadStorageState(config),
+      allowedHosts: blocks ? (site ? [site.hostname] : []) : undefined,
+      // A remote browser, or one with a proxy of the user's, cannot take ours.
+      refusingProxy: blocks && !connect && !launchOptions?.proxy ? await browsers.refusingProxy() : undefined,
+      pin,
+      timeout,
+      isTuned: !connect,
+    };
+    return new Studio(browsers, settings, answer, config.concurrency);
+  }
+
+  /** The settings for a URL. A route that is on another host is no third party to itself. */
+  settingsFor(url: string): CaptureSettings {
+    const { allowedHosts } = this.settings;
+    const { hostname } = new URL(url);
+    return allowedHosts && !allowedHosts.includes(hostname)
+      ? { ...this.settings, allowedHosts: [...allowedHosts, hostname] }
+      : this.settings;
+  }
+
+  /** Lends a tab for a bounded time: a cleaned one within a `batch`, otherwise a new one. A crash gets a second try. */
+  async withTab<T>(
+    screen: Screen,
+    plan: PagePlan,
+    batch: object | undefined,
+    work: (tab: Tab, isUsed: boolean) => Promise<T>,
+  ): Promise<T> {
+    const settings = this.settingsFor(plan.url);
+    const isShared = batch && !plan.globals && settings === this.settings;
+    const attempt = (key?: string): Promise<T> =>
+      this.#pool.use(
+        { key, batch, open: () => this.#open(screen, settings, 'picture', plan.globals) },
+        (tab, isUsed) => inTime(tab, work(tab, isUsed)),
+      );
+    try {
+      return await attempt(isShared ? `${screen.browser} ${viewportKey(screen.viewport)}` : undefined);
+    } catch (error) {
+      if (!isCrash(error)) throw error;
+      return attempt().catch((again: unknown) => {
+        throw isCrash(again)
+          ? new RouteproofError(
+              `The page crashed twice (${messageOf(again).split('\n')[0]}). It may be out of memory.`,
+            )
+          : again;
+      });
+    }
+  }
+
+  /** Pictures a route. Without a `batch` it is a retake, which relies on nothing that other pages have shown. */
+  take(screen: Screen, load: RouteLoad, options: TakeOptions, batch?: object): Promise<Take> {
+    return this.withTab(screen, load, batch, async (tab, isUsed) => {
+      const shoot = async (): ReturnType<typeof takeRoute> => {
+        // From a `srcset`, the browser takes a larger image if it has that in memory.
+        if (isUsed && this.#usesSrcset) await emptyCache(tab, false);
+        return takeRoute(tab, { ...load, openEnded: batch ? [...this.#openEnded] : [] }, options);
+      };
+      const wasCareful = this.#usesSrcset;
+      const take = await shoot();
+      for (const key of take.openEnded) this.#openEnded.add(key);
+      this.#usesSrcset ||= take.usesSrcset;
+      return take.usesSrcset && isUsed && !wasCareful ? shoot() : take;
+    });
+  }
+
+  /** Lends a new page with no pins, while no other is loading. */
+  withPlainPage<T>(screen: Screen, use: (page: Page) => Promise<T>): Promise<T> {
+    return this.#pool.use({ alone: true, open: () => this.#open(screen, this.settings, 'plain') }, (tab) =>
+      use(tab.page),
+    );
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close();
+  }
+
+  async #open(
+    { browser, viewport }: Screen,
+    settings: CaptureSettings,
+    use: 'picture' | 'plain',
+    globals?: PagePlan['globals'],
+  ): Promise<Tab> {
+    return openTab(await this.browsers.get(browser), settings, {
+      viewport,
+      use,
+      globals,
+      answer: this.answer,
+    });
+  }
+}
+
+function isCrash(error: unknown): boolean {
+  return (
+    !(error instanceof RouteproofError) &&
+    /crash|closed|disconnected|Unable to capture/i.test(messageOf(error))
+  );
+}
