@@ -1,0 +1,90 @@
+import pLimit from 'p-limit';
+import type { Answer, PlainResponse } from '../capture/intercept.js';
+import { digestOf, type Dependency } from '../capture/recording.js';
+import { isBlocked, type CaptureSettings } from '../capture/settings.js';
+import { sha256 } from '../hash.js';
+import { CONTENT_HASH_HEADER } from '../site/serve-folder.js';
+
+const PARALLEL = 8;
+/** Past this, loading the page is the quicker way to know. */
+const TIMEOUT_MS = 5000;
+
+/** Makes a check of whether recorded responses are still the same. It asks for each once, so it is good for one batch. */
+export function createReplay(
+  settings: CaptureSettings,
+  answer?: Answer,
+): (dependencies: Dependency[]) => Promise<boolean> {
+  const limit = pLimit(PARALLEL);
+  const digests = new Map<string, Promise<string | undefined>>();
+
+  const ask = async ({ url: stored, method, headers: recorded }: Dependency): Promise<string | undefined> => {
+    if (method !== 'GET' && method !== 'HEAD') return undefined;
+    const url = new URL(stored.startsWith('/') ? `${settings.origin}${stored}` : stored);
+    const headers = {
+      ...recorded,
+      ...cookieHeader(settings, url),
+      ...(url.origin === settings.origin && settings.headers),
+    };
+    const response =
+      (await answer?.({ url: url.href, method, headers })) ??
+      (isBlocked(settings, url.href) ? undefined : await download(url, method, headers));
+    return (
+      response &&
+      digestOf(
+        response.status,
+        response.headers,
+        response.headers[CONTENT_HASH_HEADER] ?? sha256(response.body),
+        settings.origin,
+      )
+    );
+  };
+
+  const isUnchanged = async (dependency: Dependency): Promise<boolean> => {
+    const key = JSON.stringify([dependency.method, dependency.url, dependency.headers]);
+    if (!digests.has(key))
+      digests.set(
+        key,
+        limit(ask, dependency).catch(() => undefined),
+      );
+    return (await digests.get(key)) === dependency.digest;
+  };
+
+  return async (dependencies) =>
+    dependencies.length > 0 && (await Promise.all(dependencies.map(isUnchanged))).every(Boolean);
+}
+
+async function download(
+  url: URL,
+  method: string,
+  headers: Record<string, string>,
+): Promise<PlainResponse | undefined> {
+  const response = await fetch(url, {
+    method,
+    headers,
+    redirect: 'manual',
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+  const body = Buffer.from(await response.arrayBuffer());
+  // The recorded load got no new cookie. One that is set now could change any later answer.
+  const sent = headers.cookie?.split('; ') ?? [];
+  if (response.headers.getSetCookie().some((cookie) => !sent.includes(cookie.split(';')[0] ?? '')))
+    return undefined;
+  const received = [...response.headers].filter(([name]) => name !== 'set-cookie');
+  return { status: response.status, headers: Object.fromEntries(received), body };
+}
+
+function cookieHeader(
+  { storageState }: CaptureSettings,
+  { hostname, pathname, protocol }: URL,
+): { cookie?: string } {
+  const cookies = (storageState?.cookies ?? []).filter(
+    ({ domain, path, expires, secure }) =>
+      (domain.startsWith('.') ? `.${hostname}`.endsWith(domain) : hostname === domain) &&
+      pathname.startsWith(path) &&
+      (expires < 0 || expires * 1000 > Date.now()) &&
+      (!secure || protocol === 'https:' || /^(localhost|127\.0\.0\.1)$/.test(hostname)),
+  );
+  return cookies.length > 0
+    ? { cookie: cookies.map(({ name, value }) => `${name}=${value}`).join('; ') }
+    : {};
+}

@@ -1,0 +1,43 @@
+import { readFile, rm } from 'node:fs/promises';
+import path from 'node:path';
+import type { Dependency } from '../capture/recording.js';
+import { writeAtomically } from '../files.js';
+import { sha256 } from '../hash.js';
+import { logger } from '../logger.js';
+import { redactedJson } from '../secrets.js';
+
+/** A pass, with the responses that it rests on and what plugins and the report need of it. */
+export interface EarlierPass {
+  dependencies: Dependency[];
+  warnings: string[];
+  consoleErrors: string[];
+  html?: string;
+}
+
+/**
+ * One file for each baseline. It starts with a hash over its content and over the conditions of the pass,
+ * so a file that is damaged and one from other conditions are both a miss.
+ */
+export class ReuseCache {
+  constructor(readonly folder: string) {}
+
+  async read(id: string, conditions: string): Promise<EarlierPass | undefined> {
+    const [seal, json = ''] = (await readFile(this.#file(id), 'utf8').catch(() => '')).split('\n');
+    return seal === sha256(conditions + json) ? (JSON.parse(json) as EarlierPass) : undefined;
+  }
+
+  async write(id: string, conditions: string, pass: EarlierPass): Promise<void> {
+    const json = redactedJson(pass);
+    // A request whose URL holds a secret can be neither stored nor replayed.
+    if (redactedJson(pass.dependencies) !== JSON.stringify(pass.dependencies)) return;
+    const write = (): Promise<void> =>
+      writeAtomically(this.#file(id), `${sha256(conditions + json)}\n${json}`);
+    await write()
+      .catch(() => rm(this.#file(id), { recursive: true }).then(write))
+      .catch((error: unknown) => logger.debug('The cache was not written:', error));
+  }
+
+  #file(id: string): string {
+    return path.join(this.folder, sha256(id).slice(0, 24));
+  }
+}

@@ -1,0 +1,88 @@
+import { readdir, rm, rmdir } from 'node:fs/promises';
+import path from 'node:path';
+import { messageOf, RouteproofError } from '../errors.js';
+import { readIfPresent, shownPath, staysInside, writeAtomically } from '../files.js';
+import { sha256 } from '../hash.js';
+import { decodePicture, FORMAT_VERSION, type Picture } from './format.js';
+import { isBaselinePath } from './names.js';
+
+export interface Baseline extends Picture {
+  bytes: Buffer;
+  hash: string;
+}
+
+/** The baselines of a project. Each is known by its path below the folder, such as `linux/about-1a2b3c4d5e/375-chromium.png`. */
+export class BaselineStore {
+  constructor(readonly folder: string) {}
+
+  pathOf(file: string): string {
+    if (!isBaselinePath(file)) throw new RouteproofError(`"${file}" is not the name of a baseline.`);
+    return path.join(this.folder, file);
+  }
+
+  /** Gives nothing only if there is no such file. One that cannot be used is an error. */
+  async read(file: string): Promise<Baseline | undefined> {
+    let bytes: Buffer | undefined;
+    let picture: Picture | undefined;
+    try {
+      bytes = await readIfPresent(this.pathOf(file));
+      picture = bytes && decodePicture(bytes);
+    } catch (error) {
+      if (!bytes?.toString('latin1', 0, 100).includes('git-lfs')) throw this.unusable(file, messageOf(error));
+      throw new RouteproofError(
+        `The baseline ${shownPath(this.pathOf(file))} is a Git LFS pointer, not a picture. Run "git lfs pull", or check out with "lfs: true" in CI.`,
+      );
+    }
+    if ((picture?.metadata?.version ?? 0) > FORMAT_VERSION) {
+      throw new RouteproofError(
+        `The baseline ${shownPath(this.pathOf(file))} has format version ${picture?.metadata?.version}, and this Routeproof reads up to ${FORMAT_VERSION}. Upgrade Routeproof.`,
+      );
+    }
+    return bytes && picture && { ...picture, bytes, hash: sha256(bytes) };
+  }
+
+  unusable(file: string, reason: string): Error {
+    return new RouteproofError(
+      `The baseline ${shownPath(this.pathOf(file))} cannot be read: ${reason}. Restore it from version control, or delete it to record it anew.`,
+    );
+  }
+
+  async write(file: string, bytes: Buffer): Promise<void> {
+    const target = await this.#inside(file);
+    await writeAtomically(target, bytes, { durable: true }).catch((error: unknown) => {
+      throw new RouteproofError(
+        `Could not write the baseline ${shownPath(target)}: ${messageOf(error)}. The old one, if any, is unchanged.`,
+      );
+    });
+  }
+
+  async remove(file: string): Promise<void> {
+    const target = await this.#inside(file);
+    await rm(target, { force: true });
+    // It fails while other viewports remain.
+    await rmdir(path.dirname(target)).catch(() => undefined);
+  }
+
+  async platforms(): Promise<string[]> {
+    const entries = await readdir(this.folder, { withFileTypes: true }).catch(() => []);
+    return entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
+  }
+
+  /** Files that Routeproof did not name are never listed, and so never pruned. */
+  async list(platform: string): Promise<string[]> {
+    const namesIn = (folder: string): Promise<string[]> =>
+      readdir(path.join(this.folder, folder)).then(
+        (names) => names.map((name) => `${folder}/${name.normalize()}`),
+        () => [],
+      );
+    return (await Promise.all((await namesIn(platform)).map(namesIn))).flat().filter(isBaselinePath).sort();
+  }
+
+  async #inside(file: string): Promise<string> {
+    const target = this.pathOf(file);
+    if (await staysInside(this.folder, target)) return target;
+    throw new RouteproofError(
+      `${shownPath(target)} leads out of the baseline folder through a link. Remove the link.`,
+    );
+  }
+}

@@ -1,0 +1,60 @@
+import type { Rect } from '../config/types.js';
+import { isOnlyAntiAliasing, MAX_EDGE_PIXELS } from './anti-aliasing.js';
+import type { Bitmap } from './decode.js';
+import { drawDiff } from './draw-diff.js';
+import { emptyMarks, keepSolid, markRow, markWholeRows } from './mark-pixels.js';
+import { markShifted } from './mark-shifted.js';
+import { findRegions } from './regions.js';
+
+export interface CompareOptions {
+  /** Parts, in the pictures' pixels, that are not compared. */
+  ignore?: Rect[];
+  /** How far a channel may be off, in place of the rule for screenshots. */
+  colorTolerance?: number;
+}
+
+export interface Comparison {
+  /** The share of pixels that changed, 0 to 1. It is 0 only if the pictures count as the same. */
+  share: number;
+  regions: Rect[];
+  diff?: Buffer;
+}
+
+export const SAME: Comparison = { share: 0, regions: [] };
+
+/** Compares two pictures. It overwrites their ignored parts. */
+export function compareBitmaps(
+  a: Bitmap,
+  b: Bitmap,
+  { ignore = [], colorTolerance }: CompareOptions = {},
+): Comparison {
+  for (const rect of ignore) for (const image of [a, b]) blank(image, rect);
+  const isSameSize = a.width === b.width && a.height === b.height;
+  const marks = emptyMarks(a, b);
+  const commonHeight = Math.min(a.height, b.height);
+  for (let y = 0; y < commonHeight; y++) markRow(marks, a, b, y, [y], colorTolerance);
+  markWholeRows(marks, commonHeight, marks.height);
+  const changed = keepSolid(marks);
+  if (changed === 0 || (isSameSize && changed <= MAX_EDGE_PIXELS && isOnlyAntiAliasing(a, b, marks)))
+    return SAME;
+
+  // Whether they differ is settled above. Lining the rows up can only give a better account of how.
+  const shifted = colorTolerance === undefined ? markShifted(a, b) : undefined;
+  const best = shifted && shifted.changed > 0 && shifted.changed < changed ? shifted : { marks, changed };
+  return {
+    share: best.changed / marks.data.length,
+    regions: findRegions(best.marks),
+    diff: drawDiff(b, best.marks),
+  };
+}
+
+function blank({ width, height, data }: Bitmap, rect: Rect): void {
+  const [left, right] = [Math.max(Math.floor(rect.x), 0), Math.min(Math.ceil(rect.x + rect.width), width)];
+  for (
+    let y = Math.max(Math.floor(rect.y), 0);
+    y < Math.min(rect.y + rect.height, height) && left < right;
+    y++
+  ) {
+    data.fill(255, (y * width + left) * 4, (y * width + right) * 4);
+  }
+}

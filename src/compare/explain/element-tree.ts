@@ -1,0 +1,59 @@
+import { crc32 } from 'node:zlib';
+import type { ElementSnapshot, SnapshotElement } from '../../capture/protocol.js';
+import type { Rect } from '../../config/types.js';
+import { shorten } from '../../wording.js';
+
+export interface ElementNode extends Omit<SnapshotElement, 'parent' | 'style' | 'box'> {
+  parent?: ElementNode;
+  children: ElementNode[];
+  box: Rect;
+  style: Map<string, string>;
+  /** Equal for elements with the same markup, all the way down. */
+  signature: number;
+}
+
+export function buildTree({ properties, styles, elements }: ElementSnapshot): ElementNode | undefined {
+  const maps = styles.map((values) => new Map(properties.map((name, index) => [name, values[index] ?? ''])));
+  const nodes: ElementNode[] = [];
+  for (const { parent, style, box, ...own } of elements) {
+    const [x, y, width, height] = box;
+    const node = {
+      ...own,
+      parent: nodes[parent],
+      children: [],
+      box: { x, y, width, height },
+      style: maps[style] ?? new Map<string, string>(),
+      signature: 0,
+    };
+    nodes[parent]?.children.push(node);
+    nodes.push(node);
+  }
+  for (const node of nodes.toReversed()) {
+    node.signature = crc32(
+      [selectorOf(node), node.text, node.image, ...node.children.map((child) => child.signature)].join('\n'),
+    );
+  }
+  return nodes[0];
+}
+
+/** Such as `button#pay.buy.large`. */
+export function selectorOf({ tag, id, classes, parent }: ElementNode, mostClasses = Infinity): string {
+  if (tag.startsWith('::') && parent) return selectorOf(parent, mostClasses) + tag;
+  const names = classes?.split(' ').slice(0, mostClasses) ?? [];
+  return tag + (id ? `#${id}` : '') + names.map((name) => `.${name}`).join('');
+}
+
+/** The first words in an element, by which a reader knows it. */
+export function captionOf(node: ElementNode): string {
+  const firstText = (inner: ElementNode): string | undefined => {
+    if (inner.tag.startsWith('::')) return undefined;
+    if (inner.text) return inner.text;
+    for (const child of inner.children) {
+      const text = firstText(child);
+      if (text) return text;
+    }
+    return undefined;
+  };
+  const text = /^(html|body)$/.test(node.tag) ? undefined : firstText(node);
+  return text ? ` "${shorten(text, 40)}"` : '';
+}
