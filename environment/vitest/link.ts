@@ -1,0 +1,150 @@
+import path from 'node:path';
+import type { TestModule, TestProject, TestSpecification } from 'vitest/node';
+import { findConfigFile } from '../../src/config/load.js';
+import { outputFolder } from '../../src/config/output-folder.js';
+import type { Config } from '../../src/config/types.js';
+import { messageOf } from '../../src/errors.js';
+import { withSlashes } from '../../src/files.js';
+import type { Coverage } from '../../src/pipeline/obsolete.js';
+import { RouteTestFiles } from '../../src/pipeline/route-test-files.js';
+import type { Run } from '../../src/pipeline/run.js';
+import { processWide } from '../../src/process-wide.js';
+import { watchFiles } from '../../src/site/watch-files.js';
+import { CHANNEL_VARIABLE } from '../channel.js';
+import { Owner } from '../owner/owner.js';
+
+/** The global setup is loaded apart from the plugin, and finds its project's link here. */
+export const links = processWide('vitest-links', () => new WeakMap<TestProject, Link>());
+
+/** Follows Vitest's runs with runs of ours. Projects that share a folder share a link. */
+export class Link {
+  readonly owner: Owner;
+  readonly routeTests: RouteTestFiles;
+  readonly projects: TestProject[];
+  /** What Vitest is about to run. Unset while it only collects. */
+  #specs?: readonly TestSpecification[];
+  #address?: Promise<string>;
+  #stopWatching?: () => void;
+
+  constructor(
+    readonly project: TestProject,
+    inline?: Config,
+  ) {
+    const { vitest } = project;
+    const homeFolder = path.resolve(project.config.root);
+    this.projects = [project];
+    this.routeTests = new RouteTestFiles(homeFolder, 'vitest', vitest.config.shard?.count);
+    // The mode is read for every run, since the `u` key and the IDE change it.
+    const options = (): ReturnType<Owner['runOptions']> => ({
+      mode: vitest.snapshot.options.updateSnapshot,
+      shard: vitest.config.shard,
+      runnerConfig: project.vite.config.configFile,
+    });
+    this.owner = new Owner(homeFolder, options, inline);
+  }
+
+  isRouteTest(file: string): boolean {
+    return this.routeTests.files.includes(path.resolve(file));
+  }
+
+  /** Vitest's global setup, which runs once. */
+  async setUp(project: TestProject, hasRouteTests: boolean): Promise<void> {
+    const isFirst = !this.#address;
+    project.config.env = {
+      ...project.config.env,
+      [CHANNEL_VARIABLE]: await (this.#address ??= this.owner.listen()),
+    };
+    if (!isFirst || !hasRouteTests) return;
+    try {
+      await this.#beginRun();
+    } catch (error) {
+      if (project.vitest.config.watch && this.#specs) return this.#failRun(error);
+      await this.close();
+      throw error;
+    }
+  }
+
+  async onTestRunStart(specs: readonly TestSpecification[]): Promise<void> {
+    this.#specs = specs.filter(({ project }) => this.projects.includes(project));
+    await this.owner.discardRun();
+    if (this.#address) await this.#beginRun().catch((error: unknown) => this.#failRun(error));
+  }
+
+  async onTestRunEnd(modules: readonly TestModule[], _errors: unknown, reason: string): Promise<void> {
+    const own = modules.filter(({ project }) => this.projects.includes(project));
+    if (this.#specs?.length)
+      await this.owner.endRun(reason === 'interrupted' ? undefined : await this.#coverage(own));
+    this.#specs = undefined;
+  }
+
+  /** Discovers the routes and writes their tests. */
+  async writeRouteTests(): Promise<Run> {
+    const run = await this.owner.run();
+    this.routeTests.write(run.shards);
+    this.#invalidate();
+    return run;
+  }
+
+  async close(): Promise<void> {
+    this.#stopWatching?.();
+    await this.owner.close();
+  }
+
+  /** With only the user's own specs to run, the first that needs the site starts it. */
+  async #beginRun(): Promise<void> {
+    if (this.#specs && !this.#specs.some(({ moduleId }) => this.isRouteTest(moduleId))) return;
+    let run: Run | undefined;
+    try {
+      run = await this.writeRouteTests();
+      if (this.#specs) await run.startBrowsers();
+    } finally {
+      if (this.project.vitest.config.watch) this.#watch(run);
+    }
+  }
+
+  async #failRun(error: unknown): Promise<void> {
+    await this.owner.discardRun();
+    this.routeTests.writeFailure(messageOf(error));
+    this.#invalidate();
+  }
+
+  #invalidate(): void {
+    for (const file of this.routeTests.files) this.project.vitest.invalidateFile(withSlashes(file));
+  }
+
+  #watch(run?: Run): void {
+    const { homeFolder, specsUsingRoutes } = this.owner;
+    const { serve, baselineDir, outDir } = run?.state.config ?? {};
+    if (this.#stopWatching && !run) return;
+    this.#stopWatching?.();
+    const leaveOut = [outputFolder(homeFolder), baselineDir, outDir].filter((folder) => folder !== undefined);
+    this.#stopWatching = watchFiles(
+      { folder: serve?.dir, file: findConfigFile(homeFolder), leaveOut },
+      () => {
+        const { vitest } = this.project;
+        const specs = [...this.routeTests.files, ...specsUsingRoutes].flatMap((file) =>
+          vitest.getModuleSpecifications(withSlashes(file)),
+        );
+        vitest.rerunTestSpecifications(specs).catch((error: unknown) => vitest.logger.printError(error));
+      },
+    );
+  }
+
+  async #coverage(modules: TestModule[]): Promise<Coverage> {
+    const ran = new Set(modules.map(({ moduleId }) => moduleId));
+    const files = await Promise.all(
+      this.projects.map(async (project) => (await project.globTestFiles()).testFiles),
+    );
+    const hasPassed = (module: TestModule): boolean =>
+      module.state() === 'passed' &&
+      [...module.children.allTests()].every((test) => test.result().state === 'passed');
+    return {
+      isWhole: files.flat().every((file) => ran.has(file)) && !this.project.vitest.config.testNamePattern,
+      specs: new Map(
+        modules
+          .filter(({ moduleId }) => !this.isRouteTest(moduleId))
+          .map((module) => [path.resolve(module.moduleId), hasPassed(module)]),
+      ),
+    };
+  }
+}

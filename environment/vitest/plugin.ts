@@ -1,0 +1,108 @@
+import path from 'node:path';
+import { escapePath } from 'tinyglobby';
+import type { Plugin } from 'vitest/config';
+import type {
+  TestProject,
+  TestSequencer,
+  TestSequencerConstructor,
+  TestSpecification,
+  Vitest,
+} from 'vitest/node';
+import type { Config } from '../../src/config/types.js';
+import { withSlashes } from '../../src/files.js';
+import { logger } from '../../src/logger.js';
+import { builtFile } from '../../src/own-package.js';
+import { Link, links } from './link.js';
+
+export type { RouteproofMatchers } from '../../matchers/types.js';
+
+/** A spec that loads a page at three viewports, and again to confirm a new baseline, outlasts Vitest's 5 s. */
+const TEST_TIMEOUT = 120_000;
+
+/** Wires the matchers, the global setup and the route tests. Keys of `inline` replace those of the config file. */
+export function routeproof(inline?: Config): Plugin {
+  return {
+    name: 'routeproof',
+    config({ test }) {
+      const projects = test?.projects;
+      if (projects && !projects.some((project) => typeof project === 'object' && 'extends' in project)) {
+        logger.warn(
+          'routeproof() has no effect beside "projects". Move it into the plugins of the project that tests the site.',
+        );
+      }
+      // A linked copy of this package is outside node_modules, where Vite would transform all of it.
+      const ownCode = new RegExp(
+        `^${withSlashes(builtFile('')).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}/(?!vitest-setup)`,
+      );
+      return {
+        server: { watch: { ignored: ['**/.routeproof/**'] } },
+        test: {
+          testTimeout: test?.testTimeout ?? TEST_TIMEOUT,
+          hookTimeout: test?.hookTimeout ?? TEST_TIMEOUT,
+          attachmentsDir: test?.attachmentsDir ?? '.routeproof/attachments',
+          server: { deps: { external: [ownCode] } },
+        },
+      };
+    },
+    async configureVitest({ project, vitest }) {
+      // Tests that run inside a browser cannot reach the main process.
+      if (project.config.browser.enabled || vitest.config.mergeReports) return;
+      const { config } = project;
+      config.setupFiles = [withSlashes(builtFile('vitest-setup.js')), ...config.setupFiles];
+      config.globalSetup = [...[config.globalSetup].flat(), withSlashes(builtFile('global-setup.js'))];
+      const shared = vitest.projects
+        .map((other) => links.get(other))
+        .find((link) => link?.owner.homeFolder === path.resolve(config.root));
+      shared?.projects.push(project);
+      const link = shared ?? linkProject(project, vitest, inline);
+      links.set(project, link);
+      // From Vitest 5 on, `list` reads the files without any setup.
+      if (!shared && process.argv.slice(2).includes('list')) await link.writeRouteTests();
+    },
+  };
+}
+
+function linkProject(project: TestProject, vitest: Vitest, inline?: Config): Link {
+  const link = new Link(project, inline);
+  link.routeTests.reserve();
+  project.config.include = [
+    ...project.config.include,
+    ...link.routeTests.files.map((file) => escapePath(withSlashes(file))),
+  ];
+  // A reporter is the only thing that Vitest tells of the start and the end of every run.
+  vitest.config.reporters.push({
+    onTestRunStart: (specs) => link.onTestRunStart(specs),
+    onTestRunEnd: (...args) => link.onTestRunEnd(...args),
+  });
+  vitest.onClose(() => link.close());
+  const { shard, sequence } = vitest.config;
+  if (shard) sequence.sequencer = shardingRouteTests(sequence.sequencer, link, shard.index);
+  return link;
+}
+
+/** Vitest deals files out by a hash of their paths. Each shard must get the route file of its own number. */
+function shardingRouteTests(
+  Base: TestSequencerConstructor,
+  link: Link,
+  index: number,
+): TestSequencerConstructor {
+  return class implements TestSequencer {
+    readonly #base: TestSequencer;
+
+    constructor(vitest: Vitest) {
+      this.#base = new Base(vitest);
+    }
+
+    async shard(specs: TestSpecification[]): Promise<TestSpecification[]> {
+      const own = specs.filter(({ moduleId }) => path.resolve(moduleId) === link.routeTests.files[index - 1]);
+      return [
+        ...own,
+        ...(await this.#base.shard(specs.filter(({ moduleId }) => !link.isRouteTest(moduleId)))),
+      ];
+    }
+
+    async sort(specs: TestSpecification[]): Promise<TestSpecification[]> {
+      return this.#base.sort(specs);
+    }
+  };
+}

@@ -1,0 +1,8 @@
+// For wiring by hand: `expect.extend(matchers)`.
+import { toMatchBaseline } from './to-match-baseline.js';
+import { toRenderRoute } from './to-render-route.js';
+
+export type { MatchOptions, RenderRouteOptions, RouteproofMatchers } from './types.js';
+export { toMatchBaseline, toRenderRoute };
+export const matchers = { toMatchBaseline, toRenderRoute };
+export default matchers;

@@ -1,0 +1,21 @@
+import { getClient } from '../environment/worker/get-client.js';
+import { oneLine } from '../src/wording.js';
+import type { MatcherContext, MatcherResult, RenderRouteOptions } from './types.js';
+
+export async function toRenderRoute(
+  this: MatcherContext,
+  received: unknown,
+  first?: string | RenderRouteOptions,
+  second?: RenderRouteOptions,
+): Promise<MatcherResult> {
+  const [given, options = {}] = typeof first === 'object' ? [undefined, first] : [first, second];
+  const { path, faults } = await (await getClient()).renderRoute(received, given, options);
+  const pass = faults.length === 0;
+  return {
+    pass,
+    message: () =>
+      pass
+        ? `Expected ${path} not to render, but it does.`
+        : [`${path} does not render as expected:`, ...faults].map(oneLine).join('\n  - '),
+  };
+}

@@ -1,0 +1,50 @@
+import type { RenderOptions } from '../src/capture/render-check.js';
+import type { BrowserName, Route, Viewport } from '../src/config/types.js';
+
+export interface MatchOptions extends Pick<
+  Route,
+  'threshold' | 'ignore' | 'viewport' | 'status' | 'allowErrors'
+> {
+  /** For a path or a route: only this browser. */
+  browser?: BrowserName;
+}
+
+export interface RenderRouteOptions extends RenderOptions {
+  /** For a path or a route (the widest). */
+  viewport?: number | Viewport;
+  browser?: BrowserName;
+}
+
+export type VisitOptions = Pick<RenderRouteOptions, 'viewport' | 'browser' | 'status' | 'redirectsTo'>;
+
+export interface RouteproofMatchers {
+  /**
+   * Compares a path, a route, a Page, a Locator or PNG bytes with its baseline.
+   * A path or a route is checked at all its viewports.
+   */
+  toMatchBaseline(name?: string, options?: MatchOptions): Promise<void>;
+  toMatchBaseline(options: MatchOptions): Promise<void>;
+  /**
+   * Passes when a path or a route answers 2xx, stays on that route, shows something, throws no uncaught error
+   * and loses no script or stylesheet of its own. A Page is first sent to `path`.
+   */
+  toRenderRoute(path?: string, options?: RenderRouteOptions): Promise<void>;
+  toRenderRoute(options: RenderRouteOptions): Promise<void>;
+}
+
+export interface MatcherContext {
+  isNot?: boolean;
+}
+
+export interface MatcherResult {
+  pass: boolean;
+  message(): string;
+}
+
+/* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- the runners' interfaces must be repeated as they are declared */
+declare global {
+  // Vitest's assertions extend this interface too, so one declaration serves both runners.
+  namespace jest {
+    interface Matchers<R, T = {}> extends RouteproofMatchers {}
+  }
+}

@@ -1,0 +1,183 @@
+import { encodePicture, type Metadata } from '../baselines/format.js';
+import type { EarlierPass } from '../baselines/reuse-cache.js';
+import type { Baseline } from '../baselines/store.js';
+import type { Renderer } from '../capture/fingerprint.js';
+import type { Dependency } from '../capture/recording.js';
+import type { Take } from '../capture/take.js';
+import { RouteproofError, messageOf } from '../errors.js';
+import { sha256 } from '../hash.js';
+import { describeRect } from '../rect.js';
+import { listSome } from '../wording.js';
+import { decide, type Outcome, type Shooter } from './retake.js';
+import { withoutOrigin } from './reuse-key.js';
+import { SKIPPED_BY_PRERENDERER } from './route-pages.js';
+import type { RunState } from './run-state.js';
+import type { Check, Shot } from './shot.js';
+
+export interface Batch {
+  isUnchanged(dependencies: Dependency[]): Promise<boolean>;
+}
+
+/** Gets a check's picture, by reuse or from the browser, and compares it. No baseline is touched, and it never throws. */
+export async function acquire(run: RunState, check: Check, batch: Batch): Promise<Shot> {
+  const timestamp = Date.now();
+  const shot: Shot = {
+    check,
+    status: 'error',
+    share: 0,
+    reused: false,
+    stem: run.workspace.stemFor(check.id),
+    images: {},
+    warnings: [],
+    consoleErrors: [],
+    timestamp,
+    duration: 0,
+  };
+  try {
+    await fill(run, shot, batch);
+  } catch (thrown) {
+    const error = new RouteproofError(
+      [messageOf(thrown), run.session.site.death()].filter(Boolean).join('\n'),
+    );
+    shot.status = 'error';
+    if (await run.session.lifecycle.suppresses(error, check.route.error ? 'discover' : 'render'))
+      shot.skipped = error.message;
+    else shot.error = error.message;
+  }
+  shot.duration = Date.now() - timestamp;
+  return shot;
+}
+
+async function fill(run: RunState, shot: Shot, batch: Batch): Promise<void> {
+  const { check } = shot;
+  const { studio } = run;
+  const load = check.shoot ? undefined : await run.pages.loadFor(check.route, check.screen);
+  if (!check.shoot && !load) return void (shot.skipped = SKIPPED_BY_PRERENDERER);
+  const renderer = check.key.browser && (await studio.browsers.renderer(check.key.browser));
+  shot.baselineFile = `${renderer?.platform ?? (await run.platform())}/${check.id}`;
+  const baseline = await run.store.read(shot.baselineFile);
+  shot.baselineHash = baseline?.hash;
+
+  const withHtml = run.session.lifecycle.has('afterRender');
+  // What a post-processor does cannot be checked without the page's HTML.
+  const isReusable = run.conditions !== undefined && load !== undefined && !load.postProcess;
+  const conditions = (hash: string): string =>
+    withoutOrigin(
+      JSON.stringify([run.conditions, renderer, hash, load, check.masks, withHtml]),
+      studio.settings,
+    );
+  const earlier =
+    isReusable && baseline ? await run.cache.read(check.id, conditions(baseline.hash)) : undefined;
+  if (earlier && (await batch.isUnchanged(earlier.dependencies)))
+    return notePage(run, Object.assign(shot, { status: 'pass', reused: true }), earlier);
+
+  const shoot: Shooter = (options, isRetake) => {
+    const full = {
+      ...options,
+      masks: check.masks,
+      withHtml,
+      maskSizes: baseline?.metadata?.maskSizes ?? options.maskSizes,
+    };
+    return load
+      ? studio.take(check.screen, { ...load, record: isReusable }, full, isRetake ? undefined : batch)
+      : (check.shoot as Shooter)(full, isRetake);
+  };
+  const mayBeSaved = !check.negated && (!baseline || run.mode === 'all');
+  const outcome = await decide({
+    shoot,
+    compare: (expected, take) => run.compare(shot, expected, take),
+    baseline: baseline?.png,
+    threshold: check.threshold,
+    mayBeSaved,
+  });
+  const { dependencies, warnings, consoleErrors, html } = outcome.take;
+  notePage(run, shot, outcome.take);
+  await noteOutcome(run, shot, outcome, baseline, renderer);
+
+  // A candidate's entry is for the baseline that it would become, so it counts only once it has.
+  const standsFor =
+    outcome.kind === 'matches' && shot.share === 0
+      ? baseline?.hash
+      : outcome.kind === 'flaky'
+        ? undefined
+        : shot.candidateHash;
+  if (isReusable && dependencies && standsFor && (standsFor === baseline?.hash || mayBeSaved)) {
+    await run.cache.write(check.id, conditions(standsFor), { dependencies, warnings, consoleErrors, html });
+  }
+}
+
+function notePage(
+  { workspace }: RunState,
+  shot: Shot,
+  { warnings, consoleErrors, html }: Omit<EarlierPass, 'dependencies'>,
+): void {
+  Object.assign(shot, {
+    warnings,
+    consoleErrors,
+    htmlFile: html === undefined ? undefined : workspace.saveScratch(`${shot.stem}.html`, html),
+  });
+}
+
+/** Sets a shot's status, and saves the images and explanation that go with it. */
+export async function noteOutcome(
+  run: RunState,
+  shot: Shot,
+  outcome: Outcome,
+  baseline?: Baseline,
+  renderer?: Renderer,
+): Promise<void> {
+  const { workspace } = run;
+  const { check, stem } = shot;
+  const { take } = outcome;
+  const comparison = outcome.kind === 'new' ? undefined : outcome.comparison;
+  workspace.remove(...Object.values(shot.images));
+  Object.assign(shot, {
+    share: comparison?.share ?? 0,
+    images: {},
+    error: undefined,
+    candidateHash: undefined,
+    changes: undefined,
+    regions: undefined,
+  });
+  shot.status = (
+    {
+      matches: shot.share > 0 ? 'changed' : 'pass',
+      flaky: 'flaky',
+      differs: 'regression',
+      new: 'new',
+      unstable: 'error',
+    } as const
+  )[outcome.kind];
+  if (comparison?.share === 0) return;
+
+  const candidate = stamp(take, { key: check.key, renderer, spec: check.spec });
+  const earlier = outcome.kind === 'unstable' ? outcome.earlier : baseline?.png;
+  shot.regions = comparison?.regions;
+  shot.images = {
+    baseline:
+      earlier && workspace.saveImage(stem, outcome.kind === 'unstable' ? 'earlier' : 'baseline', earlier),
+    current: workspace.saveImage(stem, 'current', candidate),
+    diff: comparison?.diff && workspace.saveImage(stem, 'diff', comparison.diff),
+  };
+  if (outcome.kind === 'unstable') {
+    const where = listSome(outcome.comparison.regions.map(describeRect), 3);
+    shot.error = `The page is unstable: it does not hold still between pictures. The moving region is ${where}. Mask it with "ignore", or mock what feeds it.`;
+    return;
+  }
+  shot.candidateHash = sha256(candidate);
+  await run.noteEnvironment(baseline, shot.baselineFile, renderer);
+  if (comparison)
+    shot.changes = await run.session.images.explain({
+      regions: comparison.regions,
+      before: baseline?.snapshot(),
+      after: take.snapshot,
+    });
+}
+
+function stamp({ png, maskSizes, snapshot }: Take, metadata: Omit<Metadata, 'version'>): Buffer {
+  return encodePicture(
+    png,
+    { ...metadata, maskSizes: maskSizes.length > 0 ? maskSizes : undefined },
+    snapshot,
+  );
+}

@@ -1,0 +1,70 @@
+import { appendFile } from 'node:fs/promises';
+import { messageOf } from '../errors.js';
+import { logger } from '../logger.js';
+import { redact } from '../secrets.js';
+import { count, listSome, oneLine, percent, shorten } from '../wording.js';
+import { headline } from './headline.js';
+import { isFailure, severityOf, subjectOf, type Entry, type Results } from './results.js';
+
+/** Under the 65,536 characters of a GitHub comment. */
+const MAX_LENGTH = 60_000;
+const MAX_ROWS = 100;
+
+export function markdownSummary(results: Results): string {
+  const { diffs, groups, errors, notices, obsolete = [] } = results;
+  const notable = diffs.filter(
+    (entry) => entry.status !== 'pass' || entry.findings?.some(({ level }) => level !== 'info'),
+  );
+  const rows = notable.toSorted((a, b) => severityOf(b) - severityOf(a)).slice(0, MAX_ROWS);
+  const hasFailed = errors.length > 0 || diffs.some(isFailure);
+  const lines = [
+    `## ${hasFailed ? '❌' : '✅'} Routeproof: ${headline(results)}`,
+    '',
+    ...[...errors, ...notices].slice(0, 20).flatMap((message) => [`> ${code(message)}`, '']),
+    ...groups
+      .slice(0, 20)
+      .map(
+        ({ description, routes }) =>
+          `- ${code(description)} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`,
+      ),
+    ...(rows.length > 0
+      ? [
+          '',
+          '| Route | Viewport | Status | Changed | Cause |',
+          '| --- | --- | --- | --- | --- |',
+          ...rows.map(row),
+        ]
+      : []),
+    ...(notable.length > rows.length ? ['', `And ${notable.length - rows.length} more in the report.`] : []),
+    ...(obsolete.length > 0
+      ? ['', `${count(obsolete.length, 'obsolete baseline')}: remove with \`npx routeproof prune\`.`]
+      : []),
+  ];
+  let length = 0;
+  return `${lines.filter((line) => (length += line.length + 1) < MAX_LENGTH).join('\n')}\n`;
+}
+
+export async function appendToStepSummary(results: Results): Promise<void> {
+  const file = process.env.GITHUB_STEP_SUMMARY;
+  if (!file) return;
+  await appendFile(file, `${redact(markdownSummary(results))}\n`).catch((error: unknown) => {
+    logger.warn(`Could not append to GITHUB_STEP_SUMMARY: ${messageOf(error)}`);
+  });
+}
+
+function row(entry: Entry): string {
+  const cause = entry.error ?? entry.changes?.[0]?.description ?? entry.findings?.[0]?.message;
+  const cells = [
+    code(subjectOf(entry)),
+    entry.title,
+    entry.status,
+    entry.diffPercentage ? percent(entry.diffPercentage) : '',
+    cause ? code(cause) : '',
+  ];
+  return `| ${cells.map((cell) => cell.replaceAll('\\|', '\\ |').replaceAll('|', '\\|')).join(' | ')} |`;
+}
+
+/** Inside a code span, text is neither markup nor a mention nor a link. Angle brackets go too, for renderers that are less strict. */
+function code(text: string): string {
+  return `\`${shorten(oneLine(text), 250).replaceAll('`', "'").replaceAll('<', '‹').replaceAll('>', '›')}\``;
+}

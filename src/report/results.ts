@@ -1,0 +1,141 @@
+// The shape of results.json, and what follows from it alone. The report's front end uses this too.
+import type { BrowserName, Rect } from '../config/types.js';
+import type { PluginTimes } from '../extension/plugin-call.js';
+import type {
+  Change,
+  ChangeGroup,
+  DiffStatus,
+  Finding,
+  RunSummary,
+  RunTiming,
+  Trend,
+} from '../extension/results.js';
+
+export const RESULTS_VERSION = 1;
+
+/** Paths below the output folder. */
+export interface Images {
+  baseline?: string;
+  current?: string;
+  diff?: string;
+}
+
+export interface StoredFinding extends Omit<Finding, 'images'> {
+  images?: Images;
+}
+
+export interface Entry {
+  /** The baseline's path below its platform's folder. */
+  id: string;
+  route: { path: string; label?: string; discoveredVia?: string };
+  name?: string;
+  viewport: number;
+  browser: BrowserName;
+  /** Such as `375px dark chromium`. */
+  title: string;
+  status: DiffStatus;
+  diffPercentage: number;
+  reused: boolean;
+  error?: string;
+  warnings?: string[];
+  changes?: Change[];
+  regions?: Rect[];
+  findings?: StoredFinding[];
+  images?: Images;
+  /** Set while the current image could be approved. */
+  candidate?: {
+    /** The baseline that it would become, with its platform's folder. */
+    file: string;
+    hash: string;
+    /** The hash of the baseline that it was compared with, or null if there was none. */
+    replaces: string | null;
+  };
+  approved?: boolean;
+}
+
+export interface Results {
+  version: typeof RESULTS_VERSION;
+  startedAt: string;
+  summary: RunSummary & { reused: number };
+  timing: RunTiming & { plugins: PluginTimes };
+  diffs: Entry[];
+  groups: ChangeGroup[];
+  skipped: { path: string; title: string; reason: string }[];
+  /** Faults of the run as a whole, such as a hook that threw. */
+  errors: string[];
+  notices: string[];
+  trends: Trend[];
+  /** Baselines that nothing used. Missing if the run was not complete, and so cannot tell. */
+  obsolete?: { file: string; hash: string }[];
+  /** `plan` is equal in shards that discovered the same routes, and `missing` counts route tests that did not run. */
+  shard?: { index: number; count: number; plan: string; missing: number };
+}
+
+export function isFailure({ status, error }: Pick<Entry, 'status' | 'error'>): boolean {
+  return status === 'regression' || status === 'error' || (status === 'new' && error !== undefined);
+}
+
+/** Higher is more in need of a look. */
+export function severityOf(entry: Entry): number {
+  return (
+    ['pass', 'new', 'changed', 'flaky', 'error', 'regression'].indexOf(entry.status) +
+    (isFailure(entry) ? 10 : 0)
+  );
+}
+
+export function subjectOf({ name, route }: Pick<Entry, 'name' | 'route'>): string {
+  return name ?? route.path;
+}
+
+export function summarize(entries: Entry[]): Results['summary'] {
+  const having = (...statuses: DiffStatus[]): number =>
+    entries.filter(({ status }) => statuses.includes(status)).length;
+  return {
+    total: entries.length,
+    passed: having('pass'),
+    regressions: having('regression'),
+    warnings: having('changed', 'flaky'),
+    newPages: having('new'),
+    errors: having('error'),
+    reused: entries.filter(({ reused }) => reused).length,
+  };
+}
+
+/** Equal for the same cause on different pages, where one rule may first meet different elements. */
+export function causeKey({ kind, element, property, from, to }: Change): string | undefined {
+  return kind === 'region'
+    ? undefined
+    : JSON.stringify([kind, property, from, to, kind === 'style' || kind === 'text' || element]);
+}
+
+/** The causes of the differences that are still open, the most widespread first. */
+export function groupChanges(entries: Entry[]): (ChangeGroup & { key: string })[] {
+  const groups = new Map<string, { description: string; routes: Set<string>; ids: Set<string> }>();
+  for (const entry of entries.filter(({ status }) => status === 'regression' || status === 'changed')) {
+    for (const change of entry.changes ?? []) {
+      const key = causeKey(change);
+      if (!key) continue;
+      const group = groups.get(key) ?? { description: change.description, routes: new Set(), ids: new Set() };
+      groups.set(key, group);
+      group.routes.add(subjectOf(entry));
+      group.ids.add(entry.id);
+    }
+  }
+  return [...groups]
+    .map(([key, { description, routes, ids }]) => ({ key, description, routes: [...routes], ids: [...ids] }))
+    .sort((a, b) => b.routes.length - a.routes.length);
+}
+
+/** Results with the parts that follow from their entries brought up to date. */
+export function withTotals(results: Omit<Results, 'summary' | 'groups'>): Results {
+  const diffs = results.diffs.toSorted((a, b) =>
+    subjectOf(a) === subjectOf(b) ? a.viewport - b.viewport : subjectOf(a) < subjectOf(b) ? -1 : 1,
+  );
+  const groups = groupChanges(diffs).map(({ description, routes, ids }) => ({ description, routes, ids }));
+  const { version, ...rest } = results;
+  return Object.assign({ version, summary: summarize(diffs) }, rest, {
+    summary: summarize(diffs),
+    diffs,
+    groups,
+  });
+}
