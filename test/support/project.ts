@@ -9,6 +9,7 @@ import { page } from './server.js';
 
 const BINS = {
   vitest: 'node_modules/vitest/vitest.mjs',
+  vite: 'node_modules/vite/bin/vite.js',
   jest: 'node_modules/jest/bin/jest.js',
   routeproof: 'node_modules/routeproof/dist/cli.js',
 };
@@ -85,4 +86,14 @@ export function project(
     results: () => JSON.parse(read('.routeproof/results.json')),
     baselines: () => filesIn(path.join(home, '__baselines__')),
   };
+}
+
+/** A copy of one of the examples. */
+export function example(name) {
+  const copy = project({}, { base: {} });
+  fs.cpSync(path.join(ROOT, 'examples', name), copy.home, {
+    recursive: true,
+    filter: (file) => !/(__baselines__|\.routeproof|dist|static)$/.test(file),
+  });
+  return copy;
 }

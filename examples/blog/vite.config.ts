@@ -1,0 +1,3 @@
+import { routeproof } from 'routeproof/vitest';
+
+export default { oxc: { jsx: { importSource: 'preact' } }, plugins: [routeproof()] };
