@@ -1,18 +1,9 @@
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import path from 'node:path';
 import { messageOf, RouteproofError } from '../errors.js';
 import { shownPath } from '../files.js';
+import { findConfigFile } from './find.js';
 import { resolveConfig } from './resolve.js';
 import type { Config, ResolvedConfig } from './types.js';
-
-const CONFIG_NAMES = ['ts', 'js', 'mjs', 'cjs', 'mts', 'cts'].map(
-  (extension) => `routeproof.config.${extension}`,
-);
-
-export function findConfigFile(folder: string): string | undefined {
-  return CONFIG_NAMES.map((name) => path.join(folder, name)).find((file) => existsSync(file));
-}
 
 /** The config file in `folder`, if there is one, with the keys of `inline` in place of its own. */
 export async function loadConfig(folder: string, inline?: Config): Promise<ResolvedConfig> {

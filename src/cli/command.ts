@@ -1,0 +1,33 @@
+import type { ParseArgsConfig } from 'node:util';
+
+export interface Arguments {
+  flags: Record<string, string | boolean | undefined>;
+  positionals: string[];
+}
+
+/** Resolves to the exit code. */
+export type Action = (args: Arguments) => Promise<number>;
+
+export interface Command {
+  summary: string;
+  /** How its positional arguments are written, if it takes any. */
+  takes?: string;
+  /** A flag with a `value` takes one, which the help shows by that name. */
+  flags: Record<string, { help: string; value?: string }>;
+  /** Loaded on use, so that `--help` is quick. */
+  load(): Promise<{ run: Action }>;
+}
+
+/** A mistake in how the command was called, which exits with 2. */
+export class UsageError extends Error {}
+
+export function optionsOf({ flags }: Command): ParseArgsConfig['options'] {
+  const own = Object.entries(flags).map(
+    ([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }] as const,
+  );
+  return { ...Object.fromEntries(own), help: { type: 'boolean', short: 'h' } };
+}
+
+export function say(text: string): void {
+  process.stdout.write(`${text}\n`);
+}

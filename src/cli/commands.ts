@@ -1,0 +1,60 @@
+import type { Command } from './command.js';
+
+const from = { value: 'dir', help: "A run's output folder, such as a downloaded CI artifact (.routeproof)" };
+
+export const COMMANDS: Record<string, Command> = {
+  init: {
+    summary: 'Write the config for this project. Nothing is overwritten.',
+    flags: {
+      dev: { help: 'Test the dev server' },
+      build: { help: 'Test the production build' },
+      ci: { help: 'Also write a GitHub Actions workflow' },
+    },
+    load: () => import('./commands/init.js'),
+  },
+  doctor: {
+    summary: 'Check the config, the browser, the site and the baselines.',
+    flags: {},
+    load: () => import('./commands/doctor.js'),
+  },
+  routes: {
+    summary: 'List the routes and their sources, and refresh the generated tests.',
+    flags: { json: { help: 'Print JSON' } },
+    load: () => import('./commands/routes.js'),
+  },
+  build: {
+    summary: 'Pre-render every route into outDir, without comparing.',
+    flags: {},
+    load: () => import('./commands/build.js'),
+  },
+  report: {
+    summary: "Serve the last run's report on loopback, with Approve buttons.",
+    flags: { from, port: { value: 'number', help: 'The port (a free one)' } },
+    load: () => import('./commands/report.js'),
+  },
+  approve: {
+    summary: "Make the last run's failed pictures the baselines, with no new capture.",
+    takes: '[route patterns]',
+    flags: { from },
+    load: () => import('./commands/approve.js'),
+  },
+  prune: {
+    summary: 'Remove the baselines that the last complete run did not use.',
+    flags: { 'dry-run': { help: 'Only list them' } },
+    load: () => import('./commands/prune.js'),
+  },
+  merge: {
+    summary: "Make one report and one results.json from the shards' output folders.",
+    takes: '<dirs>',
+    flags: { out: { value: 'dir', help: 'Where to write them (.routeproof)' } },
+    load: () => import('./commands/merge.js'),
+  },
+  monitor: {
+    summary: "Check monitorPlugin's URLs at its interval, until stopped.",
+    flags: {
+      once: { help: 'Check once, as for cron, and exit with 1 if a page has changed or is down' },
+      update: { help: 'Accept the pages as they are now' },
+    },
+    load: () => import('./commands/monitor.js'),
+  },
+};

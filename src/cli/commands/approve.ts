@@ -1,0 +1,39 @@
+import { pathFilter } from '../../discovery/path-filter.js';
+import { RouteproofError } from '../../errors.js';
+import { logger } from '../../logger.js';
+import { approve } from '../../report/approve.js';
+import { readResults, writeResults } from '../../report/results-file.js';
+import { isFailure, subjectOf, type Entry } from '../../report/results.js';
+import { count, oneLine } from '../../wording.js';
+import { say, type Action } from '../command.js';
+import { openStore } from '../project-config.js';
+import { chosenOutput } from '../run-output.js';
+
+export const run: Action = async ({ flags, positionals }) => {
+  const folder = chosenOutput(flags);
+  const before = await readResults(folder);
+  const matcherOf = (pattern: string): ((entry: Entry) => boolean) => {
+    const isMatch = pathFilter([pattern]);
+    return (entry) => subjectOf(entry) === pattern || isMatch(subjectOf(entry));
+  };
+  const unmatched = positionals.find((pattern) => !before.diffs.some(matcherOf(pattern)));
+  if (unmatched !== undefined)
+    throw new RouteproofError(
+      `"${unmatched}" matches no route or name of that run, so nothing was approved.`,
+    );
+
+  const matchers = positionals.map(matcherOf);
+  const isChosen = (entry: Entry): boolean =>
+    isFailure(entry) && (matchers.length === 0 || matchers.some((matches) => matches(entry)));
+  const { results, approved, refused } = await approve(before, folder, await openStore(), isChosen);
+  // A downloaded artifact is left as it is.
+  if (!flags.from && approved.length > 0) await writeResults(folder, results);
+  for (const label of approved) say(`Approved ${oneLine(label)}`);
+  for (const reason of refused) logger.error(`Refused ${oneLine(reason)}`);
+  say(
+    approved.length + refused.length > 0
+      ? `Approved ${count(approved.length, 'picture')}.`
+      : 'There is nothing to approve.',
+  );
+  return refused.length > 0 ? 1 : 0;
+};

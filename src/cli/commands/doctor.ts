@@ -1,0 +1,89 @@
+import colors from 'picocolors';
+import { BaselineStore } from '../../baselines/store.js';
+import { findConfigFile, findHome } from '../../config/find.js';
+import { dependenciesOf, manifestOf } from '../../config/project.js';
+import { messageOf, RouteproofError } from '../../errors.js';
+import { shownPath } from '../../files.js';
+import { Run } from '../../pipeline/run.js';
+import type { Session } from '../../pipeline/session.js';
+import { redact } from '../../secrets.js';
+import { count } from '../../wording.js';
+import { say, type Action } from '../command.js';
+import { runnerConfigs, withSession } from '../project-config.js';
+
+/** A check gives what it found, or a warning, and throws a fault with its remedy. */
+type Found = string | { warning: string };
+
+export const run: Action = async () => {
+  const home = findHome();
+  let faults = 0;
+  const check = async (topic: string, work: () => Found | Promise<Found>): Promise<void> => {
+    const tell = (mark: string, text: string): void =>
+      say(redact(`${mark} ${topic.padEnd(9)} ${text.replaceAll('\n', '\n            ')}`));
+    try {
+      const found = await work();
+      if (typeof found === 'string') tell(colors.green('✓'), found);
+      else tell(colors.yellow('!'), found.warning);
+    } catch (error) {
+      faults++;
+      tell(colors.red('✗'), messageOf(error));
+    }
+  };
+
+  await check('runner', () => checkRunner(home));
+  await withSession('doctor', async (session) => {
+    const file = findConfigFile(home);
+    await check('config', () =>
+      file
+        ? `${shownPath(file)} is valid`
+        : { warning: 'There is no routeproof.config.ts. "npx routeproof init" writes one.' },
+    );
+    for (const name of session.config.browsers) {
+      await check(
+        'browser',
+        async () => `${name} ${(await (await session.openStudio()).browsers.renderer(name)).version}`,
+      );
+    }
+    await check('site', () => checkSite(session));
+    await check('baselines', () => checkBaselines(session));
+  }).catch((error: Error) => check('config', () => Promise.reject(error)));
+  return faults > 0 ? 1 : 0;
+};
+
+function checkRunner(home: string): Found {
+  const wired = runnerConfigs(home).find(({ text }) => text.includes('routeproof'));
+  if (wired || JSON.stringify(manifestOf(home).jest ?? '').includes('routeproof'))
+    return `wired in ${wired ? shownPath(wired.file) : 'package.json'}`;
+  const install = dependenciesOf(home).some((name) => name === 'vitest' || name === 'jest')
+    ? ''
+    : 'Install Vitest (npm i -D vitest). ';
+  return {
+    warning: `No Vitest or Jest config here uses Routeproof. ${install}"npx routeproof init" writes one.`,
+  };
+}
+
+async function checkSite(session: Session): Promise<Found> {
+  const { discovery, routes } = await Run.start(session, { mode: 'none' });
+  const errors = discovery.routes.flatMap(({ error }) => error ?? []);
+  if (errors.length > 0) throw new RouteproofError(errors.slice(0, 10).join('\n'));
+  const { serve, baseUrl } = session.config;
+  return `${count(routes.length, 'route')} ${serve ? `in ${shownPath(serve.dir)}` : `at ${baseUrl ?? 'their own addresses'}`}`;
+}
+
+async function checkBaselines({ config }: Session): Promise<Found> {
+  const store = new BaselineStore(config.baselineDir);
+  const platforms = await store.platforms();
+  const files = (await Promise.all(platforms.map((platform) => store.list(platform)))).flat();
+  const faults: string[] = [];
+  for (const file of files) await store.read(file).catch((error: unknown) => faults.push(messageOf(error)));
+  if (faults.length > 0) throw new RouteproofError(faults.slice(0, 10).join('\n'));
+  if (files.length === 0)
+    return {
+      warning: `There are none in ${shownPath(store.folder)} yet. Run the tests once outside CI to record them, and commit them.`,
+    };
+  if (config.connect || platforms.includes(process.platform))
+    return `${count(files.length, 'baseline')} for ${platforms.join(', ')}`;
+  return {
+    warning: `There are baselines for ${platforms.join(', ')}, and none for ${process.platform}. Run the tests to record them, or share one browser with "connect".`,
+  };
+}

@@ -1,0 +1,33 @@
+import { RouteproofError } from '../../errors.js';
+import { readResults } from '../../report/results-file.js';
+import { count } from '../../wording.js';
+import { say, type Action } from '../command.js';
+import { withRoutes } from '../project-config.js';
+import { chosenOutput } from '../run-output.js';
+
+export const run: Action = async ({ flags }) => {
+  const { obsolete } = await readResults(chosenOutput({}));
+  if (!obsolete) {
+    throw new RouteproofError(
+      'Nothing was removed: the last run was not complete, so it cannot tell which baselines are in use. Run all tests, with no filter or shard and with discovery working, and prune then.',
+    );
+  }
+  if (obsolete.length === 0) return (say('There are no obsolete baselines.'), 0);
+  // A route may have come back since that run.
+  return withRoutes('prune', async ({ discovery, cases, state: { store } }) => {
+    if (!discovery.isComplete)
+      throw new RouteproofError(
+        'Nothing was removed: discovery failed or was cut short. "npx routeproof routes" shows why.',
+      );
+    const live = new Set(cases.map(({ id }) => id));
+    let removed = 0;
+    for (const { file, hash } of obsolete) {
+      if (live.has(file.slice(file.indexOf('/') + 1)) || (await store.read(file))?.hash !== hash) continue;
+      if (!flags['dry-run']) await store.remove(file);
+      say(file);
+      removed++;
+    }
+    say(`${flags['dry-run'] ? 'Would remove' : 'Removed'} ${count(removed, 'obsolete baseline')}.`);
+    return 0;
+  });
+};

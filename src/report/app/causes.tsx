@@ -1,0 +1,49 @@
+import type { JSX } from 'preact';
+import type { ChangeGroup } from '../../extension/results.js';
+import { count } from '../../wording.js';
+import { Description } from './description.js';
+import type { Approve } from './use-approval.js';
+
+const MAX_SHOWN = 100;
+
+interface Props {
+  groups: ChangeGroup[];
+  chosen?: ChangeGroup;
+  choose(group?: ChangeGroup): void;
+  approve?: Approve;
+}
+
+/** One item for each cause, however many routes show it. */
+export function Causes({ groups, chosen, choose, approve }: Props): JSX.Element | null {
+  if (groups.length === 0 && !chosen) return null;
+  return (
+    <section class="causes" aria-label="Causes">
+      <h2>
+        {count(groups.length, 'cause')}
+        {chosen && (
+          <button class="plain" onClick={() => choose()}>
+            Show all pictures
+          </button>
+        )}
+      </h2>
+      {groups.slice(0, MAX_SHOWN).map((group, index) => {
+        const isChosen = group.description === chosen?.description;
+        return (
+          <div key={index} class="cause" data-chosen={isChosen}>
+            <button aria-pressed={isChosen} onClick={() => choose(isChosen ? undefined : group)}>
+              <Description text={group.description} />
+              <small>
+                {count(group.routes.length, 'route')}, {count(group.ids.length, 'picture')}
+              </small>
+            </button>
+            {approve && (
+              <button class="approve quiet" onClick={() => approve(group.ids)}>
+                Approve all {group.ids.length}
+              </button>
+            )}
+          </div>
+        );
+      })}
+    </section>
+  );
+}

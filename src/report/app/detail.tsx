@@ -1,0 +1,129 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Rect } from '../../config/types.js';
+import { percent } from '../../wording.js';
+import { subjectOf, type Entry } from '../results.js';
+import { Description } from './description.js';
+import { toneOf } from './filters.js';
+import type { Approve } from './use-approval.js';
+import { useKeys } from './use-keys.js';
+import { Viewer, VIEWS, type View } from './viewer.js';
+
+const TONES = { info: 'good', warning: 'warn', error: 'bad' };
+
+interface Props {
+  entry: Entry;
+  view: View;
+  setView(view: View): void;
+  approve?: Approve;
+}
+
+export function Detail({ entry, view, setView, approve }: Props): JSX.Element {
+  const { changes = [], regions = [], warnings = [], findings = [], images, candidate } = entry;
+  const [focus, setFocus] = useState<Rect>();
+  const position = focus ? regions.indexOf(focus) : -1;
+  const jump = (by: number) => (): void =>
+    setFocus(regions.at((Math.max(position, by < 0 ? 0 : -1) + by) % regions.length));
+  const accept = approve && candidate ? (): void => approve([entry.id]) : undefined;
+  useKeys({
+    n: jump(1),
+    p: jump(-1),
+    a: accept,
+    ...Object.fromEntries(VIEWS.map((name, index) => [index + 1, () => setView(name)])),
+  });
+
+  return (
+    <article>
+      <div class="title">
+        <h1>{subjectOf(entry)}</h1>
+        <span class={`badge ${toneOf(entry)}`}>{entry.approved ? 'approved' : entry.status}</span>
+        <span class="soft">
+          {[
+            entry.route.label,
+            entry.title,
+            entry.diffPercentage > 0 && `${percent(entry.diffPercentage)} changed`,
+            entry.reused && 'reused',
+          ]
+            .filter(Boolean)
+            .join(' · ')}
+        </span>
+        {accept && (
+          <button class="approve" onClick={accept} title="Approve (a)">
+            Approve
+          </button>
+        )}
+        {candidate && !approve && (
+          <span class="soft hint">
+            To approve here, run <code>npx routeproof report</code>
+          </span>
+        )}
+      </div>
+      {entry.error && <p class="note bad">{entry.error}</p>}
+      {warnings.map((warning) => (
+        <p key={warning} class="note warn">
+          {warning}
+        </p>
+      ))}
+      {changes.length > 0 && (
+        <ol class="changes" aria-label="Changes">
+          {changes.map((change, index) => (
+            <li key={index}>
+              <button onClick={() => setFocus({ ...change.region })}>
+                <Description text={change.description} />
+              </button>
+            </li>
+          ))}
+        </ol>
+      )}
+      {(images?.baseline ?? findings.find((finding) => finding.images)) && (
+        <div class="tools">
+          <div class="segments" role="group" aria-label="View">
+            {VIEWS.map((name, index) => (
+              <button
+                key={name}
+                aria-pressed={name === view}
+                onClick={() => setView(name)}
+                title={`Key ${index + 1}`}
+              >
+                {name}
+              </button>
+            ))}
+          </div>
+          {regions.length > 0 && (
+            <div class="segments">
+              <button onClick={jump(-1)} aria-label="Previous region" title="Previous region (p)">
+                ↑
+              </button>
+              <span>
+                Region {position + 1 || '–'} of {regions.length}
+              </span>
+              <button onClick={jump(1)} aria-label="Next region" title="Next region (n)">
+                ↓
+              </button>
+            </div>
+          )}
+        </div>
+      )}
+      {images && (
+        <Viewer
+          images={images}
+          view={view}
+          regions={regions}
+          focus={focus}
+          labels={[entry.candidate || !entry.error ? 'Baseline' : 'Earlier', 'Current']}
+        />
+      )}
+      {!images && !entry.error && <p class="empty">It looks the same as its baseline.</p>}
+      {findings.map((finding, index) => (
+        <section key={index}>
+          <p class={`note ${TONES[finding.level]}`}>
+            <b>{finding.plugin}</b> {finding.message}
+          </p>
+          {finding.images && (
+            <Viewer images={finding.images} view={view} regions={[]} labels={['Expected', 'Actual']} />
+          )}
+        </section>
+      ))}
+    </article>
+  );
+}

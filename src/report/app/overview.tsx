@@ -1,0 +1,57 @@
+import type { JSX } from 'preact';
+import { count, seconds } from '../../wording.js';
+import { headline } from '../headline.js';
+import { isFailure, type Results } from '../results.js';
+import { TrendChart } from './trend-chart.js';
+
+const KEYS = {
+  'j k': 'next and previous picture',
+  'n p': 'next and previous region',
+  '1–5': 'views',
+  a: 'approve',
+  '/': 'search',
+  o: 'this overview',
+  t: 'light or dark',
+};
+
+export function Overview({ results }: { results: Results }): JSX.Element {
+  const { diffs, errors, skipped, trends, timing, startedAt, obsolete = [] } = results;
+  const failures = diffs.filter(isFailure).length + errors.length;
+  return (
+    <article class="overview">
+      <h1 class={failures > 0 ? 'bad' : 'good'}>
+        {failures > 0 ? `${count(failures, 'failure')} to review` : 'Nothing failed'}
+      </h1>
+      <p class="soft">
+        {headline(results)} · {seconds(timing.total)} · {new Date(startedAt).toLocaleString()}
+      </p>
+      {trends.map((trend, index) => (
+        <TrendChart key={index} trend={trend} />
+      ))}
+      {skipped.length > 0 && <h2>Skipped</h2>}
+      {skipped.map(({ path, title, reason }, index) => (
+        <p key={index} class="note warn">
+          <b>
+            {path} at {title}
+          </b>{' '}
+          {reason}
+        </p>
+      ))}
+      {obsolete.length > 0 && <h2>Obsolete baselines, which npx routeproof prune removes</h2>}
+      {obsolete.map(({ file }) => (
+        <div key={file}>
+          <code>{file}</code>
+        </div>
+      ))}
+      <h2>Keys</h2>
+      <dl>
+        {Object.entries(KEYS).map(([key, meaning]) => [
+          <dt key={key}>
+            <kbd>{key}</kbd>
+          </dt>,
+          <dd key={meaning}>{meaning}</dd>,
+        ])}
+      </dl>
+    </article>
+  );
+}

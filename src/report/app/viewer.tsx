@@ -1,0 +1,94 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Rect } from '../../config/types.js';
+import type { Images } from '../results.js';
+
+export const VIEWS = ['Side by side', 'Slider', 'Blink', 'Diff', 'Overlay'] as const;
+export type View = (typeof VIEWS)[number];
+
+interface Props {
+  images: Images;
+  view: View;
+  regions: Rect[];
+  focus?: Rect;
+  labels: [before: string, after: string];
+}
+
+export function Viewer({
+  images: { baseline, current, diff },
+  view,
+  regions,
+  focus,
+  labels,
+}: Props): JSX.Element {
+  const [split, setSplit] = useState(50);
+  const [widths, setWidths] = useState<Record<string, number>>({});
+  const focused = useRef<HTMLDivElement>(null);
+  // Pictures of different widths are shown at one scale.
+  const width = Math.max(0, ...Object.values(widths));
+  useEffect(() => void focused.current?.scrollIntoView({ block: 'center', behavior: 'smooth' }), [focus]);
+
+  const picture = (file: string | undefined, alt: string): JSX.Element => (
+    <img
+      // Paths are stored relative to the output folder, and this page is in its report folder.
+      src={`./${encodeURI(file?.replace(/^report\//, '') ?? '')}`}
+      alt={alt}
+      style={{ width: width ? `${((widths[file ?? ''] ?? width) / width) * 100}%` : undefined }}
+      onLoad={({ currentTarget: { naturalWidth } }) =>
+        setWidths((known) => ({ ...known, [file ?? '']: naturalWidth }))
+      }
+    />
+  );
+  // Margins in percent are of the parent's width on all sides, so one scale serves both directions.
+  const place = ({ x, y, width: across, height }: Rect): Record<string, string> => {
+    const share = (length: number): string => `${(length / width) * 100}%`;
+    return { marginLeft: share(x), marginTop: share(y), width: share(across), paddingTop: share(height) };
+  };
+  const outlines = width > 0 && [
+    ...regions.map((region, index) => <div key={index} class="region" style={place(region)} />),
+    focus && <div key="focus" class="region focus" ref={focused} style={place(focus)} />,
+  ];
+  const figure = (caption: string, ...layers: (JSX.Element | typeof outlines)[]): JSX.Element => (
+    <figure style={{ maxWidth: width ? `${width}px` : undefined }}>
+      <figcaption>{caption}</figcaption>
+      <div class="stack">{layers}</div>
+    </figure>
+  );
+  const [before, after] = [picture(baseline, labels[0]), picture(current, labels[1])];
+
+  if (!baseline) return <div class="viewer">{figure(labels[1], after)}</div>;
+  const views: Record<View, () => JSX.Element | JSX.Element[]> = {
+    'Side by side': () => [figure(labels[0], before), figure(labels[1], after, outlines)],
+    Slider: () =>
+      figure(
+        `${labels[0]} on the left, ${labels[1].toLowerCase()} on the right`,
+        <div>{after}</div>,
+        <div style={{ clipPath: `inset(0 ${100 - split}% 0 0)` }}>{before}</div>,
+        outlines,
+        <div class="divider" style={{ marginLeft: `${split}%` }} />,
+        <input
+          type="range"
+          aria-label="Split"
+          value={split}
+          step={0.5}
+          onInput={(event) => setSplit(event.currentTarget.valueAsNumber)}
+        />,
+      ),
+    Blink: () =>
+      figure(
+        `${labels.join(' and ')} in turn`,
+        <div>{before}</div>,
+        <div class="blink">{after}</div>,
+        outlines,
+      ),
+    Diff: () => figure('Changes in red', picture(diff ?? current, 'Diff'), outlines),
+    Overlay: () =>
+      figure(
+        `${labels.join(' and ')} through each other`,
+        <div>{before}</div>,
+        <div class="half">{after}</div>,
+        outlines,
+      ),
+  };
+  return <div class="viewer">{views[view]()}</div>;
+}

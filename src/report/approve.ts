@@ -1,0 +1,68 @@
+import { readFile } from 'node:fs/promises';
+import { decodePicture } from '../baselines/format.js';
+import type { BaselineStore } from '../baselines/store.js';
+import { messageOf, RouteproofError } from '../errors.js';
+import { readIfPresent } from '../files.js';
+import { sha256 } from '../hash.js';
+import { imageFile } from './results-file.js';
+import { subjectOf, withTotals, type Entry, type Results } from './results.js';
+
+export interface Approval {
+  /** With the approved entries marked. */
+  results: Results;
+  approved: string[];
+  refused: string[];
+}
+
+/** Makes the chosen candidates of a run the baselines. `folder` holds the run's output, which may come from CI. */
+export async function approve(
+  results: Results,
+  folder: string,
+  store: BaselineStore,
+  isChosen: (entry: Entry) => boolean,
+): Promise<Approval> {
+  const approved: string[] = [];
+  const refused: string[] = [];
+  const diffs: Entry[] = [];
+  for (const entry of results.diffs) {
+    const label = `${subjectOf(entry)} at ${entry.title}`;
+    try {
+      if (entry.candidate && isChosen(entry)) {
+        await install(entry, folder, store);
+        approved.push(label);
+        diffs.push(asApproved(entry));
+        continue;
+      }
+    } catch (error) {
+      refused.push(`${label}: ${messageOf(error)}`);
+    }
+    diffs.push(entry);
+  }
+  return { results: withTotals({ ...results, diffs }), approved, refused };
+}
+
+async function install({ candidate, images }: Entry, folder: string, store: BaselineStore): Promise<void> {
+  const { file = '', hash, replaces } = candidate ?? {};
+  const standing = await readIfPresent(store.pathOf(file));
+  const standingHash = standing ? sha256(standing) : null;
+  if (standingHash === hash) return;
+  if (standingHash !== replaces)
+    throw new RouteproofError('Its baseline has changed since that run. Run the tests again.');
+  const bytes = await readFile(await imageFile(folder, images?.current ?? ''));
+  if (sha256(bytes) !== hash)
+    throw new RouteproofError('Its image is not the one that the run took. Run the tests again.');
+  decodePicture(bytes);
+  await store.write(file, bytes);
+}
+
+/** A plugin's finding is not about the baseline, so approving does not settle it. */
+function asApproved(entry: Entry): Entry {
+  const stillFails = entry.findings?.some(({ level }) => level === 'error');
+  return {
+    ...entry,
+    approved: true,
+    candidate: undefined,
+    status: stillFails ? 'error' : 'new',
+    error: stillFails ? entry.error : undefined,
+  };
+}
