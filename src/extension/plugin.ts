@@ -24,7 +24,6 @@ export interface PageOptions {
 
 /** What a plugin can do with the site and the report, from `afterRender` on. */
 export interface PluginTools {
-  urlOf(route: string | Route): string;
   /** A settled PNG of a route, made as for a test. */
   picture(route: string | Route, options?: PageOptions): Promise<Buffer>;
   /** Compares two PNGs. `colorTolerance` is how far a channel may be off, 0 to 255. */
@@ -45,6 +44,8 @@ export interface PluginContext extends PluginTools {
   metadata: Map<string, unknown>;
   /** `test` under a test runner, otherwise the `routeproof` command that is running. */
   command: 'test' | 'routes' | 'build' | 'monitor' | 'prune' | 'doctor';
+  /** The full URL of a path or a route. */
+  urlOf(route: string | Route): string;
   /** Keeps a value out of logs, results and reports. */
   addSecret(value: string): void;
 }

@@ -1,7 +1,6 @@
 import type { Screen } from '../capture/studio.js';
 import { asBuffer } from '../compare/png-chunks.js';
 import type { Route } from '../config/types.js';
-import { urlOfRoute } from '../content/prepare-route.js';
 import { RouteproofError } from '../errors.js';
 import type { PageOptions, PluginTools } from '../extension/plugin.js';
 import { mainScreen } from './cases.js';
@@ -12,7 +11,6 @@ export function createPluginTools(run: RunState, routeFor: (route: string | Rout
   const { config, studio, pages, session } = run;
   const screenOf = ({ viewport, browser }: PageOptions = {}): Screen => mainScreen(config, viewport, browser);
   return {
-    urlOf: (route) => urlOfRoute(routeFor(route), config),
     async picture(given, options) {
       const route = routeFor(given);
       const load = await pages.loadFor(route, screenOf(options));

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { CaptureSettings } from '../capture/settings.js';
-import { findConfigFile } from '../config/load.js';
+import { findConfigFile } from '../config/find.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { PLUGIN_TYPES, accessPluginDirectly } from '../extension/plugin-types.js';
 import { pluginsOfType } from '../extension/registry.js';

@@ -72,7 +72,7 @@ export class RouteTestFiles {
     });
   }
 
-  /** In watch mode, a run that cannot begin is a failing file, and the next change tries again. */
+  /** A run that cannot begin is one failing file. In watch mode, the next change tries again. */
   writeFailure(message: string): void {
     for (const file of this.files)
       this.#write(file, [`throw Object.assign(new Error(${literal(message)}), { stack: '' });`]);

@@ -6,6 +6,7 @@ import { loadConfig } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
 import type { Config, ResolvedConfig } from '../config/types.js';
 import { registerBuiltIns } from '../content/built-ins.js';
+import { urlOfRoute } from '../content/prepare-route.js';
 import { ROUTE_LIST, routeListJson } from '../content/static-output.js';
 import { RouteproofError } from '../errors.js';
 import { withCurrentRun, type CurrentRun } from '../extension/current-run.js';
@@ -56,7 +57,7 @@ export class Session {
       metadata: new Map(),
       command,
       addSecret,
-      urlOf: (...args) => tools().urlOf(...args),
+      urlOf: (route) => urlOfRoute(typeof route === 'string' ? { path: route } : route, this.config),
       picture: (...args) => tools().picture(...args),
       compareImages: (...args) => tools().compareImages(...args),
       withPage: (...args) => tools().withPage(...args),

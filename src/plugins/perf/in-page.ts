@@ -1,0 +1,85 @@
+// These functions are sent to the page as text, so each may use nothing outside itself.
+import type * as WebVitals from 'web-vitals';
+
+export interface Observed {
+  /** Only what was measured. */
+  metrics: Partial<Record<'lcp' | 'cls' | 'fid' | 'inp' | 'tbt' | 'ttfb', number>>;
+  /** When the page last did something that a metric counts. */
+  lastActivity: number;
+  /** Short timers that are still to fire. One may bring a late paint. */
+  timers: Set<unknown>;
+}
+
+export type Observing = typeof globalThis & { routeproofPerf: Observed };
+
+export function observe(vitals: typeof WebVitals): void {
+  if (window !== window.top) return;
+  const observed: Observed = { metrics: {}, lastActivity: 0, timers: new Set() };
+  (globalThis as Observing).routeproofPerf = observed;
+  const { metrics, timers } = observed;
+  const note = (name: keyof typeof metrics, value: number): void => {
+    metrics[name] = value;
+    observed.lastActivity = performance.now();
+  };
+  const supports = (type: string): boolean => PerformanceObserver.supportedEntryTypes.includes(type);
+  const watch = (type: string, onEntry: (entry: PerformanceEntry) => void): void => {
+    if (supports(type))
+      new PerformanceObserver((list) => list.getEntries().forEach(onEntry)).observe({ type, buffered: true });
+  };
+
+  for (const [name, on] of [
+    ['lcp', vitals.onLCP],
+    ['cls', vitals.onCLS],
+    ['ttfb', vitals.onTTFB],
+  ] as const)
+    on(({ value }) => note(name, value), { reportAllChanges: true });
+  vitals.onINP(({ value }) => note('inp', value), { reportAllChanges: true, durationThreshold: 16 });
+  // web-vitals has dropped FID, but the browser still reports the first input.
+  watch('first-input', (entry) =>
+    note('fid', (entry as PerformanceEventTiming).processingStart - entry.startTime),
+  );
+  if (supports('longtask')) metrics.tbt = 0;
+  watch('longtask', ({ duration }) => note('tbt', (metrics.tbt ?? 0) + duration - 50));
+
+  // A timer that other timers set, several deep, is a loop that would never let the page be done.
+  const { setTimeout: set, clearTimeout: clear } = window as Window;
+  let depth = 0;
+  (window as Window).setTimeout = (handler: TimerHandler, delay = 0, ...args: unknown[]): number => {
+    if (typeof handler !== 'function') return set(handler, delay);
+    const own = depth + 1;
+    const id = set(() => {
+      if (timers.delete(id)) observed.lastActivity = performance.now();
+      depth = own;
+      try {
+        handler.apply(window, args);
+      } finally {
+        depth = 0;
+      }
+    }, delay);
+    if (own <= 3 && delay <= 5000) timers.add(id);
+    return id;
+  };
+  (window as Window).clearTimeout = (id?: number): void => {
+    timers.delete(id);
+    clear(id);
+  };
+}
+
+export function read(): { metrics: Observed['metrics']; quietFor: number } {
+  const { metrics, timers, lastActivity } = (globalThis as Observing).routeproofPerf;
+  return { metrics, quietFor: timers.size > 0 ? 0 : performance.now() - lastActivity };
+}
+
+/** A point at which a click activates nothing. Clicks are also kept from doing what they would by default. */
+export function neutralPoint(): { x: number; y: number } | undefined {
+  addEventListener('click', (event) => event.preventDefault(), { capture: true });
+  const active =
+    'a, button, input, select, textarea, label, summary, iframe, video, [onclick], [role], [tabindex]';
+  const points = [0.5, 0.98, 0.02, 0.25, 0.75].flatMap((x, _, all) =>
+    all.map((y) => ({ x: x * innerWidth, y: y * innerHeight })),
+  );
+  return points.find(({ x, y }) => {
+    const element = document.elementFromPoint(x, y);
+    return element && !element.closest(active) && getComputedStyle(element).cursor !== 'pointer';
+  });
+}
