@@ -1,3 +1,4 @@
+import type {} from 'expect';
 import type { RenderOptions } from '../src/capture/render-check.js';
 import type { BrowserName, Route, Viewport } from '../src/config/types.js';
 
@@ -47,4 +48,9 @@ declare global {
   namespace jest {
     interface Matchers<R, T = {}> extends RouteproofMatchers {}
   }
+}
+
+// The standalone `expect`, and the one from `@jest/globals`.
+declare module 'expect' {
+  interface Matchers<R, T> extends RouteproofMatchers {}
 }

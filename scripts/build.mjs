@@ -1,9 +1,66 @@
 // Builds dist/. With --types it also writes the declarations, which only the packed package needs.
-import { execFileSync } from 'node:child_process';
-import { rm } from 'node:fs/promises';
+import { execSync } from 'node:child_process';
+import { cp, rm, writeFile } from 'node:fs/promises';
+import path from 'node:path';
 import { build } from 'esbuild';
 
-const inNode = { bundle: true, platform: 'node', target: 'node20', packages: 'external', outdir: 'dist' };
+/** Entries that are both imported and required. */
+const SHARED = {
+  index: 'src/index.ts',
+  plugins: 'src/plugins/index.ts',
+  matchers: 'matchers/index.ts',
+  'utils-log': 'src/extension/log.ts',
+  'utils-http-get-json': 'src/site/http-get-json.ts',
+};
+/** CommonJS files reach these with `import()`, so that the core exists once, as ES modules. */
+const CORE = {
+  client: 'environment/worker/client.ts',
+  'jest-bridge': 'environment/jest/bridge.ts',
+  'jest-owner': 'environment/jest/owner.ts',
+};
+const MODULES = {
+  cli: 'src/cli/main.ts',
+  'image-worker': 'src/compare/worker.ts',
+  test: 'environment/test.ts',
+  vitest: 'environment/vitest/plugin.ts',
+  'vitest-setup': 'environment/vitest/setup.ts',
+  environment: 'environment/vitest/environment.ts',
+  'global-setup': 'environment/vitest/global-setup.ts',
+};
+/** Jest takes each of these as the whole of `module.exports`. */
+const JEST = Object.fromEntries(
+  ['preset', 'environment', 'sequencer', 'global-setup', 'global-teardown'].map((name) => [
+    `jest-${name}`,
+    `environment/jest/${name}.ts`,
+  ]),
+);
+
+const forRequire = {
+  name: 'for-require',
+  setup({ onResolve }) {
+    onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
+      // These two come only as ES modules, which Jest's sandbox cannot require.
+      kind === 'entry-point' || /^(p-limit|yocto-queue)$/.test(name)
+        ? undefined
+        : { path: name, external: true },
+    );
+    onResolve({ filter: /^\./ }, ({ path: name, resolveDir }) => {
+      const [core] =
+        Object.entries(CORE).find(
+          ([, file]) => path.resolve(file) === path.resolve(resolveDir, name.replace(/js$/, 'ts')),
+        ) ?? [];
+      return core && { path: `./${core}.js`, external: true };
+    });
+  },
+};
+const inNode = { bundle: true, platform: 'node', target: 'node20', outdir: 'dist' };
+const commonJs = {
+  ...inNode,
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  plugins: [forRequire],
+  define: { 'import.meta.url': '__filename' },
+};
 const inBrowser = { bundle: true, format: 'iife', target: 'es2022', minify: true, outdir: 'dist' };
 
 await rm('dist', { recursive: true, force: true });
@@ -12,17 +69,18 @@ await Promise.all([
     ...inNode,
     format: 'esm',
     splitting: true,
-    entryPoints: {
-      index: 'src/index.ts',
-      'utils-log': 'src/extension/log.ts',
-      'utils-http-get-json': 'src/site/http-get-json.ts',
-      'image-worker': 'src/compare/worker.ts',
-      matchers: 'matchers/index.ts',
-      test: 'environment/test.ts',
-      vitest: 'environment/vitest/plugin.ts',
-      'vitest-setup': 'environment/vitest/setup.ts',
-      environment: 'environment/vitest/environment.ts',
-      'global-setup': 'environment/vitest/global-setup.ts',
+    packages: 'external',
+    entryPoints: { ...SHARED, ...CORE, ...MODULES },
+  }),
+  build({
+    ...commonJs,
+    entryPoints: { ...SHARED, test: 'environment/jest/test.ts', 'jest-setup': 'environment/jest/setup.ts' },
+  }),
+  build({
+    ...commonJs,
+    entryPoints: JEST,
+    footer: {
+      js: "module.exports = Object.defineProperty(module.exports.default, 'default', { value: module.exports.default });",
     },
   }),
   build({
@@ -32,4 +90,12 @@ await Promise.all([
   }),
   build({ ...inBrowser, entryPoints: { 'report-app': 'src/report/app/main.tsx' } }),
 ]);
-if (process.argv.includes('--types')) execFileSync('npx tsc', { stdio: 'inherit', shell: true });
+// Node 20.19 can require an ES module, which is enough for what only Vitest loads.
+for (const name of ['vitest', 'global-setup'])
+  await writeFile(`dist/${name}.cjs`, `module.exports = require('./${name}.js');\n`);
+
+if (process.argv.includes('--types')) {
+  execSync('npx tsc', { stdio: 'inherit' });
+  await cp('dist/types', 'dist/types-cjs', { recursive: true });
+  await writeFile('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
+}

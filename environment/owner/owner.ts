@@ -3,9 +3,9 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { findConfigFile } from '../../src/config/load.js';
+import { findConfigFile } from '../../src/config/find.js';
 import type { Config } from '../../src/config/types.js';
-import { messageOf } from '../../src/errors.js';
+import { asError, messageOf } from '../../src/errors.js';
 import { logger } from '../../src/logger.js';
 import { isInterrupted } from '../../src/pipeline/interrupts.js';
 import type { Coverage } from '../../src/pipeline/obsolete.js';
@@ -75,7 +75,13 @@ export class Owner {
     }
   }
 
-  /** Ends a run that only listed its tests, or that could not begin. */
+  /** Makes the specs of a run that could not begin fail at once, with its error. */
+  async failRun(error: unknown): Promise<void> {
+    await this.discardRun();
+    (this.#run = Promise.reject(asError(error))).catch(() => undefined);
+  }
+
+  /** Ends a run that only listed its tests. */
   async discardRun(): Promise<void> {
     await (await this.#takeRun())?.discard();
   }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { TestModule, TestProject, TestSpecification } from 'vitest/node';
-import { findConfigFile } from '../../src/config/load.js';
+import { findConfigFile } from '../../src/config/find.js';
 import { outputFolder } from '../../src/config/output-folder.js';
 import type { Config } from '../../src/config/types.js';
 import { messageOf } from '../../src/errors.js';
@@ -58,7 +58,8 @@ export class Link {
     try {
       await this.#beginRun();
     } catch (error) {
-      if (project.vitest.config.watch && this.#specs) return this.#failRun(error);
+      // Thrown from here, it would come under Vitest's misleading "No test files found".
+      if (this.#specs) return this.#failRun(error);
       await this.close();
       throw error;
     }
@@ -103,7 +104,7 @@ export class Link {
   }
 
   async #failRun(error: unknown): Promise<void> {
-    await this.owner.discardRun();
+    await this.owner.failRun(error);
     this.routeTests.writeFailure(messageOf(error));
     this.#invalidate();
   }

@@ -12,17 +12,17 @@ import type { Config } from '../../src/config/types.js';
 import { withSlashes } from '../../src/files.js';
 import { logger } from '../../src/logger.js';
 import { builtFile } from '../../src/own-package.js';
+import { SPEC_TIMEOUT } from '../limits.js';
 import { Link, links } from './link.js';
 
 export type { RouteproofMatchers } from '../../matchers/types.js';
-
-/** A spec that loads a page at three viewports, and again to confirm a new baseline, outlasts Vitest's 5 s. */
-const TEST_TIMEOUT = 120_000;
 
 /** Wires the matchers, the global setup and the route tests. Keys of `inline` replace those of the config file. */
 export function routeproof(inline?: Config): Plugin {
   return {
     name: 'routeproof',
+    // The commands read the inline config from here.
+    api: { inline },
     config({ test }) {
       const projects = test?.projects;
       if (projects && !projects.some((project) => typeof project === 'object' && 'extends' in project)) {
@@ -37,8 +37,8 @@ export function routeproof(inline?: Config): Plugin {
       return {
         server: { watch: { ignored: ['**/.routeproof/**'] } },
         test: {
-          testTimeout: test?.testTimeout ?? TEST_TIMEOUT,
-          hookTimeout: test?.hookTimeout ?? TEST_TIMEOUT,
+          testTimeout: test?.testTimeout ?? SPEC_TIMEOUT,
+          hookTimeout: test?.hookTimeout ?? SPEC_TIMEOUT,
           attachmentsDir: test?.attachmentsDir ?? '.routeproof/attachments',
           server: { deps: { external: [ownCode] } },
         },

@@ -13,7 +13,7 @@ describe('one clear error', () => {
   const failsOnce = async (site, message, options) => {
     const { output } = await site.fails('vitest run', options);
     expect(output.split(message)).toHaveLength(2);
-    expect(output).not.toMatch(/\n\s+(at|❯) .*\.js:\d/);
+    expect(output).not.toMatch(/\n\s+(at|❯) .*\.js:\d|No test files/);
   };
 
   test('for a dead server', async () => {

@@ -8,6 +8,10 @@ import { offScreenFrames } from './off-screen-frames.js';
 import { documentScroller, innerScroller, scrollTo } from './scroller.js';
 import type { Undo } from './undo.js';
 
+/** Dev servers add these badges, which show what the compiler is doing. They are no part of the site. */
+const DEV_TOOLBARS =
+  'astro-dev-toolbar, nextjs-portal, #nuxt-devtools-container, #__vue-devtools-container__';
+
 /** Arranges a settled page for its picture, without the page noticing. */
 export function pose({ masks, maskSizes }: PoseOptions, target: Element | undefined, undo: Undo): Pose {
   undo.add(mute());
@@ -18,6 +22,7 @@ export function pose({ masks, maskSizes }: PoseOptions, target: Element | undefi
     offScreenFrames: [],
   };
   for (const element of findAll(':focus')) undo.restyle(element, { 'caret-color': 'transparent' });
+  for (const element of findAll(DEV_TOOLBARS)) undo.restyle(element, { display: 'none' });
   for (const mask of masks) {
     if (!('selector' in mask)) continue;
     try {

@@ -1,0 +1,88 @@
+import type { Circus } from '@jest/types';
+import { RouteproofError } from '../../src/errors.js';
+import { share } from '../../src/process-wide.js';
+import type { TestName } from '../owner/service.js';
+import { clientSlot, closeClient, getClient } from '../worker/get-client.js';
+import { ROUTE_TEST, runRouteTest } from '../worker/route-test.js';
+import { currentTest, endTest, tests, type RunningTest } from '../worker/tests.js';
+
+type Attempt = RunningTest & { isSkipped?: boolean; routeTest: TestName };
+
+/** Tells the matchers about the tests of one Jest file. */
+export class Bridge {
+  readonly #attempts = new Map<Circus.TestEntry, Attempt>();
+
+  constructor(readonly file: string) {}
+
+  async enter(sandbox: object): Promise<void> {
+    Object.assign(tests(), { file: this.file, updateCommand: '"jest -u"' });
+    const client = await getClient();
+    share(sandbox, { tests: tests(), client: clientSlot(), routes: await client.routes() });
+    Object.assign(sandbox, {
+      [ROUTE_TEST]: () => runRouteTest(client, (currentTest() as Attempt).routeTest),
+    });
+  }
+
+  async onEvent(event: Circus.Event, { rootDescribeBlock, testNamePattern }: Circus.State): Promise<void> {
+    const isGenerated = /[\\/]\.routeproof[\\/]jest[\\/]/.test(this.file);
+    if (event.name === 'run_start') {
+      const all = testsIn(rootDescribeBlock);
+      all.forEach((test) => this.#wrap(test));
+      const selected = all.filter((test) => testNamePattern?.test(namesOf(test).join(' ')) ?? true);
+      if (isGenerated)
+        await (await getClient()).selectRouteTests(selected.map((test) => namesOf(test) as TestName));
+    } else if (event.name === 'test_start') {
+      this.#begin(event.test);
+    } else if (event.name === 'test_done' || event.name === 'test_skip' || event.name === 'test_todo') {
+      const attempt = this.#attempts.get(event.test);
+      // Jest has no way to skip a test from inside it.
+      if (attempt?.isSkipped && event.test.errors.length <= 1)
+        Object.assign(event.test, { errors: [], status: 'skip' });
+      this.#attempts.delete(event.test);
+      await endTest(attempt);
+    } else if (event.name === 'run_finish' && !isGenerated) {
+      await (
+        await getClient()
+      ).specEnded(
+        this.file,
+        testsIn(rootDescribeBlock).every(({ status, errors }) => status === 'done' && errors.length === 0),
+      );
+    }
+  }
+
+  leave(): Promise<void> {
+    return closeClient();
+  }
+
+  #begin(test: Circus.TestEntry): Attempt {
+    const attempt: Attempt = this.#attempts.get(test) ?? {
+      file: this.file,
+      name: namesOf(test).join(' > '),
+      routeTest: namesOf(test) as TestName,
+      skip(reason) {
+        attempt.isSkipped = true;
+        throw new RouteproofError(reason);
+      },
+    };
+    this.#attempts.set(test, attempt);
+    tests().running.add(attempt);
+    return attempt;
+  }
+
+  /** A proxy keeps the function's length, by which Jest tells a `done` callback. */
+  #wrap(test: Circus.TestEntry): void {
+    if (typeof test.fn !== 'function') return;
+    test.fn = new Proxy(test.fn, {
+      apply: (fn, self, args) =>
+        tests().scope.run(this.#begin(test), () => Reflect.apply(fn, self, args) as unknown),
+    });
+  }
+}
+
+function testsIn(block: Circus.DescribeBlock): Circus.TestEntry[] {
+  return block.children.flatMap((child) => (child.type === 'test' ? [child] : testsIn(child)));
+}
+
+function namesOf({ name, parent }: Circus.TestEntry | Circus.DescribeBlock): string[] {
+  return parent ? [...namesOf(parent), name] : [];
+}

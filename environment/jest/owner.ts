@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs';
+import type { Config } from '@jest/types';
+import picomatch from 'picomatch';
+import { RouteproofError } from '../../src/errors.js';
+import { isInside, withSlashes } from '../../src/files.js';
+import { RouteTestFiles } from '../../src/pipeline/route-test-files.js';
+import { CHANNEL_VARIABLE } from '../channel.js';
+import { Owner } from '../owner/owner.js';
+
+let owner: Owner | undefined;
+
+export async function setUp(globalConfig: Config.GlobalConfig, project: Config.ProjectConfig): Promise<void> {
+  const shard = globalConfig.shard && {
+    index: globalConfig.shard.shardIndex,
+    count: globalConfig.shard.shardCount,
+  };
+  const routeTests = new RouteTestFiles(project.rootDir, 'jest', shard?.count);
+  const wereThere = routeTests.files.every((file) => existsSync(file));
+  owner = new Owner(project.rootDir, () => ({ mode: globalConfig.updateSnapshot, shard }));
+  try {
+    process.env[CHANNEL_VARIABLE] = await owner.listen();
+    const run = await owner.run();
+    routeTests.reserve();
+    routeTests.write(run.shards);
+    if (run.cases.length > 0) requireFound(routeTests.files[0] ?? '', wereThere, project);
+    // A run of some files may hold only unit tests.
+    if (!namesFiles(globalConfig)) await run.startBrowsers();
+  } catch (error) {
+    await owner.close();
+    throw error;
+  }
+}
+
+export async function tearDown(globalConfig: Config.GlobalConfig): Promise<void> {
+  const { testNamePattern, onlyChanged, onlyFailures, bail } = globalConfig;
+  const isWhole = !namesFiles(globalConfig) && !testNamePattern && !onlyChanged && !onlyFailures && !bail;
+  await owner?.endRun({ isWhole, specs: owner.endedSpecs });
+  await owner?.close();
+}
+
+/** Jest 29 has one pattern, and Jest 30 a list. */
+function namesFiles(globalConfig: Config.GlobalConfig): boolean {
+  return Boolean(
+    (globalConfig as { testPathPattern?: string }).testPathPattern || globalConfig.testPathPatterns?.isSet(),
+  );
+}
+
+/** Route tests that Jest does not see would pass by being absent. */
+function requireFound(
+  file: string,
+  wasThere: boolean,
+  { roots, testMatch, testRegex }: Config.ProjectConfig,
+): void {
+  const isMatched =
+    testMatch.length > 0
+      ? picomatch.isMatch(
+          withSlashes(file),
+          testMatch.filter((glob) => !glob.startsWith('!')),
+          { dot: true },
+        )
+      : testRegex.some((pattern) => new RegExp(pattern).test(file));
+  const remedy = !roots.some((root) => isInside(root, file))
+    ? "Add '<rootDir>/.routeproof/jest' to roots."
+    : !isMatched
+      ? "Add '<rootDir>/.routeproof/jest/__tests__/*.js' to testMatch."
+      : !wasThere && 'They are written now, so run it again.';
+  if (remedy)
+    throw new RouteproofError(
+      `Jest does not find the route tests. ${remedy} To have none, set routeTests: false.`,
+    );
+}
