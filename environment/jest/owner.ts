@@ -24,7 +24,7 @@ export async function setUp(globalConfig: Config.GlobalConfig, project: Config.P
     routeTests.write(run.shards);
     if (run.cases.length > 0) requireFound(routeTests.files[0] ?? '', wereThere, project);
     // A run of some files may hold only unit tests.
-    if (!namesFiles(globalConfig)) await run.startBrowsers();
+    if (!namesFiles(globalConfig)) await run.ensureBrowsers();
   } catch (error) {
     await owner.close();
     throw error;

@@ -97,7 +97,7 @@ export class Link {
     let run: Run | undefined;
     try {
       run = await this.writeRouteTests();
-      if (this.#specs) await run.startBrowsers();
+      if (this.#specs) await run.ensureBrowsers();
     } finally {
       if (this.project.vitest.config.watch) this.#watch(run);
     }

@@ -6,6 +6,7 @@ import { RouteproofError } from '../errors.js';
 import { listen } from '../site/listen.js';
 import { startFirstBrowser } from './find-browser.js';
 import { fingerprint, type Renderer } from './fingerprint.js';
+import { recallRenderer, rememberRenderer } from './known-renderer.js';
 import { launchOptionsFor } from './launch-options.js';
 import { browserType, connectTo, type Endpoint } from './playwright.js';
 
@@ -17,6 +18,7 @@ export class Browsers {
   readonly #running = new Map<BrowserName, Promise<Browser>>();
   readonly #servers = new Map<BrowserName, Promise<BrowserServer>>();
   readonly #renderers = new Map<BrowserName, Promise<Renderer>>();
+  readonly #executables = new Map<BrowserName, string | undefined>();
   readonly #refuser = createServer((socket) => socket.destroy()).unref();
   #refuserUrl?: Promise<string>;
   #closed = false;
@@ -37,15 +39,34 @@ export class Browsers {
       const remote = this.#remote(name);
       const browser = await (remote
         ? connectTo(name, remote)
-        : this.#start(name, (options) => browserType(name).launch(options)));
+        : this.#start(name, (options) =>
+            browserType(name)
+              .launch(options)
+              .then((launched) => {
+                this.#executables.set(name, options.executablePath ?? options.channel);
+                return launched;
+              }),
+          ));
       return browser.on('disconnected', () => this.#running.delete(name));
     });
   }
 
   renderer(name: BrowserName): Promise<Renderer> {
-    return once(this.#renderers, name, async () =>
-      fingerprint(await this.get(name), Boolean(this.#config.connect)),
-    );
+    return once(this.#renderers, name, async () => {
+      const renderer = await fingerprint(await this.get(name), Boolean(this.#config.connect));
+      await rememberRenderer(name, this.#config, { renderer, executablePath: this.#executables.get(name) });
+      return renderer;
+    });
+  }
+
+  /** Makes sure that there is a browser. One that is known from an earlier run is started only when it is needed. */
+  async ensure(name: BrowserName): Promise<void> {
+    if (this.#renderers.has(name)) return;
+    const known = recallRenderer(name, this.#config);
+    if (known) return void this.#renderers.set(name, Promise.resolve(known));
+    await this.get(name);
+    // This goes on while the runner starts its workers. The checks that need it see its faults.
+    this.renderer(name).catch(() => undefined);
   }
 
   /** Where a test worker finds a browser for the pages of its specs. */

@@ -89,6 +89,7 @@ async function fill(run: RunState, shot: Shot, batch: Batch): Promise<void> {
     baseline: baseline?.png,
     threshold: check.threshold,
     mayBeSaved,
+    isSuspect: earlier !== undefined,
   });
   const { dependencies, warnings, consoleErrors, html } = outcome.take;
   notePage(run, shot, outcome.take);
@@ -148,17 +149,24 @@ export async function noteOutcome(
       unstable: 'error',
     } as const
   )[outcome.kind];
+  if (outcome.kind === 'flaky' && baseline) {
+    shot.regions = outcome.odd.comparison?.regions;
+    shot.oddImages = workspace.saveImages(`${stem}-first-take`, {
+      baseline: baseline.png,
+      current: outcome.odd.png,
+      diff: outcome.odd.comparison?.diff,
+    });
+  }
   if (comparison?.share === 0) return;
 
   const candidate = stamp(take, { key: check.key, renderer, spec: check.spec });
   const earlier = outcome.kind === 'unstable' ? outcome.earlier : baseline?.png;
   shot.regions = comparison?.regions;
-  shot.images = {
-    baseline:
-      earlier && workspace.saveImage(stem, outcome.kind === 'unstable' ? 'earlier' : 'baseline', earlier),
-    current: workspace.saveImage(stem, 'current', candidate),
-    diff: comparison?.diff && workspace.saveImage(stem, 'diff', comparison.diff),
-  };
+  shot.images = workspace.saveImages(
+    stem,
+    { baseline: earlier, current: candidate, diff: comparison?.diff },
+    outcome.kind === 'unstable' ? 'earlier' : 'baseline',
+  );
   if (outcome.kind === 'unstable') {
     const where = listSome(outcome.comparison.regions.map(describeRect), 3);
     shot.error = `The page is unstable: it does not hold still between pictures. The moving region is ${where}. Mask it with "ignore", or mock what feeds it.`;

@@ -57,7 +57,7 @@ function entryOf(run: RunState, shot: Shot, said?: DiffResult): Entry {
     findings: nonEmpty(
       said?.findings?.map((finding, index) => storeFinding(run, `${shot.stem}-finding${index + 1}`, finding)),
     ),
-    images: images.current ? images : undefined,
+    images: images.current ? images : shot.oddImages,
     candidate:
       baselineFile && candidateHash
         ? { file: baselineFile, hash: candidateHash, replaces: baselineHash ?? null }
@@ -70,13 +70,17 @@ function storeFinding(
   stem: string,
   { plugin, level, message, images }: Finding,
 ): StoredFinding {
-  const save = (role: keyof NonNullable<Finding['images']>): string | undefined =>
-    images?.[role] && workspace.saveImage(stem, role, images[role]);
   return {
     plugin,
     level,
     message,
-    images: images && { baseline: save('expected'), current: save('actual'), diff: save('diff') },
+    images:
+      images &&
+      workspace.saveImages(
+        stem,
+        { baseline: images.expected, current: images.actual, diff: images.diff },
+        'expected',
+      ),
   };
 }
 

@@ -68,11 +68,11 @@ export class Run {
     return this.discovery.routes.filter((route) => !route.error);
   }
 
-  /** Starts the browsers, so that a missing one is one error and not one in every test. */
-  async startBrowsers(): Promise<void> {
+  /** Looks for the browsers now, so that a missing one is one error and not one in every test. */
+  async ensureBrowsers(): Promise<void> {
     const { studio, config, session } = this.state;
     try {
-      for (const name of this.routes.length > 0 ? config.browsers : []) await studio.browsers.get(name);
+      for (const name of this.routes.length > 0 ? config.browsers : []) await studio.browsers.ensure(name);
     } catch (error) {
       await session.lifecycle.suppresses(error, 'init');
       throw error;

@@ -33,6 +33,8 @@ export interface Shot {
   /** Starts the names of its files in the output folder. */
   stem: string;
   images: Images;
+  /** For a flaky one: the take that differed, so that the report can show what came and went. */
+  oddImages?: Images;
   /** Set if the current image is fit to become the baseline. */
   candidateHash?: string;
   regions?: Rect[];

@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { createOutputFolder, outputFolder } from '../config/output-folder.js';
 import { IMAGES } from '../report/results-file.js';
+import type { Images } from '../report/results.js';
 
 const SCRATCH = 'scratch';
 
@@ -32,8 +33,19 @@ export class Workspace {
     return id.replace('/', '-').replace(/\.png$/, uses > 1 ? `-${uses}` : '');
   }
 
-  saveImage(stem: string, role: string, png: Uint8Array): string {
-    return this.#save(`${IMAGES}/${stem}-${role}.png`, png);
+  /** `baselineRole` names the first image's file, for when it is not the baseline. */
+  saveImages(
+    stem: string,
+    pngs: Partial<Record<keyof Images, Uint8Array>>,
+    baselineRole = 'baseline',
+  ): Images {
+    const save = (role: string, png?: Uint8Array): string | undefined =>
+      png && this.#save(`${IMAGES}/${stem}-${role}.png`, png);
+    return {
+      baseline: save(baselineRole, pngs.baseline),
+      current: save('current', pngs.current),
+      diff: save('diff', pngs.diff),
+    };
   }
 
   /** For what is needed only until the run ends. */

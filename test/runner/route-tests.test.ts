@@ -45,8 +45,10 @@ test('records, passes, fails the right test after a CSS edit, and passes again a
   });
 
   await site.passes('vitest run -u');
-  await site.passes('vitest run');
+  const reused = await site.passes('vitest run', { env: { DEBUG: 'pw:browser' } });
   expect(site.results().summary).toMatchObject({ passed: 4, reused: 4 });
+  expect(reused.output.includes('<launching>')).toBe(process.platform !== 'linux');
+  await site.fails('vitest run', { env: { ROUTEPROOF_BROWSER: '/none' } });
 });
 
 test('in CI a missing baseline fails, its candidate is kept, and nothing is written among the baselines', async () => {

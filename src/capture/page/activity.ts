@@ -2,7 +2,13 @@ import { listen } from './natives.js';
 
 let count = 0;
 let watched: Document | undefined;
-const observer = new MutationObserver(() => count++);
+let structure = 0;
+const observer = new MutationObserver(tally);
+
+function tally(records: MutationRecord[]): void {
+  if (records.length > 0) count++;
+  if (records.some(({ type }) => type === 'childList')) structure++;
+}
 
 export function noteActivity(): void {
   count++;
@@ -12,8 +18,14 @@ export function noteActivity(): void {
 export function activity(): number {
   // A frame's first window, and we with it, can outlive its document.
   if (watched !== document) watchActivity((watched = document));
-  if (observer.takeRecords().length > 0) count++;
+  tally(observer.takeRecords());
   return count;
+}
+
+/** A number that goes up whenever the page adds or removes nodes. */
+export function structuralChanges(): number {
+  activity();
+  return structure;
 }
 
 /** Runs a change of ours without counting it as the page's. */
@@ -27,6 +39,7 @@ export function quietly<T>(change: () => T): T {
 }
 
 export function watchActivity(root: Document | ShadowRoot): void {
+  structure++;
   observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
   listen(root, ['load', 'error', 'readystatechange', 'loadeddata'], noteActivity);
 }

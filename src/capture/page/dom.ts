@@ -1,5 +1,5 @@
 import type { Rect } from '../../config/types.js';
-import { activity, watchActivity } from './activity.js';
+import { structuralChanges, watchActivity } from './activity.js';
 import { wrap } from './natives.js';
 
 const shadowRoots = new WeakMap<Element, ShadowRoot>();
@@ -8,7 +8,6 @@ let known = { at: -1, elements: [] as Element[], roots: [] as (Document | Shadow
 function adopt(host: Element, root: ShadowRoot): ShadowRoot {
   if (!shadowRoots.has(host)) watchActivity(root);
   shadowRoots.set(host, root);
-  known.at = -1;
   return root;
 }
 
@@ -22,7 +21,7 @@ export function shadowRootOf(element: Element): ShadowRoot | undefined {
 }
 
 function survey(): typeof known {
-  if (known.at === activity()) return known;
+  if (known.at === structuralChanges()) return known;
   const roots: (Document | ShadowRoot)[] = [document];
   const elements: Element[] = [];
   for (const root of roots) {
@@ -32,7 +31,7 @@ function survey(): typeof known {
       if (shadow) roots.push(shadow);
     }
   }
-  return (known = { at: activity(), elements, roots });
+  return (known = { at: structuralChanges(), elements, roots });
 }
 
 export function allElements(): Element[] {

@@ -4,6 +4,7 @@ import { listen, onConstruct, wrap } from './natives.js';
 
 export const watching = {
   intersections: false,
+  sizes: false,
   /** What has scroll listeners. */
   scrollTargets: new WeakSet<EventTarget>(),
   /** While set, an element that has been seen is not reported as gone. */
@@ -56,7 +57,11 @@ export function watchObservers(): void {
     }),
   );
   // An observer's first report comes with the next frame, which settling must then wait for.
-  wrap(ResizeObserver.prototype, 'observe', (original) => (noteActivity(), original()));
+  wrap(ResizeObserver.prototype, 'observe', (original) => {
+    watching.sizes = true;
+    noteActivity();
+    return original();
+  });
   wrap(IntersectionObserver.prototype, 'observe', (original) => {
     watching.intersections = true;
     noteActivity();
@@ -69,6 +74,12 @@ export function watchObservers(): void {
 
   swallowWhileMuted(window, 'resize');
   swallowWhileMuted(window, 'scroll');
+  // The tour sends its own scroll events. The browser's would come at no fixed point of it.
+  listen(
+    window,
+    ['scroll'],
+    (event) => watching.touring && event.isTrusted && event.stopImmediatePropagation(),
+  );
   if (window.visualViewport) swallowWhileMuted(window.visualViewport, 'resize');
   wrap(window, 'matchMedia', (original) => {
     const list = original() as MediaQueryList;

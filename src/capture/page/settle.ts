@@ -1,6 +1,8 @@
 import type { Progress, SettleOptions } from '../protocol.js';
 import { activity, noteActivity } from './activity.js';
-import { nextFrame, realDelay, realNow, runsScripts } from './natives.js';
+import { pageTime } from './clock.js';
+import { nextFrame, nextTask, realDelay, realNow, runsScripts } from './natives.js';
+import { watching } from './observers.js';
 import { animations } from './steps/animations.js';
 import { busy } from './steps/busy.js';
 import { contentVisibility } from './steps/content-visibility.js';
@@ -20,8 +22,11 @@ import { Undo } from './undo.js';
 /** How often a waiting step looks at its signal, and how long it does so before it reports to Node. */
 const POLL_MS = 4;
 const REPORT_MS = 100;
-/** A page that changes on every real frame never comes to rest. Comparing two pictures decides about it. */
-const MAX_RESTLESS_FRAMES = 20;
+/** Node gets a turn after this much page time, or this many pieces of work. */
+const TURN_MS = 250;
+const MAX_UNREPORTED = 20;
+/** A page that changes on every turn never comes to rest. Comparing two pictures decides about it. */
+const MAX_RESTLESS_TURNS = 20;
 
 export interface Settler extends Settling {
   advance(): Promise<Progress>;
@@ -54,7 +59,9 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
     busy(settling),
   ];
   const waited = new Map<Step, number>();
-  let drawnAt = -1;
+  let flushedAt = -1;
+  let needsFrame = true;
+  let unreported = 0;
   let restless = 0;
 
   /** What the step is still waiting for after a while, or nothing if it did not have to wait. */
@@ -74,22 +81,47 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
     return awaited;
   };
 
-  const advance = async (): Promise<Progress> => {
-    if (drawnAt !== activity() && runsScripts) {
-      drawnAt = activity();
-      await nextFrame();
-    }
+  /** Lets the page react. Only observers and animation events need a frame to be drawn, which is dear. */
+  const flush = async (): Promise<void> => {
+    if (flushedAt === activity() || !runsScripts) return;
+    flushedAt = activity();
+    await (needsFrame || watching.intersections || watching.sizes ? nextFrame() : nextTask());
+    needsFrame = false;
+  };
+
+  /** The first step that has work to do or must wait, with what it still waits for if it waited. */
+  const takeStep = async (): Promise<{ step: Step; awaited?: string[] } | undefined> => {
     for (const step of steps) {
-      const awaited = (await step.work?.()) ? [] : await wait(step);
-      if (!awaited) continue;
-      if (awaited.length === 0) noteActivity();
-      restless = 0;
-      return {
-        settled: false,
-        doing: [step.name, [...new Set(awaited)].slice(0, 5).join(', ')].filter(Boolean).join(': '),
-      };
+      if (await step.work?.()) return { step };
+      const awaited = await wait(step);
+      if (awaited) return { step, awaited };
     }
-    const isAtRest = drawnAt === activity() || !runsScripts || ++restless > MAX_RESTLESS_FRAMES;
+    return undefined;
+  };
+
+  // Node sees requests that the page cannot, such as that of an `import()`. It gets its turn before much page time passes.
+  const advance = async (): Promise<Progress> => {
+    for (const start = pageTime(); ;) {
+      await flush();
+      const { step, awaited } = (await takeStep()) ?? {};
+      if (!step) break;
+      restless = 0;
+      needsFrame ||= step.raisesEvents === true;
+      if (!awaited?.length) noteActivity();
+      if (
+        awaited ||
+        watching.intersections ||
+        pageTime() - start >= TURN_MS ||
+        ++unreported > MAX_UNREPORTED
+      ) {
+        unreported = 0;
+        return {
+          settled: false,
+          doing: [step.name, [...new Set(awaited)].slice(0, 5).join(', ')].filter(Boolean).join(': '),
+        };
+      }
+    }
+    const isAtRest = flushedAt === activity() || !runsScripts || ++restless > MAX_RESTLESS_TURNS;
     return { settled: isAtRest, doing: 'changes to the page' };
   };
   return Object.assign(settling, { advance });

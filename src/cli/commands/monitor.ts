@@ -30,7 +30,7 @@ export const run: Action = ({ flags }) =>
 async function check(session: Session, mode: UpdateMode): Promise<boolean> {
   const current = await Run.start(session, { mode });
   try {
-    await current.startBrowsers();
+    await current.ensureBrowsers();
     await Promise.all(current.check(current.cases.map((item) => ({ ...item, test: item.id }))));
     const { diffs, errors } = await current.finish();
     for (const entry of diffs.filter(({ error }) => error))

@@ -36,9 +36,11 @@ export function explain({ regions, ...snapshots }: Evidence): Change[] {
   const hasMoved = matches.some(
     (match) => match.before && match.after && !isSameRect(match.before.box, match.after.box),
   );
-  const causes = matches
+  const visible = matches
     .flatMap(causesOf)
     .filter((cause) => (cause.movesThings && hasMoved) || regions.some((region) => isNear(cause, region)));
+  const hasOtherCause = visible.some((cause) => cause.movesThings && !isMeasured(cause));
+  const causes = visible.filter((cause) => !hasOtherCause || !isMeasured(cause));
   if (!causes.some((cause) => cause.movesThings)) causes.push(...resizes(matches));
 
   const isLaidOutAnew = hasMoved && causes.some((cause) => cause.movesThings);
@@ -53,6 +55,13 @@ export function explain({ regions, ...snapshots }: Evidence): Change[] {
     } else unknown.push({ kind: 'region', description: `${describeRect(region)} changed`, region });
   }
   return [...describeAll(causes), ...unknown].slice(0, MAX_CHANGES);
+}
+
+/** Scripts write the sizes that they measure into styles, in fractions of a pixel that nobody would type. */
+function isMeasured({ kind, property = '', from = '', to = '' }: Cause): boolean {
+  return (
+    kind === 'style' && /^(width|height|top|left|transform)$/.test(property) && /\.\d{2,}px/.test(from + to)
+  );
 }
 
 function causesOf({ before, after, parent }: Match): Cause[] {

@@ -89,7 +89,13 @@ export function App(data: ReportData): JSX.Element {
         </button>
       </header>
       <aside>
-        <Causes groups={results.groups} chosen={group} choose={chooseGroup} approve={approve} />
+        <Causes
+          groups={results.groups}
+          entries={byId}
+          chosen={group}
+          choose={chooseGroup}
+          approve={approve}
+        />
         <EntryList entries={shown} selectedId={selectedId} select={select} />
       </aside>
       <main>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Rect } from '../../config/types.js';
-import { percent } from '../../wording.js';
+import { count, percent } from '../../wording.js';
 import { subjectOf, type Entry } from '../results.js';
 import { Description } from './description.js';
 import { toneOf } from './filters.js';
@@ -95,7 +95,8 @@ export function Detail({ entry, view, setView, approve }: Props): JSX.Element {
                 ↑
               </button>
               <span>
-                Region {position + 1 || '–'} of {regions.length}
+                {position >= 0 && `${position + 1} of `}
+                {count(regions.length, 'region')}
               </span>
               <button onClick={jump(1)} aria-label="Next region" title="Next region (n)">
                 ↓
@@ -110,7 +111,10 @@ export function Detail({ entry, view, setView, approve }: Props): JSX.Element {
           view={view}
           regions={regions}
           focus={focus}
-          labels={[entry.candidate || !entry.error ? 'Baseline' : 'Earlier', 'Current']}
+          labels={[
+            images.baseline?.endsWith('-earlier.png') ? 'Earlier' : 'Baseline',
+            images.current?.includes('-first-take-') ? 'First take' : 'Current',
+          ]}
         />
       )}
       {!images && !entry.error && <p class="empty">It looks the same as its baseline.</p>}

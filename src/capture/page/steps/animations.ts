@@ -22,6 +22,7 @@ export function animations({ undo }: Settling): Step {
 
   return {
     name: 'animations',
+    raisesEvents: true,
     work() {
       const running = allRoots()
         .flatMap((root) => root.getAnimations())

@@ -1,4 +1,3 @@
-import { noteActivity } from '../activity.js';
 import { ancestorsOf, findAll } from '../dom.js';
 import { isTopFrame } from '../natives.js';
 import { watching } from '../observers.js';
@@ -20,12 +19,15 @@ export function scrollTour({ options, warnings, undo }: Settling, timers: Timers
     const listens = [window, document, document.body, scroller].some(
       (target) => target && (watching.scrollTargets.has(target) || (target as GlobalEventHandlers).onscroll),
     );
-    const isWatched = listens || watching.intersections || findAll('iframe').length > 0;
+    // A frame may have observers of its own.
+    watching.intersections ||= findAll('iframe').length > 0;
+    const isWatched = listens || watching.intersections;
     const { scrollTop, scrollLeft } = scroller;
     const stopAt = (top: number): void => {
       scrollTo(scroller, top);
-      noteActivity();
       timers.allow(STOP_MS);
+      const isDocument = scroller === documentScroller();
+      (isDocument ? document : scroller).dispatchEvent(new Event('scroll', { bubbles: isDocument }));
     };
     undo.add(() => {
       watching.touring = false;

@@ -16,6 +16,8 @@ export interface Step {
   name: string;
   /** Does one piece of work. True if it did any, which starts the steps over. */
   work?(): boolean | Promise<boolean>;
+  /** The browser tells the page of this work only when it next draws a frame. */
+  raisesEvents?: boolean;
   /** What must happen before later steps may run. */
   waitingFor?(): string[];
   /** The milliseconds that it may wait in all. Without it, the step has limits of its own, or the page's timeout. */

@@ -64,6 +64,8 @@ export function pageTimers({ isFirst }: Settling): TimersStep {
     for (let timer: Timer | undefined = first; timer; timer = earliest(longest, end)) {
       let messages = postedMessages();
       fire(timer);
+      // This brings styles up to date, as a real frame would. Without it, a transition might never start.
+      if (timer.kind === 'frame') document.getAnimations();
       for (let turn = 0; turn < MICROTASK_TURNS; turn++) await undefined;
       for (let turn = 0; turn < MICROTASK_TURNS && messages !== postedMessages(); turn++) {
         messages = postedMessages();

@@ -1,0 +1,121 @@
+// One folder in which Routeproof and Playwright Test check the same pages with the same browser binary.
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import path from 'node:path';
+import { ROOT } from './sites.mjs';
+
+const { version } = JSON.parse(
+  fs.readFileSync(path.join(ROOT, 'node_modules/@sparticuz/chromium/package.json')),
+);
+const embedded = path.join(
+  process.env.XDG_CACHE_HOME || path.join(homedir(), '.cache'),
+  `routeproof/chromium-${version}/chromium`,
+);
+/** Routeproof's first run unpacks the embedded one. */
+export const browserPath = () => process.env.ROUTEPROOF_BROWSER ?? embedded;
+
+const PLAYWRIGHT_SPEC = `
+import { expect, test } from '@playwright/test';
+import cases from './cases.json' with { type: 'json' };
+for (const { path, width } of cases) {
+  test(path + ' ' + width, async ({ page }) => {
+    await page.setViewportSize({ width, height: 720 });
+    await page.goto(path);
+    await expect(page).toHaveScreenshot({ fullPage: true });
+  });
+}`;
+
+export class BenchProject {
+  home = fs.mkdtempSync(path.join(tmpdir(), 'routeproof-bench-'));
+  site = path.join(this.home, 'site');
+
+  constructor() {
+    process.on('exit', () => fs.rmSync(this.home, { recursive: true, force: true }));
+    fs.mkdirSync(path.join(this.home, 'node_modules'));
+    fs.symlinkSync(ROOT, path.join(this.home, 'node_modules/routeproof'));
+    for (const name of ['vitest', '@playwright'])
+      fs.symlinkSync(path.join(ROOT, 'node_modules', name), path.join(this.home, 'node_modules', name));
+    this.write('package.json', '{ "type": "module" }');
+    this.write(
+      'vitest.config.ts',
+      "import { routeproof } from 'routeproof/vitest';\nexport default { plugins: [routeproof()] };",
+    );
+    this.write('playwright/pages.pw.js', PLAYWRIGHT_SPEC);
+  }
+
+  write(name, text) {
+    fs.mkdirSync(path.dirname(path.join(this.home, name)), { recursive: true });
+    fs.writeFileSync(path.join(this.home, name), text);
+  }
+
+  read(name) {
+    return fs.readFileSync(path.join(this.home, name), 'utf8');
+  }
+
+  /** `routes` are `{path, viewport: [widths]}`. */
+  setRoutes(routes, extra = '') {
+    this.write(
+      'routeproof.config.ts',
+      `export default { serve: { dir: 'site' }, thirdParty: 'block', routes: ${JSON.stringify(routes)}, ${extra} };`,
+    );
+    this.write(
+      'playwright/cases.json',
+      JSON.stringify(routes.flatMap((route) => route.viewport.map((width) => ({ path: route.path, width })))),
+    );
+  }
+
+  /** The whole process, from start to exit. */
+  async time(args, env = {}) {
+    const start = performance.now();
+    const child = spawn(process.execPath, args, {
+      cwd: this.home,
+      env: { ...process.env, CI: '', ...env },
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
+    let output = '';
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
+    const code = await new Promise((resolve) => child.on('close', resolve));
+    return { seconds: (performance.now() - start) / 1000, code, output };
+  }
+
+  async routeproof({ cache = false, args = [] } = {}) {
+    fs.rmSync(path.join(this.home, '.routeproof/results.json'), { force: true });
+    const env = {
+      ROUTEPROOF_CACHE: cache ? '1' : '0',
+      ...(fs.existsSync(browserPath()) && {
+        ROUTEPROOF_BROWSER: browserPath(),
+        FONTCONFIG_PATH: '/etc/fonts',
+      }),
+    };
+    const run = await this.time(['node_modules/vitest/vitest.mjs', 'run', ...args], env);
+    if (!fs.existsSync(path.join(this.home, '.routeproof/results.json'))) throw new Error(run.output);
+    return { ...run, ...JSON.parse(this.read('.routeproof/results.json')) };
+  }
+
+  /** With its default comparison. The server is already up and third parties fail at once, both to its advantage. */
+  async playwright(baseURL, { workers, args = [] }) {
+    const launchOptions = {
+      executablePath: browserPath(),
+      args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server'],
+    };
+    const config = {
+      testDir: 'playwright',
+      testMatch: '*.pw.js',
+      fullyParallel: true,
+      workers,
+      reporter: [
+        ['json', { outputFile: 'playwright.json' }],
+        ['html', { open: 'never' }],
+      ],
+      use: { baseURL, launchOptions },
+    };
+    this.write('playwright.config.js', `export default ${JSON.stringify(config)};`);
+    const run = await this.time(['node_modules/@playwright/test/cli.js', 'test', ...args], {
+      FONTCONFIG_PATH: '/etc/fonts',
+    });
+    const specs = JSON.parse(this.read('playwright.json')).suites.flatMap((suite) => suite.specs);
+    if (specs.length === 0) throw new Error(run.output);
+    return { ...run, failed: specs.filter(({ ok }) => !ok).map(({ title }) => title) };
+  }
+}

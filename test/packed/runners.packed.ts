@@ -1,0 +1,70 @@
+import { expect, test } from 'vitest';
+import { IDE_SCRIPT, IDE_STEPS, WITH_PROJECTS } from '../support/ide.js';
+import { RECOLOURED, TWO_PAGES } from '../support/project.js';
+import { installed, mainJob, tarball } from './installed.js';
+
+const CAUSE = 'background-color #4e73df → #3b82f6';
+const SPEC = `
+  test.each(routes)('$path renders', (route) => expect(route).toRenderRoute({ text: /Home|About/ }));
+  test('page', async () => {
+    await expect(await visit('/about', { viewport: 375 })).toMatchBaseline({ threshold: 0 });
+  });`;
+const WRONG = `
+  // @ts-expect-error There is no such option.
+  export const wrong = () => expect('/').toMatchBaseline({ treshold: 0 });`;
+const TSC = 'npx tsc --noEmit --strict --skipLibCheck --target es2022 --module nodenext';
+
+test.for([
+  ['3.2', 'vite@7'],
+  ['4', ''],
+  ['5', 'node@24'],
+])('Vitest %s', async ([version, beside]) => {
+  const site = await installed(
+    `npm install -D ${tarball} vitest@${version} typescript@5 @types/node@20 ${beside}`,
+    {
+      'own.test.ts': `import { expect, test } from 'vitest'; import { routes, visit } from 'routeproof/test'; ${SPEC} ${WRONG}`,
+    },
+  );
+  // npm's `node` package has the binary in a package of its platform, which its install script would fetch.
+  const platformPackage = `node-${process.platform}-${process.arch}`;
+  if (version === '5') await site.shell(`npm install -D --force ${platformPackage}@24`);
+  const options = version === '5' ? { node: `${site.home}/node_modules/${platformPackage}/bin/node` } : {};
+  await site.shell(`${TSC} own.test.ts vitest.config.ts`);
+
+  expect((await site.passes('vitest list', options)).stdout).toContain('/about.html > 400px chromium');
+  const output = await mainJob(site, 'vitest run --pool=forks', RECOLOURED, options);
+  expect(output).toMatch(new RegExp(`${CAUSE}[^]*Tests +2 failed \\| 3 passed`));
+  await site.passes('vitest run --pool=threads', { ...options, env: { CI: 'true', ROUTEPROOF_CACHE: '0' } });
+  await site.passes('vitest run --shard=2/2', options);
+  expect(site.results().diffs.filter(({ name }) => !name)).toMatchObject([
+    { route: { path: '/about.html' } },
+  ]);
+
+  for (const name of ['own.test.ts', '__baselines__']) site.remove(name);
+  site.write({ ...TWO_PAGES, 'ide.mjs': IDE_SCRIPT });
+  expect((await site.passes('node ide.mjs', options)).stdout.trim().split('\n')).toEqual(IDE_STEPS);
+  site.write(WITH_PROJECTS);
+  await site.passes('vitest run --project unit', { ...options, env: { ROUTEPROOF_BROWSER: '/none' } });
+  expect((await site.passes('vitest run', options)).output).toMatch(/Tests +4 passed/);
+});
+
+test.for([
+  ['29', 'npm install -D'],
+  ['30', 'npx --yes pnpm@10 add -D'],
+])('Jest %s, installed with %s', async ([version, add]) => {
+  const typed = `import { routes, visit } from 'routeproof/test'; ${SPEC} ${WRONG}`;
+  const site = await installed(
+    `${add} ${tarball} jest@${version} @jest/globals@${version} @types/jest@${version} typescript@5 @types/node@20`,
+    {
+      'package.json': '{ "jest": { "preset": "routeproof" } }',
+      'own.test.js': `const { routes, visit } = require('routeproof/test'); ${SPEC}`,
+      'globals.ts': typed,
+      'imported.ts': `import { expect, test } from '@jest/globals'; ${typed.replace(/test\.each.*/, '')}`,
+    },
+  );
+  await site.shell(`${TSC} globals.ts ${add.includes('pnpm') ? '' : 'imported.ts'}`);
+  await site.fails('jest --ci');
+  expect(await mainJob(site, 'jest', RECOLOURED)).toMatch(new RegExp(`${CAUSE}[^]*2 failed, 3 passed`));
+  await site.passes('jest --ci --shard=2/2 -t about');
+  expect(site.results().diffs).toMatchObject([{ route: { path: '/about.html' } }]);
+});

@@ -1,0 +1,72 @@
+// Every example in the docs that starts with a file name is run here.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { filesIn, ROOT } from '../support/folders.js';
+import { project } from '../support/project.js';
+import { page } from '../support/server.js';
+
+const PAGES = [
+  'README.md',
+  ...filesIn(`${ROOT}/docs`)
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
+const examplesIn = (name) =>
+  Object.fromEntries(
+    [...textOf(name).matchAll(/```[jt]s\n\/\/ (\S+)\n([^]*?)```/g)].map(([, file, code]) => [file, code]),
+  );
+
+const SITE = {
+  'dist/index.html': page('<h1>Home</h1><scully-content></scully-content>'),
+  'dist/about.html': page('<h1>About</h1><button class="buy">Buy</button>'),
+  'dist/cart.html': page('<h1>Your cart</h1><button>Pay now</button>'),
+  'blog/hello.md': '# Hello',
+  'routeproof.config.ts': "export default { serve: { dir: 'dist' }, viewports: [400] };",
+};
+
+/** How each page's examples are run. Those that name outside services are only loaded, and their routes listed. */
+const COMMANDS = {
+  'README.md': ['vitest run -t checkout|375px'],
+  'docs/config.md': ['vitest run'],
+  'docs/matchers.md': ['vitest run checkout', 'jest routes.js', 'node check.mjs'],
+  'docs/discovery.md': ['vitest run -t 375px'],
+  'docs/ci.md': ['routeproof routes'],
+  'docs/plugins/writing.md': ['vitest run console-errors'],
+  'docs/plugins/figma.md': ['routeproof routes'],
+  'docs/plugins/monitor.md': ['routeproof routes'],
+  'docs/plugins/perf-budgets.md': ['routeproof routes'],
+  'docs/plugins/slack.md': ['routeproof routes'],
+};
+
+test.for(PAGES.filter((name) => /```[jt]s\n/.test(textOf(name))))('the examples in %s work', async (name) => {
+  expect(Object.keys(examplesIn(name))).toHaveLength(textOf(name).match(/```[jt]s\n/g).length);
+  const site = project({ ...SITE, ...examplesIn(name) });
+  for (const command of COMMANDS[name]) await site.passes(command);
+});
+
+test('the workflow is valid YAML with a shard for each of its matrix', () => {
+  const { jobs } = parse(/```yaml\n([^]*?)```/.exec(textOf('docs/ci.md'))[1]);
+  expect(jobs.test.steps[2].run).toContain(`/${jobs.test.strategy.matrix.shard.length}`);
+});
+
+test.for(PAGES)('the links in %s lead somewhere', (name) => {
+  const anchorsOf = (text) =>
+    [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [...textOf(name).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(
+    ([, file, anchor]) => {
+      const target = file ? path.join(path.dirname(name), file) : name;
+      return (
+        !fs.existsSync(path.join(ROOT, target)) || (anchor && !anchorsOf(textOf(target)).includes(anchor))
+      );
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
