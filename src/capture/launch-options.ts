@@ -9,6 +9,8 @@ const FLAGS = [
   '--disable-lcd-text',
   '--font-render-hinting=none',
   '--disable-smooth-scrolling',
+  // Otherwise the compositor now and then still draws an animation that the page has finished.
+  '--disable-threaded-animation',
 ];
 
 /** Chromium reads only the last of each list flag, so these repeat what Playwright puts in its own. */

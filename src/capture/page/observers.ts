@@ -1,6 +1,6 @@
 // What the page uses to notice scrolling and resizing, kept from noticing ours.
 import { noteActivity } from './activity.js';
-import { listen, onConstruct, wrap } from './natives.js';
+import { isTopFrame, listen, onConstruct, wrap } from './natives.js';
 
 export const watching = {
   intersections: false,
@@ -24,6 +24,17 @@ export function mute(): () => void {
 
 function swallowWhileMuted(target: EventTarget, type: string): void {
   listen(target, [type], (event) => deferred && event.stopImmediatePropagation());
+}
+
+/** A tab that has just been navigated or pictured may announce a size that it already has. */
+function swallowIdleResizes(): void {
+  const measure = (): string => `${innerWidth} ${innerHeight}`;
+  let size: string | undefined;
+  listen(window, ['DOMContentLoaded'], () => (size = measure()));
+  listen(window, ['resize'], (event) => {
+    if (event.isTrusted && (size ?? measure()) === measure()) event.stopImmediatePropagation();
+    size = measure();
+  });
 }
 
 function interpose<Entry>(name: string, keep: (entries: Entry[], seen: WeakSet<object>) => Entry[]): void {
@@ -73,6 +84,7 @@ export function watchObservers(): void {
   });
 
   swallowWhileMuted(window, 'resize');
+  if (isTopFrame) swallowIdleResizes();
   swallowWhileMuted(window, 'scroll');
   // The tour sends its own scroll events. The browser's would come at no fixed point of it.
   listen(
