@@ -8,7 +8,14 @@ export interface Camera {
 
 /** For Firefox, WebKit and pages that we did not open. */
 export function portableCamera(page: Page): Camera {
-  return { shoot: (clip) => page.screenshot({ fullPage: true, clip, caret: 'initial', timeout: 0 }) };
+  return {
+    shoot(clip) {
+      const { width = 0, height = 0 } = page.viewportSize() ?? {};
+      // Playwright's full page can be smaller than the viewport, for a short page in quirks mode.
+      const fullPage = clip.x + clip.width > width || clip.y + clip.height > height;
+      return page.screenshot({ fullPage, clip, caret: 'initial', timeout: 0 });
+    },
+  };
 }
 
 export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean): Camera {

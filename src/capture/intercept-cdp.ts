@@ -1,9 +1,7 @@
 // Chromium's own interception, which, unlike Playwright's routing, leaves the browser's cache on.
 import type { CDPSession } from 'playwright';
 import type { CaptureSettings } from './settings.js';
-
-/** Nothing on the page can reach the CSS animations inside an SVG image. This holds them an hour in, when the finite ones are over. */
-const STILL = '<style>*{animation-delay:-3600.25s!important;animation-play-state:paused!important}</style>';
+import { stillSvg } from './still-svg.js';
 
 interface Paused {
   requestId: string;
@@ -17,11 +15,11 @@ interface Paused {
 export async function interceptOverCdp(
   session: CDPSession,
   { origin, headers }: Pick<CaptureSettings, 'origin' | 'headers'>,
-  stillSvg: boolean,
+  holdsSvg: boolean,
 ): Promise<void> {
   const patterns = [
     ...(origin ? [{ urlPattern: `${origin}/*` }] : []),
-    ...(stillSvg
+    ...(holdsSvg
       ? [{ urlPattern: '*.svg*', resourceType: 'Image' as const, requestStage: 'Response' as const }]
       : []),
   ];
@@ -48,12 +46,12 @@ async function stillImage(
     responseStatusCode === 200
       ? await session.send('Fetch.getResponseBody', { requestId }).catch(() => undefined)
       : undefined;
-  const svg = reply && Buffer.from(reply.body, reply.base64Encoded ? 'base64' : 'utf8').toString('latin1');
-  if (!svg?.includes('keyframes')) return session.send('Fetch.continueRequest', { requestId });
+  const svg = reply && stillSvg(Buffer.from(reply.body, reply.base64Encoded ? 'base64' : 'utf8'));
+  if (!svg) return session.send('Fetch.continueRequest', { requestId });
   return session.send('Fetch.fulfillRequest', {
     requestId,
     responseCode: 200,
     responseHeaders: responseHeaders.filter(({ name }) => !/^content-(length|encoding)$/i.test(name)),
-    body: Buffer.from(svg.replace(/<\/svg>(?![^]*<\/svg>)/, `${STILL}$&`), 'latin1').toString('base64'),
+    body: svg.toString('base64'),
   });
 }

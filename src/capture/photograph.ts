@@ -80,11 +80,12 @@ async function shoot(
     { masks, maskSizes: maskSizes[order.indexOf(frame)] ?? {} },
   ]);
   const poses = order.map((frame) => posed.find((entry) => entry.frame === frame)?.value);
-  const { clip, scale, badSelectors, offScreenFrames } = poses[0] as Pose;
+  const { clip, scale, badSelectors, offScreenFrames, overflowsLeft } = poses[0] as Pose;
+  const isChromium = page.context().browser()?.browserType().name() === 'chromium';
   if (badSelectors.length > 0)
     throw new RouteproofError(`The ignore selector "${badSelectors[0]}" is not valid CSS.`);
   refuseSize(clip, scale);
-  for (const box of page.context().browser()?.browserType().name() === 'chromium' ? offScreenFrames : []) {
+  for (const box of isChromium ? offScreenFrames : []) {
     await call(page.mainFrame(), 'bringOnScreen', box);
     const picture = await tab.camera.shoot({ ...box, x: 0, y: 0 }, scale);
     await call(page.mainFrame(), 'coverWithPicture', box, picture.toString('base64'));
@@ -109,6 +110,9 @@ async function shoot(
     warnings: [
       ...frames.flatMap((frame) => frame.warnings),
       ...traffic.abandoned.map((url) => `Went on without ${shownUrl(url, page)}, which did not answer.`),
+      ...(overflowsLeft && !isChromium
+        ? ['This browser cannot picture the part of the page that lies left of the viewport.']
+        : []),
       ...unmatched.map((selector) => `The ignore selector "${selector}" matches nothing.`),
     ],
     showsSomething: frames[0]?.showsSomething ?? false,

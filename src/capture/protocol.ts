@@ -50,6 +50,8 @@ export interface Pose {
   maskSizes: MaskSizes;
   badSelectors: string[];
   offScreenFrames: Rect[];
+  /** A right-to-left page that is wider than the viewport. */
+  overflowsLeft?: boolean;
 }
 
 /** How the page fared while it settled and was pictured. */

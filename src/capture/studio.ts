@@ -133,7 +133,6 @@ export class Studio {
 
 function isCrash(error: unknown): boolean {
   return (
-    !(error instanceof RouteproofError) &&
-    /crash|closed|disconnected|Unable to capture/i.test(messageOf(error))
+    !(error instanceof RouteproofError) && /crash|closed|disconnected|Protocol error/i.test(messageOf(error))
   );
 }

@@ -1,6 +1,8 @@
+import pLimit from 'p-limit';
 import type { Browser, BrowserContext, CDPSession, Page } from 'playwright';
 import type { FullViewport } from '../config/viewport.js';
 import { tryFor } from '../deadline.js';
+import { RouteproofError } from '../errors.js';
 import { chromiumCamera, portableCamera, type Camera } from './camera.js';
 import { interceptOverCdp } from './intercept-cdp.js';
 import { intercept, type Answer } from './intercept.js';
@@ -11,6 +13,9 @@ import { Traffic } from './traffic.js';
 
 const CLOSE_MS = 5000;
 const LOOPBACK_HOSTS = ['localhost', '*.localhost', '127.0.0.0/8', '[::1]', '0.0.0.0'];
+
+/** Firefox can fail when two windows open at once. */
+const oneAtATime = pLimit(1);
 
 export interface TabOptions {
   viewport: FullViewport;
@@ -85,9 +90,18 @@ export async function openTab(
         answer: options.answer,
         block: Boolean(allowedHosts && !proxy),
         addHeaders: hasHeaders && !isChromium,
+        holdsSvg: options.use !== 'plain' && !isChromium,
       }),
     ]);
-    const page = await context.newPage();
+    const page = await (isChromium ? context.newPage() : oneAtATime(() => context.newPage()));
+    if (
+      display.colorScheme === 'dark' &&
+      !(await page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches))
+    ) {
+      throw new RouteproofError(
+        `This ${browser.browserType().name()} cannot show a page in dark mode. Use Playwright's own build of it, or remove colorScheme.`,
+      );
+    }
     const session = isChromium ? await context.newCDPSession(page) : undefined;
     if (session) await interceptOverCdp(session, hasHeaders ? settings : {}, options.use !== 'plain');
     if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));

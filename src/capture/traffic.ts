@@ -40,6 +40,8 @@ export class Traffic {
       [...this.#open.keys()].filter(test).forEach(end);
     page.on('request', (request) => {
       const type = request.resourceType();
+      // Firefox gives this type to an event stream too.
+      if (type === 'document' && !request.isNavigationRequest()) return;
       if (!RESOURCES.has(type) && !(/fetch|xhr/.test(type) && page.workers().length > 0)) return;
       if (request.isNavigationRequest()) {
         // The browser does not always say that it has dropped the requests of the document that is leaving.

@@ -140,7 +140,7 @@ describe.concurrent('pins', () => {
     ],
     [{ clock: false }, `Math.abs(Date.now() - ${Date.now()}) < 3600e3`],
     [{ random: false }, '/native/.test(Math.random)'],
-    [{ timers: false }, 'document.timeline.currentTime > 300'],
+    [{ timers: false }, "performance.mark('now').startTime >= 500"],
   ])('pin: %j', async ([pin, condition], { expect }) => {
     const path = `/pin-${Object.keys(pin)}-${pin.clock}`;
     check.world.server.handlers[path] = page(

@@ -135,7 +135,8 @@ describe.concurrent('the page as a whole', () => {
       }),
       { route: { ignore: [{ selector: 'p' }, { rect: { x: 300, y: 0, width: 9, height: 9 } }] } },
     );
-    expect(check.world.server.requests.filter(({ url }) => url === '/violation')).toEqual([]);
+    // In Firefox, Playwright's own screenshot call inserts a style, which is reported.
+    if (!isFirefox) expect(check.world.server.requests.filter(({ url }) => url === '/violation')).toEqual([]);
   });
 
   test.skipIf(isFirefox)('40,000 px tall, whole', async ({ expect }) => {
@@ -155,7 +156,7 @@ describe.concurrent('the page as a whole', () => {
     expect(recorded.baseline().width).toBe(2000);
   });
 
-  test('wider than the viewport and right to left, whole', async ({ expect }) => {
+  test.skipIf(isFirefox)('wider than the viewport and right to left, whole', async ({ expect }) => {
     const recorded = await check(expect, (color) => ({
       '/rtl': page(box(color, 'margin-right:940px'), '<style>html{direction:rtl}</style>'),
     }));
@@ -167,7 +168,19 @@ describe.concurrent('the page as a whole', () => {
     expect((await check.world.site.check('/huge')).error).toMatch(/too large.*400×300000 px.*limit is 65000/);
   });
 
-  test('a viewport can be dark and dense', async ({ expect }) => {
+  test.runIf(isFirefox)('what this browser cannot show is said', async ({ expect }) => {
+    const { server, site } = check.world;
+    server.handlers['/left'] = page(
+      `Text${box(RED, 'margin-right:940px')}`,
+      '<style>html{direction:rtl}</style>',
+    );
+    expect((await site.check('/left')).warnings).toEqual([expect.stringContaining('left of the viewport')]);
+    expect(
+      (await site.check({ path: '/left', viewport: { width: 300, colorScheme: 'dark' } })).error,
+    ).toContain('cannot show a page in dark mode');
+  });
+
+  test.skipIf(isFirefox)('a viewport can be dark and dense', async ({ expect }) => {
     const recorded = await check(
       expect,
       (color) => ({

@@ -9,7 +9,12 @@ import { folderWith } from './folders.js';
 import { fromPng } from './images.js';
 
 export const isFirefox = process.env.TEST_BROWSER === 'firefox';
-const browser = isFirefox ? { browsers: ['firefox'], launchOptions: { channel: 'moz-firefox' } } : {};
+const browser = isFirefox
+  ? {
+      browsers: ['firefox'],
+      launchOptions: { channel: 'moz-firefox', executablePath: '/usr/bin/firefox-esr' },
+    }
+  : {};
 
 const sessions = [];
 afterAll(() => Promise.all(sessions.splice(0).map((session) => session.close())));

@@ -45,7 +45,11 @@ export function pose({ masks, maskSizes }: PoseOptions, target: Element | undefi
   for (const mask of masks) {
     if ('rect' in mask) maskRect({ ...mask.rect, x: clip.x + mask.rect.x, y: clip.y + mask.rect.y }, undo);
   }
-  return { ...result, clip, offScreenFrames: offScreenFrames(clip) };
+  const overflowsLeft =
+    !target &&
+    clip.width > innerWidth &&
+    getComputedStyle(document.body ?? document.documentElement).direction === 'rtl';
+  return { ...result, clip, overflowsLeft, offScreenFrames: offScreenFrames(clip) };
 }
 
 function keepScroll(scroller: Element, undo: Undo): void {
