@@ -1,5 +1,6 @@
 // Whole-process times beside Playwright Test. Usage: npm run bench [-- admin python scale]
 import assert from 'node:assert/strict';
+import { availableParallelism } from 'node:os';
 import { BenchProject } from './support/bench-project.mjs';
 import { median, repeat, runParts, verdict } from './support/figures.mjs';
 import { SITES } from './support/sites.mjs';
@@ -35,7 +36,7 @@ async function unchanged(name, target) {
   await project.playwright(url, { workers: 2, args: ['-u'] });
 
   const trials = [];
-  for (const workers of [1, 2, 3, 4])
+  for (const workers of [0, 1, 2].map((more) => availableParallelism() + more))
     trials.push({ workers, ...(await project.playwright(url, { workers })) });
   const best = trials.reduce((a, b) => (b.seconds < a.seconds ? b : a));
   console.log(
@@ -59,6 +60,15 @@ async function unchanged(name, target) {
     theirs,
     15,
   );
+
+  const config = project.read('routeproof.config.ts');
+  const profiler = `import { cpuPlugin } from ${JSON.stringify(`${import.meta.dirname}/support/cpu-plugin.mjs`)};`;
+  project.write('routeproof.config.ts', profiler + config.replace('{', '{ plugins: [cpuPlugin],'));
+  if (process.platform === 'linux')
+    console.log(
+      `${name}, cache off, processor seconds: ${/CPU (.*)/.exec((await project.routeproof()).output)[1]}`,
+    );
+  project.write('routeproof.config.ts', config);
   return { project, total, playwright };
 }
 

@@ -1,4 +1,5 @@
 import type {} from 'expect';
+import type {} from 'vitest';
 import type { RenderOptions } from '../src/capture/render-check.js';
 import type { BrowserName, Route, Viewport } from '../src/config/types.js';
 
@@ -44,7 +45,6 @@ export interface MatcherResult {
 
 /* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- the runners' interfaces must be repeated as they are declared */
 declare global {
-  // Vitest's assertions extend this interface too, so one declaration serves both runners.
   namespace jest {
     interface Matchers<R, T = {}> extends RouteproofMatchers {}
   }
@@ -53,4 +53,9 @@ declare global {
 // The standalone `expect`, and the one from `@jest/globals`.
 declare module 'expect' {
   interface Matchers<R, T> extends RouteproofMatchers {}
+}
+
+// With no type parameters, this fits the interface of every Vitest version.
+declare module 'vitest' {
+  interface Matchers extends RouteproofMatchers {}
 }

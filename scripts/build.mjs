@@ -80,7 +80,7 @@ await Promise.all([
     ...commonJs,
     entryPoints: JEST,
     footer: {
-      js: "module.exports = Object.defineProperty(module.exports.default, 'default', { value: module.exports.default });",
+      js: 'module.exports = module.exports.default;',
     },
   }),
   build({
@@ -91,11 +91,22 @@ await Promise.all([
   build({ ...inBrowser, entryPoints: { 'report-app': 'src/report/app/main.tsx' } }),
 ]);
 // Node 20.19 can require an ES module, which is enough for what only Vitest loads.
-for (const name of ['vitest', 'global-setup'])
-  await writeFile(`dist/${name}.cjs`, `module.exports = require('./${name}.js');\n`);
+await writeFile('dist/vitest.cjs', "module.exports = require('./vitest.js');\n");
+await writeFile(
+  'dist/global-setup.cjs',
+  "module.exports = (project) => require('./global-setup.js').default(project);\n",
+);
 
 if (process.argv.includes('--types')) {
   execSync('npx tsc', { stdio: 'inherit' });
   await cp('dist/types', 'dist/types-cjs', { recursive: true });
   await writeFile('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
+  await writeFile('dist/jest-preset.d.cts', 'declare const preset: object;\nexport = preset;\n');
+  const wholeExports = { 'global-setup': 'vitest/global-setup', 'jest-environment': 'jest/environment' };
+  for (const [name, source] of Object.entries(wholeExports)) {
+    await writeFile(
+      `dist/${name}.d.cts`,
+      `import whole from './types-cjs/environment/${source}.js';\nexport = whole;\n`,
+    );
+  }
 }

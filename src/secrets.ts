@@ -3,6 +3,9 @@ import { processWide } from './process-wide.js';
 /** Shorter values, such as a header of `1` or `en-GB`, are no secrets and would blank out ordinary words. */
 const MIN_SECRET_LENGTH = 8;
 
+/** These are made by us, and would name nothing if a word of them happened to be a header's value. */
+const NAMES_A_FILE = /^(id|file|baseline|current|diff|folder|baselinePath)$/;
+
 const secrets = processWide('secrets', () => new Set<string>());
 
 export function addSecret(value: string): void {
@@ -22,7 +25,7 @@ export function redact(text: string): string {
 export function redactedJson(value: unknown, indent?: number): string {
   return JSON.stringify(
     value,
-    (_, item: unknown) => (typeof item === 'string' ? redact(item) : item),
+    (key, item: unknown) => (typeof item === 'string' && !NAMES_A_FILE.test(key) ? redact(item) : item),
     indent,
   );
 }

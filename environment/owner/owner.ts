@@ -75,6 +75,11 @@ export class Owner {
     }
   }
 
+  /** Stops taking pictures, so that the tests which wait for them end at once. */
+  async cancelRun(): Promise<void> {
+    await (await this.#run?.catch(() => undefined))?.discard();
+  }
+
   /** Makes the specs of a run that could not begin fail at once, with its error. */
   async failRun(error: unknown): Promise<void> {
     await this.discardRun();

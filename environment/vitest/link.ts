@@ -25,6 +25,7 @@ export class Link {
   #specs?: readonly TestSpecification[];
   #address?: Promise<string>;
   #stopWatching?: () => void;
+  readonly #cancel = (): Promise<void> => this.owner.cancelRun();
 
   constructor(
     readonly project: TestProject,
@@ -71,6 +72,11 @@ export class Link {
     if (this.#address) await this.#beginRun().catch((error: unknown) => this.#failRun(error));
   }
 
+  /** Vitest forgets its cancel listeners just after a run has started, so this is the first chance to add one. */
+  onTestModuleQueued(): void {
+    this.project.vitest.onCancel(this.#cancel);
+  }
+
   async onTestRunEnd(modules: readonly TestModule[], _errors: unknown, reason: string): Promise<void> {
     const own = modules.filter(({ project }) => this.projects.includes(project));
     if (this.#specs?.length)
@@ -78,8 +84,15 @@ export class Link {
     this.#specs = undefined;
   }
 
+  async prepareList(): Promise<void> {
+    await this.#writeRouteTests().catch(async (error: unknown) => {
+      await this.close();
+      throw error;
+    });
+  }
+
   /** Discovers the routes and writes their tests. */
-  async writeRouteTests(): Promise<Run> {
+  async #writeRouteTests(): Promise<Run> {
     const run = await this.owner.run();
     this.routeTests.write(run.shards);
     this.#invalidate();
@@ -96,7 +109,7 @@ export class Link {
     if (this.#specs && !this.#specs.some(({ moduleId }) => this.isRouteTest(moduleId))) return;
     let run: Run | undefined;
     try {
-      run = await this.writeRouteTests();
+      run = await this.#writeRouteTests();
       if (this.#specs) await run.ensureBrowsers();
     } finally {
       if (this.project.vitest.config.watch) this.#watch(run);

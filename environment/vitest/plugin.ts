@@ -44,6 +44,8 @@ export function routeproof(inline?: Config): Plugin {
         },
       };
     },
+    // For jsdom and its kin, Vite refuses a setup file outside the project, as it is in a linked or hoisted copy.
+    configResolved: ({ server }) => void server.fs.allow.push(withSlashes(builtFile(''))),
     async configureVitest({ project, vitest }) {
       // Tests that run inside a browser cannot reach the main process.
       if (project.config.browser.enabled || vitest.config.mergeReports) return;
@@ -57,7 +59,11 @@ export function routeproof(inline?: Config): Plugin {
       const link = shared ?? linkProject(project, vitest, inline);
       links.set(project, link);
       // From Vitest 5 on, `list` reads the files without any setup.
-      if (!shared && process.argv.slice(2).includes('list')) await link.writeRouteTests();
+      if (
+        !shared &&
+        process.argv.slice(2).find((word) => /^(list|run|watch|dev|related)$/.test(word)) === 'list'
+      )
+        await link.prepareList();
     },
   };
 }
@@ -72,6 +78,7 @@ function linkProject(project: TestProject, vitest: Vitest, inline?: Config): Lin
   // A reporter is the only thing that Vitest tells of the start and the end of every run.
   vitest.config.reporters.push({
     onTestRunStart: (specs) => link.onTestRunStart(specs),
+    onTestModuleQueued: () => link.onTestModuleQueued(),
     onTestRunEnd: (...args) => link.onTestRunEnd(...args),
   });
   vitest.onClose(() => link.close());

@@ -126,6 +126,12 @@ export class Client {
   }
 
   #specPages(): Promise<SpecPages> {
+    // Playwright runs on this process's timers, and would wait for ever.
+    if ('clock' in setImmediate) {
+      throw new RouteproofError(
+        'A Page cannot be used while timers are faked. Call vi.useRealTimers() first; "pin" sets the page\'s own clock.',
+      );
+    }
     return (this.#pages ??= import('./spec-pages.js').then(
       ({ SpecPages }) => new SpecPages((request) => this.#ask((service) => service.answer(request))),
     ));

@@ -15,6 +15,9 @@ const DEFAULT_PINS: Pins = {
   random: 1,
 };
 
+const PUBLIC_HEADER =
+  /^(accept.*|user-agent|content-type|cache-control|pragma|origin|referer|x-forwarded-.*)$/i;
+
 /** Validates a config and fills in its defaults. A resolved config may be passed in again. */
 export function resolveConfig(input: unknown, homeFolder: string, subject = 'config'): ResolvedConfig {
   const config = (isObject(input) ? defined({ ...input, homeFolder: undefined }) : input) as Config;
@@ -44,7 +47,8 @@ export function resolveConfig(input: unknown, homeFolder: string, subject = 'con
     homeFolder,
   };
   refuseConflicts(resolved, subject);
-  Object.values(resolved.headers ?? {}).forEach(addSecret);
+  for (const [name, value] of Object.entries(resolved.headers ?? {}))
+    if (!PUBLIC_HEADER.test(name)) addSecret(value);
   return resolved;
 }
 

@@ -13,6 +13,7 @@ const state = processWide('current-run', () => ({
   // Two projects of one Vitest run have a config each.
   scope: new AsyncLocalStorage<CurrentRun>(),
   latest: undefined as CurrentRun | undefined,
+  waiting: [] as ((routes: HandledRoute[]) => void)[],
 }));
 
 export function withCurrentRun<T>(run: CurrentRun, work: () => T): T {
@@ -24,8 +25,14 @@ export function currentRun(): CurrentRun | undefined {
   return state.scope.getStore() ?? state.latest;
 }
 
+export function announceRoutes(routes: HandledRoute[]): void {
+  for (const resolve of state.waiting.splice(0)) resolve([...routes]);
+}
+
+/** The routes that are known so far. Called before any run, as when a plugin is imported, it waits for the first discovery. */
 export function getHandledRoutes(): Promise<HandledRoute[]> {
-  return Promise.resolve([...(currentRun()?.routes ?? [])]);
+  const run = currentRun();
+  return run ? Promise.resolve([...run.routes]) : new Promise((resolve) => state.waiting.push(resolve));
 }
 
 function view(): ResolvedConfig {

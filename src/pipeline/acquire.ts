@@ -1,4 +1,4 @@
-import { encodePicture, type Metadata } from '../baselines/format.js';
+import { decodePicture, encodePicture, type Metadata } from '../baselines/format.js';
 import type { EarlierPass } from '../baselines/reuse-cache.js';
 import type { Baseline } from '../baselines/store.js';
 import type { Renderer } from '../capture/fingerprint.js';
@@ -40,7 +40,8 @@ export async function acquire(run: RunState, check: Check, batch: Batch): Promis
       [messageOf(thrown), run.session.site.death()].filter(Boolean).join('\n'),
     );
     shot.status = 'error';
-    if (await run.session.lifecycle.suppresses(error, check.route.error ? 'discover' : 'render'))
+    if (run.isOver) shot.skipped = 'The run was cancelled.';
+    else if (await run.session.lifecycle.suppresses(error, check.route.error ? 'discover' : 'render'))
       shot.skipped = error.message;
     else shot.error = error.message;
   }
@@ -178,7 +179,8 @@ export async function noteOutcome(
     shot.changes = await run.session.images.explain({
       regions: comparison.regions,
       before: baseline?.snapshot(),
-      after: take.snapshot,
+      // As it is stored, with the secrets taken out.
+      after: decodePicture(candidate).snapshot(),
     });
 }
 

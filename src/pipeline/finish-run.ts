@@ -68,6 +68,6 @@ export async function finishRun(
   workspace.dropScratch();
   await writeResults(workspace.folder, results);
   await appendToStepSummary(results);
-  printSummary(results, workspace.folder);
+  if (ledger.used.size + errors.size > 0) printSummary(results, workspace.folder);
   return results;
 }

@@ -9,6 +9,7 @@ import type { Visited } from '../discovery/crawl.js';
 import { discover, type Discovery } from '../discovery/discover.js';
 import { mergeRoutes } from '../discovery/merge-routes.js';
 import { messageOf } from '../errors.js';
+import { announceRoutes } from '../extension/current-run.js';
 import { toHandledRoute } from '../extension/handled-route.js';
 import { pluginsOfType } from '../extension/registry.js';
 import { showProgress } from '../report/terminal.js';
@@ -60,6 +61,7 @@ export async function planRoutes(session: Session): Promise<Discovery> {
     (plugin, routes) => plugin.afterDiscover?.(routes, session.config),
     accept,
   );
+  announceRoutes(session.current.routes);
   faults.push(...(await callRegistered('routeDiscoveryDone', session)));
   const { routes } = await lifecycle.chain(
     'beforeRender',

@@ -30,6 +30,7 @@ export class RunState {
   readonly trends: Trend[] = [];
   /** By topic, so that each is said once. */
   readonly notices = new Map<string, string>();
+  isOver = false;
   #otherPlatforms?: Promise<string[]>;
 
   constructor(

@@ -127,8 +127,9 @@ export class Run {
     }
   }
 
-  /** Ends the run with no results. */
+  /** Stops the run's work. Pictures that are not taken by then are skipped. */
   async discard(): Promise<void> {
+    this.state.isOver = true;
     await this.state.studio.close();
   }
 }

@@ -17,23 +17,30 @@ const TSC = 'npx tsc --noEmit --strict --skipLibCheck --target es2022 --module n
 test.for([
   ['3.2', 'vite@7'],
   ['4', ''],
-  ['5', 'node@24'],
+  ['5', ''],
 ])('Vitest %s', async ([version, beside]) => {
   const site = await installed(
-    `npm install -D ${tarball} vitest@${version} typescript@5 @types/node@20 ${beside}`,
+    `npm install -D ${tarball} vitest@${version} typescript@5 @types/node@24 ${beside}`,
     {
+      'typed.ts': `import { registerPlugin } from 'routeproof';
+        registerPlugin('postProcessByDom', 'a', (dom, { route }) => ((dom.window.document.title = route), dom));
+        // @ts-expect-error A router gives routes.
+        registerPlugin('router', 'b', () => 'html');
+        // @ts-expect-error A priority is a number.
+        registerPlugin('beforeAll', 'c', () => {}, ['md']);`,
       'own.test.ts': `import { expect, test } from 'vitest'; import { routes, visit } from 'routeproof/test'; ${SPEC} ${WRONG}`,
     },
   );
-  // npm's `node` package has the binary in a package of its platform, which its install script would fetch.
+  // Vitest 5 needs a newer Node than ours. This package holds its binary.
   const platformPackage = `node-${process.platform}-${process.arch}`;
   if (version === '5') await site.shell(`npm install -D --force ${platformPackage}@24`);
   const options = version === '5' ? { node: `${site.home}/node_modules/${platformPackage}/bin/node` } : {};
-  await site.shell(`${TSC} own.test.ts vitest.config.ts`);
+  await site.shell(`${TSC} own.test.ts typed.ts vitest.config.ts`);
 
   expect((await site.passes('vitest list', options)).stdout).toContain('/about.html > 400px chromium');
   const output = await mainJob(site, 'vitest run --pool=forks', RECOLOURED, options);
-  expect(output).toMatch(new RegExp(`${CAUSE}[^]*Tests +2 failed \\| 3 passed`));
+  expect(output).toContain(CAUSE);
+  expect(output).toMatch(/Tests +2 failed \| 3 passed/);
   await site.passes('vitest run --pool=threads', { ...options, env: { CI: 'true', ROUTEPROOF_CACHE: '0' } });
   await site.passes('vitest run --shard=2/2', options);
   expect(site.results().diffs.filter(({ name }) => !name)).toMatchObject([

@@ -21,8 +21,9 @@ test('from CommonJS: --ci, recording, -t, a failure, -u, and baselines shared wi
   expect(site.baselines()).toEqual([]);
   await site.passes('jest -t about.html.400px');
   expect(site.baselines()).toHaveLength(1);
-  const { output } = await site.passes('jest');
-  expect(output).toMatch(/SETUP[^]*Tests: +8 passed[^]*RUN 5[^]*TEARDOWN/);
+  const { output, stdout } = await site.passes('jest');
+  expect(output).toMatch(/Tests: +8 passed/);
+  expect(stdout).toMatch(/SETUP[^]*RUN 5[^]*TEARDOWN/);
   await site.passes('vitest run routes.mjs', { env: { CI: 'true' } });
 
   site.write(RECOLOURED);

@@ -4,6 +4,9 @@ import { expect, test } from 'vitest';
 import { configOf, project, RECOLOURED } from '../support/project.js';
 import { page } from '../support/server.js';
 
+// In two parts, or Vitest would take it as this file's own environment.
+const ODD = "it's <a> `${b}` @vitest-" + 'environment jsdom';
+
 test('records, passes, fails the right test after a CSS edit, and passes again after -u', async () => {
   const site = project({ 'routeproof.config.ts': configOf('viewports: [400, 800]') });
   const recorded = await site.passes('vitest run --reporter=verbose');
@@ -60,18 +63,14 @@ test('in CI a missing baseline fails, its candidate is kept, and nothing is writ
 });
 
 test('-t captures only what it selects, and list captures nothing', async () => {
-  const site = project({ "site/it's <a> `${b}` @vitest-environment jsdom.html": page('Odd') });
+  const site = project({ [`site/${ODD}.html`]: page('Odd') });
   const { stdout } = await site.passes('vitest list');
   expect(
     stdout
       .trim()
       .split('\n')
       .map((line) => line.replace(/^\S+ > /, '')),
-  ).toEqual([
-    '/ > 400px chromium',
-    '/about.html > 400px chromium',
-    "/it's <a> `${b}` @vitest-environment jsdom.html > 400px chromium",
-  ]);
+  ).toEqual(['/ > 400px chromium', '/about.html > 400px chromium', `/${ODD}.html > 400px chromium`]);
   expect(site.baselines()).toEqual([]);
   await site.passes('vitest run -t jsdom --pool=threads');
   expect(site.baselines()).toEqual([expect.stringMatching(/it-s-a-b/)]);
@@ -111,4 +110,18 @@ test('config can be inline, CommonJS or a named export', async () => {
     'routeproof.config.js': "export const config = { serve: { dir: 'site' }, viewports: [500] };",
   });
   expect((await site.passes('vitest list')).stdout).toContain('/about > 500px chromium');
+});
+
+test('a cancelled run stops taking pictures, and counts none of them as passed', async () => {
+  const stuck = page('Stuck<script>for (;;);</script>');
+  const site = project({
+    'routeproof.config.ts': configOf('timeout: 600000'),
+    'site/about.html': stuck,
+    'cancel.mjs': `import { createVitest } from 'vitest/node';
+      const vitest = await createVitest('test', { watch: false, reporters: [{ onTestCaseResult: () => void vitest.cancelCurrentRun('keyboard-input') }] });
+      await vitest.start();
+      await vitest.close();`,
+  });
+  await site.start('node cancel.mjs').ended;
+  expect(site.results()).toMatchObject({ summary: { total: 1, newPages: 1 } });
 });

@@ -1,4 +1,6 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { decodePicture } from '../../src/baselines/format.js';
 import { solidPng } from '../support/images.js';
 import { configOf, project } from '../support/project.js';
 import { page } from '../support/server.js';
@@ -154,4 +156,36 @@ test('the parts can be wired by hand, and a page that the spec opened itself can
   });
   await site.passes('vitest run');
   expect(site.results().summary).toMatchObject({ total: 1, newPages: 1 });
+});
+
+test('a spec can use jsdom, fake timers are refused for a Page, and a secret on the page reaches no output', async () => {
+  const secretPage = (word) =>
+    page(
+      `<p>${word} ${'filler '.repeat(5)}very-secret-value</p><script>throw new Error('very-secret-value')</script>`,
+    );
+  const site = specsOnly(
+    {
+      'site/index.html': secretPage('Before'),
+      'dom.test.ts': `// @vitest-${'environment'} jsdom
+        ${HEAD} import { vi } from 'vitest';
+        test('both', async () => {
+          vi.useFakeTimers();
+          await expect('/').toRenderRoute({ allowErrors: true });
+          await expect(visit('/')).rejects.toThrow('timers are faked');
+          vi.useRealTimers();
+          await expect(await visit('/')).toMatchBaseline();
+        });`,
+    },
+    "headers: { 'x-key': 'very-secret-value' }",
+  );
+  await site.passes('vitest run');
+  site.write({ 'site/index.html': secretPage('After and so long that the text is cut') });
+  const { output } = await site.fails('vitest run');
+  expect(output).toContain('Uncaught error on the page: [secret]');
+  const stored = JSON.stringify(
+    decodePicture(fs.readFileSync(`${site.home}/__baselines__/${site.baselines()[0]}`)).snapshot(),
+  );
+  expect(
+    output + stored + site.read('.routeproof/results.json') + site.read('.routeproof/report/index.html'),
+  ).not.toContain('very-');
 });

@@ -91,7 +91,14 @@ function causesOf({ before, after, parent }: Match): Cause[] {
       ...excerpts(before.text ?? '', after.text ?? ''),
     });
   if (before.image !== after.image)
-    causes.push({ ...base, kind: 'image', property: 'src', from: before.image, to: after.image });
+    causes.push({
+      ...base,
+      kind: 'image',
+      property: 'src',
+      from: before.image,
+      to: after.image,
+      movesThings: before.box.height !== after.box.height,
+    });
   return causes;
 }
 

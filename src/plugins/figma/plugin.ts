@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as z from 'zod';
 import type { DiffResult, Finding, Plugin, PluginContext, Route } from '../../index.js';
 import { checkOptions, httpUrl, optionsOf, share } from '../shared/options.js';
+import { pageKey } from '../shared/pages.js';
 import { FigmaApi, type Frame } from './api.js';
 import { Exports } from './exports.js';
 import { framesNamed, nodeIdOf } from './match-frames.js';
@@ -94,8 +95,7 @@ export function figmaPlugin(options: FigmaOptions): Plugin {
         return [{ label: `for ${reference}`, fault: (error as Error).message }];
       }
     };
-    const pageOf = (route: string | Route): string =>
-      context.urlOf(route).replace(/(\/(index\.html?)?|\.html?)$/, '');
+    const pageOf = (route: string | Route): string => pageKey(context.urlOf(route));
     const given = new Map(
       Object.entries(pages ?? {}).map(([route, references]) => [pageOf(route), [references].flat()]),
     );

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Plugin, PluginContext, Route } from '../../index.js';
 import { checkOptions } from '../shared/options.js';
+import { pageKey } from '../shared/pages.js';
 import { emailChannel, webhookChannel, type Channel } from './channels.js';
 import { addCheck, checkOf, loadHistory, saveHistory, trendOf, type Alert, type History } from './history.js';
 import { millisecondsOf, schema, type MonitorOptions } from './options.js';
@@ -23,7 +24,7 @@ export function monitorPlugin(options: MonitorOptions): Plugin {
   } = options;
   let context: PluginContext;
   let channels: Channel[] = [];
-  const pageOf = (route: string | Route): string => context.urlOf(route).replace(/\/(index\.html?)?$/, '');
+  const pageOf = (route: string | Route): string => pageKey(context.urlOf(route));
   const isMonitored = (route: Route): boolean => urls.some((url) => pageOf(url) === pageOf(route));
 
   return {

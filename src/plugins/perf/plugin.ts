@@ -3,6 +3,7 @@ import type { Page } from 'playwright';
 import * as z from 'zod';
 import type { Finding, Plugin, Route } from '../../index.js';
 import { checkOptions, optionsOf } from '../shared/options.js';
+import { pageKey } from '../shared/pages.js';
 import { measure, type Measures, type Metric } from './measure.js';
 
 export interface PerfBudgetsOptions {
@@ -41,9 +42,8 @@ const schema = optionsOf({
 export function perfBudgetsPlugin(options: PerfBudgetsOptions): Plugin {
   checkOptions('perfBudgetsPlugin', schema, options);
   const { budgets, routes, interact, failOnBudgetExceeded = true } = options;
-  const bare = (path: string): string => path.replace(/(.)(\/(index\.html?)?|\.html?)$/, '$1');
   const fits = (path: string, pattern: string): boolean =>
-    bare(path) === bare(pattern) || picomatch.isMatch(path, pattern, { dot: true });
+    pageKey(path) === pageKey(pattern) || picomatch.isMatch(path, pattern, { dot: true });
 
   const budgetsFor = ({ path }: Route): Measures => {
     if (Array.isArray(routes)) return routes.some((pattern) => fits(path, pattern)) ? budgets : {};

@@ -8,6 +8,8 @@ import type { Settling, Step } from './step.js';
 
 /** A longer timer is a session time-out or the like, and is never run. */
 const LONGEST_TIMEOUT = 5000;
+/** A page that says that it is busy is waiting for something, which may be a longer one. */
+const LONGEST_BUSY_TIMEOUT = 10_000;
 /** After a spec's click, a longer timer is what takes a toast away again. */
 const LONGEST_LIVE_TIMEOUT = 1999;
 /** A slower interval turns a carousel or polls, so its first tick is not needed. */
@@ -50,7 +52,7 @@ export function pageTimers({ isFirst }: Settling): TimersStep {
         timer.delay <= (timer.kind === 'interval' ? LONGEST_INTERVAL : longest) && !retired?.has(timer),
     );
   const longestTimeout = (): number =>
-    isFirst || busyElements().length > 0 ? LONGEST_TIMEOUT : LONGEST_LIVE_TIMEOUT;
+    busyElements().length > 0 ? LONGEST_BUSY_TIMEOUT : isFirst ? LONGEST_TIMEOUT : LONGEST_LIVE_TIMEOUT;
   const earliest = (longest: number, until: number): Timer | undefined =>
     candidates(longest).reduce<Timer | undefined>(
       (best, timer) => (timer.at <= until && (!best || timer.at < best.at) ? timer : best),
