@@ -10,6 +10,7 @@ import { pinTimers } from './pin-timers.js';
 import { watchPointer } from './pointer.js';
 import { createRuntime } from './runtime.js';
 import { listenForReady } from './steps/ready-event.js';
+import { stopVideosEarly } from './steps/video.js';
 import { watchStorage } from './storage.js';
 import { trackAsync } from './track-async.js';
 import { trackRequests } from './track-requests.js';
@@ -31,6 +32,7 @@ export function install(options: RuntimeOptions): void {
   watchPointer();
   watchStorage();
   listenForReady();
+  if (time === 'frozen') stopVideosEarly();
   Object.assign(window, globals);
   if (hideScrollbars) {
     const sheet = new CSSStyleSheet();

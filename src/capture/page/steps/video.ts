@@ -1,4 +1,6 @@
 import { describe, findAll } from '../dom.js';
+import { listen } from '../natives.js';
+import { track } from '../pending.js';
 import type { Settling, Step } from './step.js';
 
 /** Holds every video that plays, or is about to, at its first frame. */
@@ -18,13 +20,14 @@ export function video({ undo, warnings }: Settling): Step {
       const moving = all().filter(
         (element) =>
           element.readyState >= element.HAVE_CURRENT_DATA &&
-          (!element.paused || (!held.has(element) && (element.autoplay || element.ended))),
+          (!element.paused || (!held.has(element) && (element.autoplay || element.played.length > 0))),
       );
       for (const element of moving) {
         if (!element.paused) undo.add(() => void element.play().catch(() => undefined));
         held.add(element);
         element.pause();
         element.currentTime = 0;
+        awaitFirstFrame(element);
       }
       return moving.length > 0;
     },
@@ -32,4 +35,17 @@ export function video({ undo, warnings }: Settling): Step {
     patience: 5000,
     giveUp: (awaited) => warnings.add(`Went on without the first frame of ${awaited.join(', ')}.`),
   };
+}
+
+/** A seek ends before its frame has reached the screen. */
+function awaitFirstFrame(element: HTMLVideoElement): void {
+  const end = track({ what: `the first frame of ${describe(element)}`, limit: 1000 });
+  const onFrame: VideoFrameRequestCallback = (_, { mediaTime }) =>
+    void (mediaTime === 0 ? end() : element.requestVideoFrameCallback(onFrame));
+  (element as Partial<HTMLVideoElement>).requestVideoFrameCallback?.(onFrame);
+}
+
+/** For a page that is only there to be pictured: the fewer frames a video has shown, the surer its way back. */
+export function stopVideosEarly(): void {
+  listen(window, ['playing'], ({ target }) => target instanceof HTMLVideoElement && target.pause());
 }
