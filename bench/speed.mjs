@@ -88,7 +88,7 @@ async function admin() {
   await edited(
     'SB Admin, one page edited, cache on',
     'site/cards.html',
-    (html) => html.replace('Basic Card Example', 'A Plain Card'),
+    (html) => html.replaceAll('Basic Card Example', 'A Plain Card'),
     { regressions: 3, reused: total - 3 },
     8,
   );

@@ -25,6 +25,7 @@ export class Link {
   #specs?: readonly TestSpecification[];
   #address?: Promise<string>;
   #stopWatching?: () => void;
+  #isRerunDue = false;
   readonly #cancel = (): Promise<void> => this.owner.cancelRun();
 
   constructor(
@@ -82,6 +83,7 @@ export class Link {
     if (this.#specs?.length)
       await this.owner.endRun(reason === 'interrupted' ? undefined : await this.#coverage(own));
     this.#specs = undefined;
+    if (this.#isRerunDue) setTimeout(() => this.#rerun());
   }
 
   async prepareList(): Promise<void> {
@@ -127,21 +129,23 @@ export class Link {
   }
 
   #watch(run?: Run): void {
-    const { homeFolder, specsUsingRoutes } = this.owner;
+    const { homeFolder } = this.owner;
     const { serve, baselineDir, outDir } = run?.state.config ?? {};
     if (this.#stopWatching && !run) return;
     this.#stopWatching?.();
     const leaveOut = [outputFolder(homeFolder), baselineDir, outDir].filter((folder) => folder !== undefined);
-    this.#stopWatching = watchFiles(
-      { folder: serve?.dir, file: findConfigFile(homeFolder), leaveOut },
-      () => {
-        const { vitest } = this.project;
-        const specs = [...this.routeTests.files, ...specsUsingRoutes].flatMap((file) =>
-          vitest.getModuleSpecifications(withSlashes(file)),
-        );
-        vitest.rerunTestSpecifications(specs).catch((error: unknown) => vitest.logger.printError(error));
-      },
-    );
+    const watched = { folder: serve?.dir, file: findConfigFile(homeFolder), leaveOut };
+    this.#stopWatching = watchFiles(watched, () => this.#rerun());
+  }
+
+  /** Vitest announces a run before the one that is going on has ended, so ours waits for that. */
+  #rerun(): void {
+    this.#isRerunDue = this.#specs !== undefined;
+    if (this.#isRerunDue) return;
+    const { vitest } = this.project;
+    const files = [...this.routeTests.files, ...this.owner.specsUsingRoutes];
+    const specs = files.flatMap((file) => vitest.getModuleSpecifications(withSlashes(file)));
+    vitest.rerunTestSpecifications(specs).catch((error: unknown) => vitest.logger.printError(error));
   }
 
   async #coverage(modules: TestModule[]): Promise<Coverage> {

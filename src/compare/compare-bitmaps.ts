@@ -20,7 +20,7 @@ export interface Comparison {
   diff?: Buffer;
 }
 
-export const SAME: Comparison = { share: 0, regions: [] };
+const SAME: Comparison = { share: 0, regions: [] };
 
 /** Compares two pictures. It overwrites their ignored parts. */
 export function compareBitmaps(

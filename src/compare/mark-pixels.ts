@@ -2,7 +2,7 @@
 import type { Bitmap } from './decode.js';
 
 /** A channel may be off by this much through rounding alone. */
-export const NOISE = 2;
+const NOISE = 2;
 /** Faint pixels count when they are off in the same direction along a line this long... */
 const SOLID_RUN = 16;
 /** ...or all over a square of this side. Scattered noise forms neither. */

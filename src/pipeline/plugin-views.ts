@@ -38,7 +38,7 @@ function readBaseline({ store }: RunState, { baselineFile, baselineHash }: Shot)
 }
 
 /** A picture that passed is not saved again: it is its baseline. */
-export function readCurrent(run: RunState, shot: Shot): Buffer | undefined {
+function readCurrent(run: RunState, shot: Shot): Buffer | undefined {
   return shot.images.current
     ? run.workspace.read(shot.images.current)
     : shot.status === 'error'

@@ -87,7 +87,7 @@ export function subjectOf({ name, route }: Pick<Entry, 'name' | 'route'>): strin
   return name ?? route.path;
 }
 
-export function summarize(entries: Entry[]): Results['summary'] {
+function summarize(entries: Entry[]): Results['summary'] {
   const having = (...statuses: DiffStatus[]): number =>
     entries.filter(({ status }) => statuses.includes(status)).length;
   return {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { configOf, project, RECOLOURED } from '../support/project.js';
 import { page } from '../support/server.js';
@@ -94,6 +95,14 @@ test('watch mode reruns when the folder changes, finds new routes, and updates o
     watching.output = '';
     watching.child.stdin.write('u');
     await watching.sees(/RUN .*"total":3,"passed":2,"regressions":0,"warnings":0,"newPages":1/);
+
+    // A change in the middle of a run gets a run of its own after it.
+    watching.output = '';
+    site.write({ 'site/new.html': page(`Slow<script>new Worker('data:text/javascript,')</script>`) });
+    await watching.sees(/RERUN/);
+    await setTimeout(1000);
+    site.write({ 'site/last.html': page('Last') });
+    await watching.sees(/RUN .*"total":4,"passed":2,"regressions":1/);
   } finally {
     await watching.interrupt();
   }

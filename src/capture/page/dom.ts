@@ -48,7 +48,7 @@ export function findAll<Found extends Element = HTMLElement>(selector: string): 
 }
 
 /** The parent in the tree as it is painted. */
-export function parentOf(element: Element): Element | undefined {
+function parentOf(element: Element): Element | undefined {
   return element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
 }
 

@@ -4,7 +4,7 @@ export const realNow = performance.now.bind(performance);
 export const realSetTimeout = window.setTimeout.bind(window);
 export const realClearTimeout = window.clearTimeout.bind(window);
 // Some frameworks put their own promise in place of the global one.
-export const NativePromise = Promise;
+const NativePromise = Promise;
 const realRequestFrame = window.requestAnimationFrame.bind(window);
 const { addEventListener } = EventTarget.prototype;
 const { postMessage } = MessagePort.prototype;

@@ -10,7 +10,7 @@ export function nodeIdOf(reference: string): string | undefined {
 }
 
 /** Equal for a route and a frame that is named like it: `/about-us.html` and "About us", or `/` and "Home". */
-export function likeness(name: string): string {
+function likeness(name: string): string {
   const words =
     name
       .normalize()
