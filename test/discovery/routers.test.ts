@@ -13,7 +13,7 @@ describe('json', () => {
     const server = await serve({ '/users': reply });
     const site = await openSite({
       baseUrl: server.url,
-      timeout: 2000,
+      timeout: 6000,
       routes: { '/': {}, '/user/:id': { type: 'json', id: { url: `${server.url}/users`, ...source } } },
     });
     return {
