@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import type { Bitmap } from './decode.js';
-import { CHANGED, type Marks } from './mark-pixels.js';
+import { CHANGED, rowOf, wordsOf, type Marks } from './mark-pixels.js';
 import { joinChunks, makeChunk } from './png-chunks.js';
 
 const GREYS = 16;
@@ -16,16 +16,12 @@ const PALETTE = Buffer.from([
 export function drawDiff(current: Bitmap, { width, height, data, rows }: Marks): Buffer {
   // Each row starts with its filter type, which stays 0.
   const pixels = Buffer.alloc((width + 1) * height, BLANK);
-  const source = current.data;
   for (let y = 0; y < height; y++) {
-    const start = y * (width + 1) + 1;
-    pixels[start - 1] = 0;
-    for (let x = 0, at = y * current.width * 4; y < current.height && x < current.width; x++, at += 4) {
-      pixels[start + x] =
-        ((source[at] as number) + 2 * (source[at + 1] as number) + (source[at + 2] as number)) >> 6;
-    }
-    if (!rows.has(y)) continue;
-    for (let x = 0; x < width; x++) if (data[y * width + x] === CHANGED) pixels[start + x] = RED;
+    const start = y * (width + 1);
+    pixels[start] = 0;
+    const line = pixels.subarray(start + 1, start + 1 + width);
+    if (y < current.height) drawGrey(line, wordsOf(rowOf(current, y)));
+    if (rows.has(y)) drawRed(line, data.subarray(y * width, (y + 1) * width));
   }
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0]);
   header.writeUInt32BE(width, 0);
@@ -36,4 +32,15 @@ export function drawDiff(current: Bitmap, { width, height, data, rows }: Marks):
     makeChunk('IDAT', deflateSync(pixels, { level: 2 })),
     makeChunk('IEND', Buffer.alloc(0)),
   ]);
+}
+
+function drawGrey(line: Uint8Array, words: Int32Array): void {
+  for (let x = 0; x < words.length; x++) {
+    const pixel = words[x] as number;
+    line[x] = ((pixel & 255) + ((pixel >> 7) & 510) + ((pixel >> 16) & 255)) >> 6;
+  }
+}
+
+function drawRed(line: Uint8Array, marks: Uint8Array): void {
+  for (let x = 0; x < marks.length; x++) if (marks[x] === CHANGED) line[x] = RED;
 }

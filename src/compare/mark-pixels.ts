@@ -9,6 +9,8 @@ const SOLID_RUN = 16;
 const SOLID_BLOCK = 4;
 
 export const CHANGED = 255;
+/** The top bit of a mark. */
+const SOLID = 128;
 
 /** One byte for each pixel of the current picture, on a canvas that is large enough for both. */
 export interface Marks {
@@ -53,25 +55,45 @@ export function markRow(
   }
   if (rows.some((row) => row.equals(current))) return;
   const words = wordsOf(current);
-  const candidates = rows.map(wordsOf);
+  const [first, ...others] = rows.map(wordsOf);
+  if (!first) return markWholeRows(marks, y, y + 1);
+  const { data } = marks;
   let isMarked = false;
-  for (let x = 0; x < common; x++) {
+  for (let x = nextUnequal(words, first, 0); x < common; x = nextUnequal(words, first, x + 1)) {
     const pixel = words[x] as number;
-    let mark = CHANGED;
-    for (let index = 0; index < candidates.length && mark !== 0; index++) {
-      const other = (candidates[index] as Uint32Array)[x] as number;
-      mark = other === pixel ? 0 : Math.min(mark, markOf(other, pixel, tolerance));
-    }
+    if (others.length > 0 && isAmong(pixel, others, x)) continue;
+    let mark = markOf(first[x] as number, pixel, tolerance);
+    for (let index = 0; index < others.length; index++)
+      mark = Math.min(mark, markOf((others[index] as Int32Array)[x] as number, pixel, tolerance));
     if (mark === 0) continue;
-    marks.data[start + x] = mark;
+    data[start + x] = mark;
     isMarked = true;
   }
   if (isMarked) marks.rows.add(y);
 }
 
-function wordsOf(row: Buffer): Uint32Array {
+// These loops see every pixel. They are small and apart so that they compile well.
+function nextUnequal(a: Int32Array, b: Int32Array, from: number): number {
+  let index = from;
+  while (index < a.length && a[index] === b[index]) index++;
+  return index;
+}
+
+function isAmong(pixel: number, rows: Int32Array[], x: number): boolean {
+  for (let index = 0; index < rows.length; index++) if ((rows[index] as Int32Array)[x] === pixel) return true;
+  return false;
+}
+
+function nextFaint(data: Uint8Array, from: number, end: number): number {
+  let index = from;
+  while (index < end && (data[index] === 0 || data[index] === CHANGED)) index++;
+  return index;
+}
+
+/** One number for each pixel. They are signed, which the engine keeps without boxing. */
+export function wordsOf(row: Buffer): Int32Array {
   const aligned = row.byteOffset % 4 === 0 ? row : new Uint8Array(row);
-  return new Uint32Array(aligned.buffer, aligned.byteOffset, row.length / 4);
+  return new Int32Array(aligned.buffer, aligned.byteOffset, row.length / 4);
 }
 
 /** With a `tolerance` of its own, nothing within it counts, solid or not. */
@@ -89,7 +111,6 @@ function markOf(before: number, after: number, tolerance?: number): number {
 
 /** Turns faint pixels in solid areas into changed ones, clears the others, and counts what is changed. */
 export function keepSolid({ width, data, rows }: Marks): number {
-  const SOLID = 128;
   const directionAt = (index: number): number => (data[index] === CHANGED ? 0 : (data[index] ?? 0) & ~SOLID);
   const setSolid = (x: number, y: number, across: number, down: number): void => {
     for (let row = y - down + 1; row <= y; row++) {
@@ -101,10 +122,11 @@ export function keepSolid({ width, data, rows }: Marks): number {
   const heights = new Uint16Array(width);
   const sorted = [...rows].sort((first, second) => first - second);
   for (const y of sorted) {
-    for (let x = 0, run = 0, block = 0; x < width; x++) {
-      const index = y * width + x;
-      const direction = data[index] === 0 ? 0 : directionAt(index);
-      if (direction === 0) continue;
+    const [start, end] = [y * width, (y + 1) * width];
+    let [run, block] = [0, 0];
+    for (let index = nextFaint(data, start, end); index < end; index = nextFaint(data, index + 1, end)) {
+      const x = index - start;
+      const direction = directionAt(index);
       const continues = x > 0 && directionAt(index - 1) === direction;
       const height = (heights[x] =
         y > 0 && directionAt(index - width) === direction
@@ -119,13 +141,20 @@ export function keepSolid({ width, data, rows }: Marks): number {
   }
   let total = 0;
   for (const y of sorted) {
-    const before = total;
-    for (let index = y * width; index < (y + 1) * width; index++) {
-      if (data[index] === 0) continue;
-      data[index] = (data[index] ?? 0) >= SOLID ? CHANGED : 0;
-      if (data[index] === CHANGED) total++;
-    }
-    if (total === before) rows.delete(y);
+    const changed = settleRow(data.subarray(y * width, (y + 1) * width));
+    if (changed === 0) rows.delete(y);
+    total += changed;
   }
   return total;
+}
+
+/** Leaves only `CHANGED` and 0, and counts the first. */
+function settleRow(row: Uint8Array): number {
+  let changed = 0;
+  for (let x = 0; x < row.length; x++) {
+    const isSolid = Number((row[x] as number) >= SOLID);
+    row[x] = isSolid * CHANGED;
+    changed += isSolid;
+  }
+  return changed;
 }
