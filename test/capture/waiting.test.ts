@@ -143,6 +143,16 @@ describe.concurrent('what scrolling brings', () => {
       ),
     })));
 
+  test('a page that is short until a chain of observers has run', ({ expect }) =>
+    check(expect, (color) => ({
+      '/chain':
+        page(`<p>Top</p><script>const whenSeen = (selector, act) => new IntersectionObserver(([entry], observer) => {
+          if (entry.isIntersecting) { observer.disconnect(); act() } }).observe(document.querySelector(selector));
+        onload = () => whenSeen('p', () => whenSeen('p', () => whenSeen('p', () => whenSeen('p', () => whenSeen('p', () => {
+          document.body.insertAdjacentHTML('beforeend', '${gap(3000)}<footer>End</footer>');
+          whenSeen('footer', () => ${show(color)}) })))))</script>`),
+    })));
+
   test('an endless feed stops at a limit, and says so', async ({ expect }) => {
     const recorded = await check(expect, (color) => ({
       '/feed': page(`<main></main><p>More</p><script>let n = 0; new IntersectionObserver(async ([entry]) => {

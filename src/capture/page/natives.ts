@@ -6,6 +6,8 @@ export const realClearTimeout = window.clearTimeout.bind(window);
 // Some frameworks put their own promise in place of the global one.
 const NativePromise = Promise;
 const realRequestFrame = window.requestAnimationFrame.bind(window);
+const NativeObserver = IntersectionObserver;
+const { observe } = IntersectionObserver.prototype;
 const { addEventListener } = EventTarget.prototype;
 const { postMessage } = MessagePort.prototype;
 
@@ -36,11 +38,20 @@ export function nextTask(): Promise<void> {
 
 /** Resolves after the browser has laid out a frame and told the observers about it. */
 export async function nextFrame(): Promise<void> {
+  let observer: IntersectionObserver | undefined;
   await new NativePromise((resolve) => {
-    realRequestFrame(resolve);
+    // Intersections are reported in a task of their own, some time after the frame. A new observer
+    // always gets a report, and gets it in that task.
+    realRequestFrame(() => {
+      const root = document.documentElement as Element | null;
+      if (!root) return resolve(undefined);
+      observer = new NativeObserver(resolve);
+      observe.call(observer, root);
+    });
     // A hidden or off-screen frame gets no animation frames.
     realSetTimeout(resolve, isTopFrame ? 1000 : 50);
   });
+  observer?.disconnect();
   await realDelay(0);
 }
 

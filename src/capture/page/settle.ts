@@ -27,6 +27,8 @@ const TURN_MS = 250;
 const MAX_UNREPORTED = 20;
 /** A page that changes on every turn never comes to rest. Comparing two pictures decides about it. */
 const MAX_RESTLESS_TURNS = 20;
+/** Frames drawn in a row for a page that changes during each. */
+const MAX_FLUSHES = 3;
 
 export interface Settler extends Settling {
   advance(): Promise<Progress>;
@@ -83,10 +85,14 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
 
   /** Lets the page react. Only observers and animation events need a frame to be drawn, which is dear. */
   const flush = async (): Promise<void> => {
-    if (flushedAt === activity() || !runsScripts) return;
-    flushedAt = activity();
-    await (needsFrame || watching.intersections || watching.sizes ? nextFrame() : nextTask());
-    needsFrame = false;
+    const isObserved = (): boolean => watching.intersections || watching.sizes;
+    for (let round = 0; round < MAX_FLUSHES && flushedAt !== activity() && runsScripts; round++) {
+      flushedAt = activity();
+      await (needsFrame || isObserved() ? nextFrame() : nextTask());
+      needsFrame = false;
+      // What arrived too late for that frame must reach the observers before time or the scrolling goes on.
+      if (!isObserved()) return;
+    }
   };
 
   /** The first step that has work to do or must wait, with what it still waits for if it waited. */

@@ -14,14 +14,7 @@ const MAX_TOUR_HEIGHT = 65_000;
 
 /** Scrolls through the page and back, for what it loads or reveals on the way. */
 export function scrollTour({ options, warnings, undo }: Settling, timers: TimersStep): Step {
-  function* stops(): Generator<void> {
-    const scroller = innerScroller() ?? documentScroller();
-    const listens = [window, document, document.body, scroller].some(
-      (target) => target && (watching.scrollTargets.has(target) || (target as GlobalEventHandlers).onscroll),
-    );
-    // A frame may have observers of its own.
-    watching.intersections ||= findAll('iframe').length > 0;
-    const isWatched = listens || watching.intersections;
+  function* stops(scroller: Element): Generator<void> {
     const { scrollTop, scrollLeft } = scroller;
     const stopAt = (top: number): void => {
       scrollTo(scroller, top);
@@ -33,7 +26,6 @@ export function scrollTour({ options, warnings, undo }: Settling, timers: Timers
       watching.touring = false;
       scrollTo(scroller, scrollTop, scrollLeft);
     });
-    if (!isWatched || (scroller.scrollHeight <= scroller.clientHeight && scrollTop === 0)) return;
 
     watching.touring = true;
     for (let loads = 0, top = 0; ; loads++) {
@@ -56,8 +48,28 @@ export function scrollTour({ options, warnings, undo }: Settling, timers: Timers
     yield;
   }
 
-  const tour = stops();
-  return { name: 'scrolling', work: () => options.tour && isTopFrame && !tour.next().done };
+  let tour: Generator<void> | undefined;
+  return {
+    name: 'scrolling',
+    work() {
+      // It is asked anew until there is a tour, since a page may be short or unwatched at first.
+      const scroller = options.tour && isTopFrame && !tour && scrollerToTour();
+      if (scroller) tour = stops(scroller);
+      return tour !== undefined && !tour.next().done;
+    },
+  };
+}
+
+/** Nothing if there is nowhere to scroll, or the page would not notice. */
+function scrollerToTour(): Element | undefined {
+  const scroller = innerScroller() ?? documentScroller();
+  const listens = [window, document, document.body, scroller].some(
+    (target) => target && (watching.scrollTargets.has(target) || (target as GlobalEventHandlers).onscroll),
+  );
+  // A frame may have observers of its own.
+  watching.intersections ||= findAll('iframe').length > 0;
+  const canScroll = scroller.scrollHeight > scroller.clientHeight || scroller.scrollTop !== 0;
+  return canScroll && (listens || watching.intersections) ? scroller : undefined;
 }
 
 /** Some pages hide again what they revealed when it leaves the screen. The returned function undoes that. */
