@@ -1,6 +1,6 @@
 // Builds dist/. With --types it also writes the declarations, which only the packed package needs.
 import { execSync } from 'node:child_process';
-import { cp, rm, writeFile } from 'node:fs/promises';
+import { cp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build } from 'esbuild';
 
@@ -35,30 +35,36 @@ const JEST = Object.fromEntries(
   ]),
 );
 
-const forRequire = {
-  name: 'for-require',
-  setup({ onResolve }) {
+/**
+ * Packages that are built in, and so are no dependencies. That way zod loads in half the time.
+ * The next two come only as ES modules, which Jest's sandbox cannot require. preact is in the report.
+ */
+const BUILT_IN = ['zod', 'p-limit', 'yocto-queue', 'preact'];
+
+const packagesOutside = {
+  name: 'packages-outside',
+  setup: ({ onResolve }) =>
     onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
-      // These two come only as ES modules, which Jest's sandbox cannot require.
-      kind === 'entry-point' || /^(p-limit|yocto-queue)$/.test(name)
-        ? undefined
-        : { path: name, external: true },
-    );
+      kind === 'entry-point' || BUILT_IN.includes(name.split('/')[0]) ? undefined : { path: name, external: true },
+    ),
+};
+const coreOutside = {
+  name: 'core-outside',
+  setup: ({ onResolve }) =>
     onResolve({ filter: /^\./ }, ({ path: name, resolveDir }) => {
       const [core] =
         Object.entries(CORE).find(
           ([, file]) => path.resolve(file) === path.resolve(resolveDir, name.replace(/js$/, 'ts')),
         ) ?? [];
       return core && { path: `./${core}.js`, external: true };
-    });
-  },
+    }),
 };
 const inNode = { bundle: true, platform: 'node', target: 'node20', outdir: 'dist' };
 const commonJs = {
   ...inNode,
   format: 'cjs',
+  plugins: [packagesOutside, coreOutside],
   outExtension: { '.js': '.cjs' },
-  plugins: [forRequire],
   define: { 'import.meta.url': '__filename' },
 };
 const inBrowser = { bundle: true, format: 'iife', target: 'es2022', minify: true, outdir: 'dist' };
@@ -69,7 +75,7 @@ await Promise.all([
     ...inNode,
     format: 'esm',
     splitting: true,
-    packages: 'external',
+    plugins: [packagesOutside],
     entryPoints: { ...SHARED, ...CORE, ...MODULES },
   }),
   build({
@@ -90,6 +96,13 @@ await Promise.all([
   }),
   build({ ...inBrowser, entryPoints: { 'report-app': 'src/report/app/main.tsx' } }),
 ]);
+const licences = await Promise.all(
+  BUILT_IN.map(async (name) => {
+    const file = (await readdir(`node_modules/${name}`)).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name}\n\n${await readFile(`node_modules/${name}/${file}`, 'utf8')}`;
+  }),
+);
+await writeFile('dist/THIRD-PARTY-LICENSES.txt', licences.join('\n\n'));
 // Node 20.19 can require an ES module, which is enough for what only Vitest loads.
 await writeFile('dist/vitest.cjs', "module.exports = require('./vitest.js');\n");
 await writeFile(

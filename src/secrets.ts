@@ -23,6 +23,7 @@ export function redact(text: string): string {
 
 /** JSON with the secrets taken out of every string in it. */
 export function redactedJson(value: unknown, indent?: number): string {
+  if (secrets.size === 0) return JSON.stringify(value, undefined, indent);
   return JSON.stringify(
     value,
     (key, item: unknown) => (typeof item === 'string' && !NAMES_A_FILE.test(key) ? redact(item) : item),

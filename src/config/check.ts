@@ -1,6 +1,8 @@
 import { inspect } from 'node:util';
 import { closest } from 'fastest-levenshtein';
 import * as z from 'zod';
+// Reached as `z.core`, it would bring all of zod into the bundle.
+import { toDotPath } from 'zod/v4/core';
 import { RouteproofError } from '../errors.js';
 import { shorten } from '../wording.js';
 
@@ -44,7 +46,7 @@ export function check(schema: z.ZodType, value: unknown, subject: string): void 
 }
 
 function describeIssue(issue: z.core.$ZodIssue): string {
-  const key = z.core.toDotPath(issue.path);
+  const key = toDotPath(issue.path);
   const message = issue.message.replace(/^(Invalid input|Too big|Too small): /, '');
   const quotable = issue.input !== undefined && typeof issue.input !== 'object' && !SECRET_KEY.test(key);
   return `${key && `${key}: `}${message}${quotable ? ` (got ${shorten(inspect(issue.input), 80)})` : ''}`;

@@ -1,4 +1,6 @@
 import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import type * as Jiti from 'jiti';
 import { messageOf, RouteproofError } from '../errors.js';
 import { shownPath } from '../files.js';
 import { findConfigFile } from './find.js';
@@ -18,7 +20,8 @@ export async function loadConfig(folder: string, inline?: Config): Promise<Resol
 
 /** Runs a TypeScript, ESM or CommonJS file anew and gives its exports. */
 export async function importFresh(file: string): Promise<Record<string, unknown>> {
-  const { createJiti } = await import('jiti');
+  // Imported, its bundle would be parsed twice.
+  const { createJiti } = createRequire(import.meta.url)('jiti') as typeof Jiti;
   try {
     const jiti = createJiti(file, { interopDefault: false });
     const source = await readFile(file, 'utf8');

@@ -150,7 +150,8 @@ export const configSchema = strictObject({
     timers: z.boolean(),
     timezone: falseOr(
       accepted(
-        (timeZone) => new Intl.DateTimeFormat('en', { timeZone }),
+        // The first date format takes 20 ms to set up, which the default need not cost.
+        (timeZone) => timeZone === 'UTC' || new Intl.DateTimeFormat('en', { timeZone }),
         'expected a zone such as "Europe/Paris"',
       ),
     ),
