@@ -1,3 +1,4 @@
+import { accessSync, constants, statfsSync } from 'node:fs';
 import type { LaunchOptions } from 'playwright';
 import type { BrowserName } from '../config/types.js';
 
@@ -32,6 +33,9 @@ const LISTS = {
   ],
 };
 
+/** Room for the tiles and the bitmap of several pictures of the largest size. */
+const ENOUGH_SHARED_MEMORY = 6 * 2 ** 30;
+
 /** The user's launch options on top of ours. */
 export function launchOptionsFor(name: BrowserName, user: LaunchOptions = {}): LaunchOptions {
   // The session closes browsers itself, after the plugins' teardown.
@@ -51,5 +55,22 @@ export function launchOptionsFor(name: BrowserName, user: LaunchOptions = {}): L
     const theirs = args.filter((arg) => arg.startsWith(`${flag}=`)).map((arg) => arg.slice(flag.length + 1));
     return `${flag}=${[...ours, ...theirs].join(',')}`;
   });
-  return { ...options, args: [...FLAGS, ...args, ...lists] };
+  const { ignoreDefaultArgs: ignored = false } = user;
+  return {
+    ...options,
+    args: [...FLAGS, ...args, ...lists],
+    ignoreDefaultArgs:
+      ignored !== true && hasSharedMemory() ? [...(ignored || []), '--disable-dev-shm-usage'] : ignored,
+  };
+}
+
+/** Playwright has Chromium keep its bitmaps in files on disk, since a container's `/dev/shm` is often tiny. Memory is quicker. */
+function hasSharedMemory(): boolean {
+  try {
+    accessSync('/dev/shm', constants.W_OK);
+    const { bavail, bsize } = statfsSync('/dev/shm');
+    return bavail * bsize >= ENOUGH_SHARED_MEMORY;
+  } catch {
+    return false;
+  }
 }

@@ -3,6 +3,7 @@ import type { Frame, Locator, Page } from 'playwright';
 import { withDeadline } from '../deadline.js';
 import { messageOf } from '../errors.js';
 import { builtFile } from '../own-package.js';
+import { evaluate } from './evaluate.js';
 import { RUNTIME_KEY, type PageRuntime, type RuntimeOptions } from './protocol.js';
 
 /** A frame that does not answer in this time has no document yet, and is asked again in the next round. */
@@ -19,6 +20,11 @@ type Method = Exclude<keyof PageRuntime, 'aimAt'>;
 type Result<M extends Method> = Awaited<ReturnType<PageRuntime[M]>>;
 type Runtimes = Record<symbol, Record<string, (...args: unknown[]) => unknown> | undefined>;
 
+async function callInPage([key = '', name = '', json = '']: string[]): Promise<string | undefined> {
+  const runtime = (window as unknown as Runtimes)[Symbol.for(key)];
+  return runtime && JSON.stringify({ value: await runtime[name]?.(...(JSON.parse(json) as unknown[])) });
+}
+
 /** Calls the runtime in a frame. One that has none, such as a page that we did not open, gets it now. */
 export async function call<M extends Method>(
   frame: Frame,
@@ -27,15 +33,7 @@ export async function call<M extends Method>(
 ): Promise<Result<M>> {
   // As JSON, which is far quicker than Playwright's own encoding for a snapshot.
   const send = (): Promise<string | undefined> =>
-    frame.evaluate(
-      async ([key, name, json]) => {
-        const runtime = (window as unknown as Runtimes)[Symbol.for(key)];
-        return (
-          runtime && JSON.stringify({ value: await runtime[name]?.(...(JSON.parse(json) as unknown[])) })
-        );
-      },
-      [RUNTIME_KEY, method, JSON.stringify(args)] as const,
-    );
+    evaluate(frame, callInPage, [RUNTIME_KEY, method, JSON.stringify(args)]);
   const install = (): Promise<unknown> =>
     frame.evaluate(runtimeScript({ time: 'real', hideScrollbars: false, globals: {} }));
   const reply = (await send()) ?? (await install().then(send));

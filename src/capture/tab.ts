@@ -4,6 +4,7 @@ import type { FullViewport } from '../config/viewport.js';
 import { tryFor } from '../deadline.js';
 import { RouteproofError } from '../errors.js';
 import { chromiumCamera, portableCamera, type Camera } from './camera.js';
+import { evaluateOver } from './evaluate.js';
 import { interceptOverCdp } from './intercept-cdp.js';
 import { intercept, type Answer } from './intercept.js';
 import { PageLog } from './page-log.js';
@@ -70,6 +71,7 @@ export async function openTab(
   const { pin, allowedHosts, refusingProxy } = settings;
   const { width, height, ...display } = options.viewport;
   const isChromium = browser.browserType().name() === 'chromium';
+  const isLean = isChromium && options.use === 'picture';
   const proxy = isChromium && allowedHosts && refusingProxy;
   const context = await browser.newContext({
     ...display,
@@ -85,7 +87,7 @@ export async function openTab(
   try {
     const hasHeaders = Object.keys(settings.headers ?? {}).length > 0 && settings.origin !== undefined;
     await Promise.all([
-      options.use !== 'plain' && installRuntime(context, settings, options, !isChromium),
+      options.use !== 'plain' && !isLean && installRuntime(context, settings, options, !isChromium),
       intercept(context, settings, {
         answer: options.answer,
         block: Boolean(allowedHosts && !proxy),
@@ -103,10 +105,16 @@ export async function openTab(
       );
     }
     const session = isChromium ? await context.newCDPSession(page) : undefined;
-    if (session) await interceptOverCdp(session, hasHeaders ? settings : {}, options.use !== 'plain');
     if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
     const tab = new Tab(page, settings, session);
-    if (options.use !== 'plain') await tab.ignoreInput(true);
+    if (session && isLean) evaluateOver(page, session);
+    await Promise.all([
+      // Added to the context, it would also run on the blank page that a tab starts with.
+      isLean && installRuntime(page, settings, options, false),
+      isLean && settings.isTuned && tab.camera.hideView?.(),
+      session && interceptOverCdp(session, hasHeaders ? settings : {}, options.use !== 'plain'),
+      options.use !== 'plain' && tab.ignoreInput(true),
+    ]);
     return tab;
   } catch (error) {
     await tryFor(CLOSE_MS, context.close());
@@ -115,12 +123,12 @@ export async function openTab(
 }
 
 function installRuntime(
-  context: BrowserContext,
+  target: BrowserContext | Page,
   { pin }: CaptureSettings,
   options: TabOptions,
   hideScrollbars: boolean,
 ): Promise<unknown> {
-  return context.addInitScript(
+  return target.addInitScript(
     runtimeScript({
       time: !pin.timers ? 'real' : options.use === 'spec' ? 'live' : 'frozen',
       epoch: pin.clock === false ? undefined : Date.parse(pin.clock),

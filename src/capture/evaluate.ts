@@ -1,0 +1,37 @@
+// Playwright's `evaluate` first sends a helper script to every new document. For strings alone that is not needed.
+import type { CDPSession, Frame, Page } from 'playwright';
+
+type InPage = (args: string[]) => Promise<string | undefined>;
+
+const shortcuts = new WeakMap<Frame, (expression: string) => Promise<unknown>>();
+
+export function evaluate(frame: Frame, work: InPage, args: string[]): Promise<string | undefined> {
+  const direct = shortcuts.get(frame)?.(`(${String(work)})(${JSON.stringify(args)})`);
+  return (direct as Promise<string | undefined> | undefined) ?? frame.evaluate(work, args);
+}
+
+/** From now on, `evaluate` reaches the page's main frame through this session. */
+export function evaluateOver(page: Page, session: CDPSession): void {
+  // A crashed page leaves its calls unanswered.
+  const waiting = new Set<(error: Error) => void>();
+  let crash: Error | undefined;
+  page.once('crash', () => {
+    crash = new Error('Target crashed');
+    for (const reject of waiting) reject(crash);
+  });
+  shortcuts.set(
+    page.mainFrame(),
+    (expression) =>
+      new Promise((resolve, reject) => {
+        if (crash) return reject(crash);
+        waiting.add(reject);
+        session
+          .send('Runtime.evaluate', { expression, awaitPromise: true, userGesture: true })
+          .then(({ result, exceptionDetails: fault }) =>
+            fault ? reject(new Error(fault.exception?.description ?? fault.text)) : resolve(result.value),
+          )
+          .catch(reject)
+          .finally(() => waiting.delete(reject));
+      }),
+  );
+}
