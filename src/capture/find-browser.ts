@@ -5,6 +5,7 @@ import { outputFolder } from '../config/output-folder.js';
 import type { BrowserName, ResolvedConfig } from '../config/types.js';
 import { messageOf, RouteproofError } from '../errors.js';
 import { unpackEmbeddedChromium } from './embedded-chromium.js';
+import { browserType } from './playwright.js';
 
 type Candidate = Pick<LaunchOptions, 'executablePath' | 'channel' | 'env'>;
 
@@ -55,7 +56,9 @@ function namedBrowser(
 }
 
 async function* candidates(name: BrowserName, { homeFolder }: ResolvedConfig): AsyncGenerator<Candidate> {
-  yield {};
+  // A start of Playwright's own that fails for want of a browser leaves two temporary folders behind.
+  const isOwnFirst = name !== 'chromium' || seemsInstalled();
+  if (isOwnFirst) yield {};
   if (name !== 'chromium') return;
   const embedded = await unpackEmbeddedChromium(outputFolder(homeFolder));
   if (embedded) {
@@ -72,6 +75,17 @@ async function* candidates(name: BrowserName, { homeFolder }: ResolvedConfig): A
   if (onPath) yield { executablePath: onPath };
   yield { channel: 'chrome' };
   yield { channel: 'msedge' };
+  if (!isOwnFirst) yield {};
+}
+
+/** Whether Playwright has its Chromium, or the headless shell that it may install alone. */
+function seemsInstalled(): boolean {
+  const [, installs, revision] =
+    /^(.*)chromium-(\d+)[/\\]/.exec(browserType('chromium').executablePath()) ?? [];
+  return (
+    installs === undefined ||
+    ['chromium', 'chromium_headless_shell'].some((kind) => existsSync(`${installs}${kind}-${revision}`))
+  );
 }
 
 /** The line that matters out of the screenful that a failed launch gives. */
