@@ -25,6 +25,7 @@ export async function setUp(globalConfig: Config.GlobalConfig, project: Config.P
     if (run.cases.length > 0) requireFound(routeTests.files[0] ?? '', wereThere, project);
     // A run of some files may hold only unit tests.
     if (!namesFiles(globalConfig)) await run.ensureBrowsers();
+    if (!namesFiles(globalConfig) && !globalConfig.testNamePattern) run.warmUp();
   } catch (error) {
     await owner.close();
     throw error;

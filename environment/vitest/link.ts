@@ -113,6 +113,7 @@ export class Link {
     try {
       run = await this.#writeRouteTests();
       if (this.#specs) await run.ensureBrowsers();
+      if (this.#specs && !this.project.vitest.config.testNamePattern) run.warmUp();
     } finally {
       if (this.project.vitest.config.watch) this.#watch(run);
     }

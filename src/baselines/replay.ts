@@ -3,7 +3,7 @@ import type { Answer, PlainResponse } from '../capture/intercept.js';
 import { digestOf, type Dependency } from '../capture/recording.js';
 import { isBlocked, type CaptureSettings } from '../capture/settings.js';
 import { sha256 } from '../hash.js';
-import { CONTENT_HASH_HEADER } from '../site/serve-folder.js';
+import { CONTENT_HASH_HEADER } from '../site/folder-answers.js';
 
 const PARALLEL = 8;
 /** Past this, loading the page is the quicker way to know. */
@@ -20,10 +20,11 @@ export function createReplay(
   const ask = async ({ url: stored, method, headers: recorded }: Dependency): Promise<string | undefined> => {
     if (method !== 'GET' && method !== 'HEAD') return undefined;
     const url = new URL(stored.startsWith('/') ? `${settings.origin}${stored}` : stored);
+    const configured = Object.entries((url.origin === settings.origin && settings.headers) || {});
     const headers = {
       ...recorded,
       ...cookieHeader(settings, url),
-      ...(url.origin === settings.origin && settings.headers),
+      ...Object.fromEntries(configured.map(([name, value]) => [name.toLowerCase(), value])),
     };
     const response =
       (await answer?.({ url: url.href, method, headers })) ??

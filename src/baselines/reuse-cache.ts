@@ -22,8 +22,18 @@ export class ReuseCache {
   constructor(readonly folder: string) {}
 
   async read(id: string, conditions: string): Promise<EarlierPass | undefined> {
-    const [seal, json = ''] = (await readFile(this.#file(id), 'utf8').catch(() => '')).split('\n');
+    const [seal, json = ''] = await this.#lines(id);
     return seal === sha256(conditions + json) ? (JSON.parse(json) as EarlierPass) : undefined;
+  }
+
+  /** What a page loaded last time, under whatever conditions. It is good for a guess only. */
+  async peek(id: string): Promise<Dependency[] | undefined> {
+    const [, json = ''] = await this.#lines(id);
+    try {
+      return [...(JSON.parse(json) as EarlierPass).dependencies];
+    } catch {
+      return undefined;
+    }
   }
 
   async write(id: string, conditions: string, pass: EarlierPass): Promise<void> {
@@ -35,6 +45,10 @@ export class ReuseCache {
     await write()
       .catch(() => rm(this.#file(id), { recursive: true }).then(write))
       .catch((error: unknown) => logger.debug('The cache was not written:', error));
+  }
+
+  async #lines(id: string): Promise<string[]> {
+    return (await readFile(this.#file(id), 'utf8').catch(() => '')).split('\n');
   }
 
   #file(id: string): string {

@@ -1,4 +1,4 @@
-import { readdir, rm, rmdir } from 'node:fs/promises';
+import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import { messageOf, RouteproofError } from '../errors.js';
 import { readIfPresent, shownPath, staysInside, writeAtomically } from '../files.js';
@@ -39,6 +39,11 @@ export class BaselineStore {
       );
     }
     return bytes && picture && { ...picture, bytes, hash: sha256(bytes) };
+  }
+
+  /** The hash that `read` gives, without checking the picture. Nothing if the file cannot be read. */
+  hashOf(file: string): Promise<string | undefined> {
+    return readFile(this.pathOf(file)).then(sha256, () => undefined);
   }
 
   unusable(file: string, reason: string): Error {

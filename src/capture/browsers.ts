@@ -65,8 +65,8 @@ export class Browsers {
     const known = recallRenderer(name, this.#config);
     if (known) return void this.#renderers.set(name, Promise.resolve(known));
     await this.get(name);
-    // This goes on while the runner starts its workers. The checks that need it see its faults.
-    this.renderer(name).catch(() => undefined);
+    // The cache's key needs this. It goes on while the runner starts its workers, and the checks see its faults.
+    if (this.#config.cache) this.renderer(name).catch(() => undefined);
   }
 
   /** Where a test worker finds a browser for the pages of its specs. */

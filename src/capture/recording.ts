@@ -1,7 +1,7 @@
 import type { Request, Response } from 'playwright';
 import { withDeadline } from '../deadline.js';
 import { sha256 } from '../hash.js';
-import { CONTENT_HASH_HEADER } from '../site/serve-folder.js';
+import { CONTENT_HASH_HEADER } from '../site/folder-answers.js';
 import { isBlocked } from './settings.js';
 import type { Tab } from './tab.js';
 

@@ -76,7 +76,7 @@ export class Studio {
         (tab, isUsed) => inTime(tab, work(tab, isUsed)),
       );
     try {
-      return await attempt(isShared ? `${screen.browser} ${viewportKey(screen.viewport)}` : undefined);
+      return await attempt(isShared ? keyOf(screen) : undefined);
     } catch (error) {
       if (!isCrash(error)) throw error;
       return attempt().catch((again: unknown) => {
@@ -87,6 +87,14 @@ export class Studio {
           : again;
       });
     }
+  }
+
+  /** Opens a tab for a batch that is expected. */
+  prepareTab(screen: Screen): Promise<void> {
+    return this.#pool.prepare({
+      key: keyOf(screen),
+      open: () => this.#open(screen, this.settings, 'picture'),
+    });
   }
 
   /** Pictures a route. Without a `batch` it is a retake, which relies on nothing that other pages have shown. */
@@ -129,6 +137,10 @@ export class Studio {
       answer: this.answer,
     });
   }
+}
+
+function keyOf({ browser, viewport }: Screen): string {
+  return `${browser} ${viewportKey(viewport)}`;
 }
 
 function isCrash(error: unknown): boolean {

@@ -38,17 +38,11 @@ export class TabPool {
 
   /** `work` is told whether the tab has shown a page before. */
   async use<T>(request: TabRequest, work: (tab: Tab, isUsed: boolean) => Promise<T>): Promise<T> {
-    let pooled = await new Promise<Pooled | undefined>((start) => {
-      this.#waiting.push({ request, start });
-      this.#dispatch();
-    });
+    const pooled = await this.#borrow(request);
+    const { tab } = pooled;
     let isReusable = false;
     try {
-      if (this.#closed) throw new Error('The run has ended.');
-      pooled ??= { tab: await request.open(), key: request.key, batch: request.batch, uses: 0 };
-      const { tab } = pooled;
-      this.#lent.add(tab);
-      if (pooled.batch !== request.batch) await emptyCache(tab, true);
+      if (pooled.uses > 0 && pooled.batch !== request.batch) await emptyCache(tab, true);
       pooled.batch = request.batch;
       const result = await work(tab, pooled.uses++ > 0);
       if (request.key && pooled.uses < MAX_USES)
@@ -59,10 +53,15 @@ export class TabPool {
         );
       return result;
     } finally {
-      if (pooled) this.#takeBack(pooled, isReusable);
-      this.#taken -= this.#weight(request);
-      this.#dispatch();
+      this.#takeBack(pooled, isReusable);
+      this.#release(request);
     }
+  }
+
+  /** Has a tab stand ready for a request that is expected. */
+  async prepare(request: TabRequest): Promise<void> {
+    this.#takeBack(await this.#borrow(request), true);
+    this.#release(request);
   }
 
   async close(): Promise<void> {
@@ -70,6 +69,28 @@ export class TabPool {
     await Promise.all(
       [...this.#idle.splice(0).map(({ tab }) => tab), ...this.#lent].map((tab) => tab.close()),
     );
+  }
+
+  async #borrow(request: TabRequest): Promise<Pooled> {
+    const idle = await new Promise<Pooled | undefined>((start) => {
+      this.#waiting.push({ request, start });
+      this.#dispatch();
+    });
+    try {
+      if (this.#closed) throw new Error('The run has ended.');
+      const pooled = idle ?? { tab: await request.open(), key: request.key, uses: 0 };
+      this.#lent.add(pooled.tab);
+      return pooled;
+    } catch (error) {
+      if (idle) this.#takeBack(idle, false);
+      this.#release(request);
+      throw error;
+    }
+  }
+
+  #release(request: TabRequest): void {
+    this.#taken -= this.#weight(request);
+    this.#dispatch();
   }
 
   #takeBack(pooled: Pooled, isReusable: boolean): void {

@@ -19,6 +19,10 @@ export async function decode(bytes: Uint8Array): Promise<Bitmap> {
   return { width, height, data: await decodeWithSharp(png).catch(() => decodeWithPngjs(png)) };
 }
 
+export async function loadDecoder(): Promise<void> {
+  await import('sharp').catch(() => import('pngjs'));
+}
+
 /** Several times faster, but an optional dependency. */
 export async function decodeWithSharp(png: Buffer): Promise<Buffer> {
   const { default: sharp } = await import('sharp');

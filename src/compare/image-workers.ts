@@ -6,9 +6,10 @@ import { builtFile } from '../own-package.js';
 import type { CompareOptions, Comparison } from './compare-bitmaps.js';
 import type { Evidence } from './explain/explain.js';
 
-/** Image work, off the thread that drives the browsers. No worker starts until two pictures differ in their bytes. */
+/** Image work, off the thread that drives the browsers. A run in which nothing has changed starts no worker. */
 export class ImageWorkers {
   #pool?: Promise<Tinypool>;
+  #isClosed = false;
 
   async compare(expected: Buffer, actual: Buffer, options: CompareOptions = {}): Promise<Comparison> {
     return expected.equals(actual)
@@ -20,24 +21,34 @@ export class ImageWorkers {
     return this.#run('explain', evidence);
   }
 
+  /** Starts a worker for a difference that is expected. */
+  async warmUp(): Promise<void> {
+    await this.#start().catch(() => undefined);
+  }
+
   async close(): Promise<void> {
+    this.#isClosed = true;
     await (await this.#pool)?.destroy();
-    this.#pool = undefined;
   }
 
   async #run<Result>(name: string, task: object): Promise<Result> {
-    this.#pool ??= import('tinypool').then(
+    return (await this.#start()).run(task, { name }) as Promise<Result>;
+  }
+
+  async #start(): Promise<Tinypool> {
+    if (this.#isClosed) throw new Error('The run has ended.');
+    return (this.#pool ??= import('tinypool').then(
       ({ Tinypool }) =>
         new Tinypool({
           filename: pathToFileURL(builtFile('image-worker.js')).href,
           // Processes, since sharp can crash one whose threads end, and decoded pictures are large.
           runtime: 'child_process',
           serialization: 'advanced',
-          execArgv: [],
+          // The cores are busy with the browser, so helper threads for compiling only add to the work.
+          execArgv: ['--single-threaded'],
           minThreads: 1,
           maxThreads: Math.min(Math.ceil(availableParallelism() / 2), 4),
         }),
-    );
-    return (await this.#pool).run(task, { name }) as Promise<Result>;
+    ));
   }
 }

@@ -8,8 +8,8 @@ import { RouteproofError, messageOf } from '../errors.js';
 import { sha256 } from '../hash.js';
 import { describeRect } from '../rect.js';
 import { listSome } from '../wording.js';
+import { passMemory } from './pass-memory.js';
 import { decide, type Outcome, type Shooter } from './retake.js';
-import { withoutOrigin } from './reuse-key.js';
 import { SKIPPED_BY_PRERENDERER } from './route-pages.js';
 import type { RunState } from './run-state.js';
 import type { Check, Shot } from './shot.js';
@@ -54,24 +54,18 @@ async function fill(run: RunState, shot: Shot, batch: Batch): Promise<void> {
   const { studio } = run;
   const load = check.shoot ? undefined : await run.pages.loadFor(check.route, check.screen);
   if (!check.shoot && !load) return void (shot.skipped = SKIPPED_BY_PRERENDERER);
-  const renderer = check.key.browser && (await studio.browsers.renderer(check.key.browser));
-  shot.baselineFile = `${renderer?.platform ?? (await run.platform())}/${check.id}`;
-  const baseline = await run.store.read(shot.baselineFile);
-  shot.baselineHash = baseline?.hash;
-
+  shot.baselineFile = `${await run.platform(check.key.browser)}/${check.id}`;
   const withHtml = run.session.lifecycle.has('afterRender');
-  // What a post-processor does cannot be checked without the page's HTML.
-  const isReusable = run.conditions !== undefined && load !== undefined && !load.postProcess;
-  const conditions = (hash: string): string =>
-    withoutOrigin(
-      JSON.stringify([run.conditions, renderer, hash, load, check.masks, withHtml]),
-      studio.settings,
-    );
-  const earlier =
-    isReusable && baseline ? await run.cache.read(check.id, conditions(baseline.hash)) : undefined;
+  const memory = load && (await passMemory(run, check, load, withHtml));
+  shot.baselineHash = memory && (await run.store.hashOf(shot.baselineFile));
+  const earlier = shot.baselineHash === undefined ? undefined : await memory?.recall(shot.baselineHash);
   if (earlier && (await batch.isUnchanged(earlier.dependencies)))
     return notePage(run, Object.assign(shot, { status: 'pass', reused: true }), earlier);
 
+  if (earlier) void run.session.images.warmUp();
+  const baseline = await run.store.read(shot.baselineFile);
+  shot.baselineHash = baseline?.hash;
+  const mayBeSaved = !check.negated && (!baseline || run.mode === 'all');
   const shoot: Shooter = (options, isRetake) => {
     const full = {
       ...options,
@@ -79,11 +73,11 @@ async function fill(run: RunState, shot: Shot, batch: Batch): Promise<void> {
       withHtml,
       maskSizes: baseline?.metadata?.maskSizes ?? options.maskSizes,
     };
+    const record = memory !== undefined && (!isRetake || mayBeSaved);
     return load
-      ? studio.take(check.screen, { ...load, record: isReusable }, full, isRetake ? undefined : batch)
+      ? studio.take(check.screen, { ...load, record }, full, isRetake ? undefined : batch)
       : (check.shoot as Shooter)(full, isRetake);
   };
-  const mayBeSaved = !check.negated && (!baseline || run.mode === 'all');
   const outcome = await decide({
     shoot,
     compare: (expected, take) => run.compare(shot, expected, take),
@@ -94,6 +88,10 @@ async function fill(run: RunState, shot: Shot, batch: Batch): Promise<void> {
   });
   const { dependencies, warnings, consoleErrors, html } = outcome.take;
   notePage(run, shot, outcome.take);
+  // Taking the fingerprint costs a page, so it waits until a picture has to be stamped.
+  const isSame = outcome.kind !== 'new' && outcome.comparison.share === 0;
+  const renderer =
+    check.key.browser && !isSame ? await studio.browsers.renderer(check.key.browser) : undefined;
   await noteOutcome(run, shot, outcome, baseline, renderer);
 
   // A candidate's entry is for the baseline that it would become, so it counts only once it has.
@@ -103,9 +101,8 @@ async function fill(run: RunState, shot: Shot, batch: Batch): Promise<void> {
       : outcome.kind === 'flaky'
         ? undefined
         : shot.candidateHash;
-  if (isReusable && dependencies && standsFor && (standsFor === baseline?.hash || mayBeSaved)) {
-    await run.cache.write(check.id, conditions(standsFor), { dependencies, warnings, consoleErrors, html });
-  }
+  if (dependencies && standsFor && (standsFor === baseline?.hash || mayBeSaved))
+    await memory?.remember(standsFor, { dependencies, warnings, consoleErrors, html });
 }
 
 function notePage(

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import { createReplay } from '../baselines/replay.js';
+import type { Answer } from '../capture/intercept.js';
 import { causeKey, isFailure, type Entry } from '../report/results.js';
 import { showProgress } from '../report/terminal.js';
 import { redactedJson } from '../secrets.js';
@@ -25,11 +26,13 @@ export interface Verdict {
 
 /** Checks pictures side by side. Passes are given as they come, unless a plugin wants the whole batch first. */
 export function runBatch(run: RunState, checks: Check[]): Promise<Verdict>[] {
-  const { lifecycle } = run.session;
+  const { studio } = run;
+  const { lifecycle, site } = run.session;
   const start = performance.now();
   run.workspace.clear();
   const limit = pLimit(run.config.concurrency * CHECKS_PER_TAB);
-  const batch = { isUnchanged: createReplay(run.studio.settings, run.studio.answer) };
+  const answer: Answer = async (request) => (await studio.answer?.(request)) ?? site.answer(request);
+  const batch = { isUnchanged: createReplay(studio.settings, answer) };
   const acquired = checks.map((check) => limit(acquire, run, check, batch));
   const endProgress = showProgress(
     () => `${checks.length - limit.activeCount - limit.pendingCount} of ${checks.length} pictures taken`,

@@ -30,6 +30,8 @@ export class RunState {
   readonly trends: Trend[] = [];
   /** By topic, so that each is said once. */
   readonly notices = new Map<string, string>();
+  /** A batch has been asked for. */
+  hasBegun = false;
   isOver = false;
   #otherPlatforms?: Promise<string[]>;
 
@@ -52,10 +54,8 @@ export class RunState {
   }
 
   /** The platform that draws this run's pictures. */
-  async platform(): Promise<string> {
-    return this.config.connect
-      ? (await this.studio.browsers.renderer(this.config.browsers[0] ?? 'chromium')).platform
-      : process.platform;
+  async platform(browser = this.config.browsers[0] ?? 'chromium'): Promise<string> {
+    return this.config.connect ? (await this.studio.browsers.renderer(browser)).platform : process.platform;
   }
 
   async compare(

@@ -2,6 +2,7 @@ import type { Route } from '../config/types.js';
 import type { Discovery } from '../discovery/discover.js';
 import { canonicalPath, pageIdentity } from '../discovery/merge-routes.js';
 import { sha256 } from '../hash.js';
+import { logger } from '../logger.js';
 import type { Results } from '../report/results.js';
 import { casesOf, dealToShards, type Case, type Shard } from './cases.js';
 import { finishRun } from './finish-run.js';
@@ -12,6 +13,7 @@ import { runBatch, type Verdict } from './run-batch.js';
 import { RunState } from './run-state.js';
 import type { Session } from './session.js';
 import type { Check, UpdateMode } from './shot.js';
+import { warmUp } from './warm-up.js';
 
 export interface RunOptions {
   mode: UpdateMode;
@@ -79,6 +81,13 @@ export class Run {
     }
   }
 
+  /** For a runner that is about to run all route tests. */
+  warmUp(): void {
+    warmUp(this.state, this.cases).catch((error: unknown) =>
+      logger.debug('No tabs were opened early:', error),
+    );
+  }
+
   /** A spec's path or route, with the options of the discovered route for that page. */
   routeFor(given: string | Route): Route {
     const { config } = this.state;
@@ -91,6 +100,7 @@ export class Run {
   }
 
   check(checks: Check[]): Promise<Verdict>[] {
+    this.state.hasBegun = true;
     const batch = this.prepareOutput().then(() =>
       this.state.session.within(() => runBatch(this.state, checks)),
     );

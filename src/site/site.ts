@@ -1,3 +1,4 @@
+import type { PlainRequest, PlainResponse } from '../capture/intercept.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { RouteproofError } from '../errors.js';
 import { probe } from './probe.js';
@@ -43,6 +44,11 @@ export class Site {
         `The site at ${baseUrl} does not answer (${answer}). Start it, correct baseUrl, or let Routeproof start it with webServer.`,
       );
     }
+  }
+
+  /** What a served folder answers to a request for it. */
+  answer(request: PlainRequest): PlainResponse | undefined {
+    return this.#folder?.answer(request);
   }
 
   /** Why pages stopped loading, if it is because the command has ended. */

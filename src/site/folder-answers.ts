@@ -1,0 +1,73 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { lookup } from 'mrmime';
+import type { PlainRequest, PlainResponse } from '../capture/intercept.js';
+import type { ServeOptions } from '../config/types.js';
+import { shownPath } from '../files.js';
+import { sha256 } from '../hash.js';
+import { logger } from '../logger.js';
+import { findFile } from './find-file.js';
+
+/** Carries the hash of the whole file, which saves reading it back out of the browser. */
+export const CONTENT_HASH_HEADER = 'x-routeproof-sha256';
+
+const NO_BODY = Buffer.alloc(0);
+
+/** What a folder answers to a request. The file is read anew each time. Header names are in lower case. */
+export function folderAnswers(options: ServeOptions): (request: PlainRequest) => PlainResponse {
+  const refused = new Set<string>();
+  return ({ url, method, headers }) => {
+    if (method !== 'GET' && method !== 'HEAD') return { status: 405, headers: {}, body: NO_BODY };
+    const { pathname, search } = new URL(url);
+    const found = findFile(options, pathname);
+    if (found && 'redirect' in found)
+      return { status: 302, headers: { location: found.redirect + search }, body: NO_BODY };
+    if (found && 'file' in found) return partOf(whole(200, found.file), headers.range);
+    if (found && !refused.has(found.escapes)) {
+      refused.add(found.escapes);
+      logger.warn(
+        `${shownPath(found.escapes)} links to a file outside serve.dir and is not served. Copy it in.`,
+      );
+    }
+    const isPage = headers.accept?.includes('text/html') ?? false;
+    const useShell = options.spa === true && !found && (isPage || !path.extname(pathname));
+    const fallback = findFile({ dir: options.dir }, useShell ? '/' : '/404.html');
+    const file = (isPage || useShell) && fallback && 'file' in fallback ? fallback.file : undefined;
+    return useShell && file ? partOf(whole(200, file), headers.range) : whole(404, file);
+  };
+}
+
+function whole(status: number, file?: string): PlainResponse {
+  // For a site's small files, the thread pool costs more than it saves.
+  const body = file ? readFileSync(file) : Buffer.from('Not found');
+  const type = file ? contentType(file, body) : 'text/plain';
+  const headers = {
+    'content-type': type,
+    [CONTENT_HASH_HEADER]: sha256(body),
+    // Pages of one batch share their assets. The page pool empties the browser's cache between batches.
+    'cache-control': status === 200 && !type.startsWith('text/html') ? 'max-age=3600' : 'no-cache',
+    'accept-ranges': 'bytes',
+  };
+  return { status, headers, body };
+}
+
+function partOf(response: PlainResponse, wanted = ''): PlainResponse {
+  const range = /^bytes=(\d+)-(\d*)$/.exec(wanted);
+  if (!range) return response;
+  const { headers, body } = response;
+  const start = Number(range[1]);
+  const end = Math.min(range[2] ? Number(range[2]) : Infinity, body.length - 1);
+  const part = start > end ? '*' : `${start}-${end}`;
+  return {
+    status: start > end ? 416 : 206,
+    headers: { ...headers, 'content-range': `bytes ${part}/${body.length}` },
+    body: body.subarray(start, end + 1),
+  };
+}
+
+function contentType(file: string, body: Buffer): string {
+  const type = lookup(file) ?? 'application/octet-stream';
+  // A header would override the encoding that the file declares.
+  const declaresEncoding = /charset/i.test(body.toString('latin1', 0, 1024));
+  return type.startsWith('text/') && !declaresEncoding ? `${type}; charset=utf-8` : type;
+}
