@@ -2,19 +2,21 @@
 import assert from 'node:assert/strict';
 import { availableParallelism } from 'node:os';
 import { BenchProject } from './support/bench-project.mjs';
-import { median, repeat, runParts, verdict } from './support/figures.mjs';
+import { inTurns, median, repeat, runParts, verdict } from './support/figures.mjs';
 import { SITES } from './support/sites.mjs';
 import { serveStatic } from './support/static-server.mjs';
 
 const RUNS = 3;
 const WIDTHS = [375, 768, 1440];
 const secondsOf = (runs) => median(runs.map(({ seconds }) => seconds));
+const shown = (runs) =>
+  `${secondsOf(runs).toFixed(2)} s (${runs.map(({ seconds }) => seconds.toFixed(1)).join(', ')})`;
 
 function compare(work, ours, theirs, target) {
   const ratio = secondsOf(theirs) / secondsOf(ours);
   verdict(
     ratio >= target,
-    `${work}: ${secondsOf(ours).toFixed(2)} s against ${secondsOf(theirs).toFixed(1)} s, ${ratio.toFixed(1)}× (target ${target}×)`,
+    `${work}: ${shown(ours)} against ${shown(theirs)}, ${ratio.toFixed(1)}× (target ${target}×)`,
   );
 }
 
@@ -43,23 +45,16 @@ async function unchanged(name, target) {
     `${name}: recorded in ${recording.seconds.toFixed(1)} s. Playwright Test by workers: ${trials.map(({ workers, seconds }) => `${workers}: ${seconds.toFixed(1)} s`).join(', ')}`,
   );
   const playwright = () => project.playwright(url, best);
-  const theirs = [best, ...(await repeat(RUNS - 1, playwright))];
+  const [uncached, theirs, cached] = await inTurns(RUNS, [
+    () => timed(project, {}, { passed: total }),
+    playwright,
+    () => timed(project, { cache: true }, { reused: total }),
+  ]);
   console.log(
     `${name}: Playwright Test's false failures in each run: ${theirs.map(({ failed }) => failed.length).join(', ')}`,
   );
-
-  compare(
-    `${name}, ${total} pictures, cache off`,
-    await repeat(RUNS, () => timed(project, {}, { passed: total })),
-    theirs,
-    target,
-  );
-  compare(
-    `${name}, nothing changed, cache on`,
-    await repeat(RUNS, () => timed(project, { cache: true }, { reused: total })),
-    theirs,
-    15,
-  );
+  compare(`${name}, ${total} pictures, cache off`, uncached, theirs, target);
+  compare(`${name}, nothing changed, cache on`, cached, theirs, 15);
 
   const config = project.read('routeproof.config.ts');
   const profiler = `import { cpuPlugin } from ${JSON.stringify(`${import.meta.dirname}/support/cpu-plugin.mjs`)};`;
@@ -77,12 +72,8 @@ async function admin() {
   const edited = async (work, file, edit, expected, target) => {
     const original = project.read(file);
     project.write(file, edit(original));
-    compare(
-      work,
-      await repeat(RUNS, () => timed(project, { cache: true }, expected)),
-      await repeat(RUNS, playwright),
-      target,
-    );
+    const [ours, theirs] = await inTurns(RUNS, [() => timed(project, { cache: true }, expected), playwright]);
+    compare(work, ours, theirs, target);
     project.write(file, original);
   };
   await edited(

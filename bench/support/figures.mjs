@@ -8,6 +8,12 @@ export async function repeat(times, work) {
   return results;
 }
 
+/** Gives each work's results. They take turns, so that a machine whose speed drifts treats them alike. */
+export async function inTurns(times, works) {
+  const rounds = await repeat(times, () => repeat(works.length, (index) => works[index]()));
+  return works.map((_, index) => rounds.map((round) => round[index]));
+}
+
 export function printMachine() {
   console.log(
     `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}\n`,
