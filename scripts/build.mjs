@@ -45,7 +45,9 @@ const packagesOutside = {
   name: 'packages-outside',
   setup: ({ onResolve }) =>
     onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
-      kind === 'entry-point' || BUILT_IN.includes(name.split('/')[0]) ? undefined : { path: name, external: true },
+      kind === 'entry-point' || BUILT_IN.includes(name.split('/')[0])
+        ? undefined
+        : { path: name, external: true },
     ),
 };
 const coreOutside = {

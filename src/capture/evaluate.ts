@@ -1,5 +1,6 @@
 // Playwright's `evaluate` first sends a helper script to every new document. For strings alone that is not needed.
 import type { CDPSession, Frame, Page } from 'playwright';
+import { asError } from '../errors.js';
 
 type InPage = (args: string[]) => Promise<string | undefined>;
 
@@ -27,11 +28,19 @@ export function evaluateOver(page: Page, session: CDPSession): void {
         waiting.add(reject);
         session
           .send('Runtime.evaluate', { expression, awaitPromise: true, userGesture: true })
-          .then(({ result, exceptionDetails: fault }) =>
-            fault ? reject(new Error(fault.exception?.description ?? fault.text)) : resolve(result.value),
+          .then(
+            ({ result, exceptionDetails: fault }) =>
+              fault ? reject(new Error(fault.exception?.description ?? fault.text)) : resolve(result.value),
+            (error: unknown) => reject(asPlaywrightWould(asError(error))),
           )
-          .catch(reject)
           .finally(() => waiting.delete(reject));
       }),
   );
+}
+
+/** Chromium has several ways to say that the document went away under a call. */
+function asPlaywrightWould(error: Error): Error {
+  return /crash|has been closed/i.test(error.message)
+    ? error
+    : new Error('Execution context was destroyed, most likely because of a navigation.', { cause: error });
 }
