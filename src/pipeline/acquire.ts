@@ -88,11 +88,13 @@ async function fill(run: RunState, shot: Shot, batch: Batch): Promise<void> {
   });
   const { dependencies, warnings, consoleErrors, html } = outcome.take;
   notePage(run, shot, outcome.take);
-  // Taking the fingerprint costs a page, so it waits until a picture has to be stamped.
-  const isSame = outcome.kind !== 'new' && outcome.comparison.share === 0;
-  const renderer =
-    check.key.browser && !isSame ? await studio.browsers.renderer(check.key.browser) : undefined;
-  await noteOutcome(run, shot, outcome, baseline, renderer);
+  await noteOutcome(
+    run,
+    shot,
+    outcome,
+    baseline,
+    async () => check.key.browser && studio.browsers.renderer(check.key.browser),
+  );
 
   // A candidate's entry is for the baseline that it would become, so it counts only once it has.
   const standsFor =
@@ -122,8 +124,8 @@ export async function noteOutcome(
   run: RunState,
   shot: Shot,
   outcome: Outcome,
-  baseline?: Baseline,
-  renderer?: Renderer,
+  baseline: Baseline | undefined,
+  rendererOf: () => Promise<Renderer | undefined>,
 ): Promise<void> {
   const { workspace } = run;
   const { check, stem } = shot;
@@ -157,6 +159,8 @@ export async function noteOutcome(
   }
   if (comparison?.share === 0) return;
 
+  // Taking the fingerprint costs a page, so it waits until a picture has to be stamped.
+  const renderer = await rendererOf();
   const candidate = stamp(take, { key: check.key, renderer, spec: check.spec });
   const earlier = outcome.kind === 'unstable' ? outcome.earlier : baseline?.png;
   shot.regions = comparison?.regions;

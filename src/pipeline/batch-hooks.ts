@@ -94,7 +94,7 @@ async function adoptScreenshot(run: RunState, shot: Shot, view: ScreenshotResult
       shot,
       comparison ? { kind, take, comparison } : { kind: 'new', take },
       baseline,
-      metadata?.renderer,
+      () => Promise.resolve(metadata?.renderer),
     );
   } catch (error) {
     Object.assign(shot, {
