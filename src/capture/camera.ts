@@ -4,8 +4,6 @@ import type { Rect } from '../config/types.js';
 export interface Camera {
   /** A PNG of a part of the document, which may reach beyond the viewport. */
   shoot(clip: Rect, scale: number): Promise<Buffer>;
-  /** Has the browser draw a single pixel of the frames that nobody looks at. The page keeps its viewport. */
-  hideView?(): Promise<void>;
 }
 
 /** For Firefox, WebKit and pages that we did not open. */
@@ -22,7 +20,6 @@ export function portableCamera(page: Page): Camera {
 
 export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean): Camera {
   let emulated = '';
-  let isHidden = false;
   return {
     async shoot(clip, deviceScaleFactor) {
       const { width, height } = page.viewportSize() ?? clip;
@@ -33,7 +30,6 @@ export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean
         screenHeight: height,
         deviceScaleFactor,
         mobile: false,
-        dontSetVisibleSize: isHidden,
       };
       // A capture ends by restoring its own session's emulation, so that must be the same as Playwright's.
       if (emulated !== JSON.stringify(metrics))
@@ -45,13 +41,6 @@ export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean
         captureBeyondViewport: !isTuned,
       });
       return Buffer.from(data, 'base64');
-    },
-    async hideView() {
-      // The command is deprecated. Without it a run is only slower.
-      isHidden = await session.send('Emulation.setVisibleSize', { width: 1, height: 1 }).then(
-        () => true,
-        () => false,
-      );
     },
   };
 }

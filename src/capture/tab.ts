@@ -111,7 +111,6 @@ export async function openTab(
     await Promise.all([
       // Added to the context, it would also run on the blank page that a tab starts with.
       isLean && installRuntime(page, settings, options, false),
-      isLean && settings.isTuned && tab.camera.hideView?.(),
       session && interceptOverCdp(session, hasHeaders ? settings : {}, options.use !== 'plain'),
       options.use !== 'plain' && tab.ignoreInput(true),
     ]);
