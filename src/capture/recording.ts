@@ -26,6 +26,7 @@ const SIGNIFICANT =
 /** Response headers that only the transport reads. A script can read, and show, any other. */
 const TRANSPORT =
   /^(date|age|expires|etag|last-modified|cache-control|pragma|vary|via|server|server-timing|connection|keep-alive|transfer-encoding|content-(length|encoding|range)|accept-ranges|alt-svc|nel|report-to|strict-transport-security|cf-.*|x-(amz|vercel|cache|served|timer|runtime|response-time).*|.*-id)$/;
+/** A body that is still arriving this long after the picture is a stream. */
 const BODY_LIMIT_MS = 2000;
 
 /** Equal for two responses that a page cannot tell apart. */
@@ -128,9 +129,14 @@ async function hashBody(tab: Tab, response: Response): Promise<string | undefine
   const isCacheable =
     date && (etag ?? modified) && /script|stylesheet|font|image/.test(response.request().resourceType());
   const key = [response.url(), date, etag, modified].join();
-  const hash =
-    known.get(key) ??
-    (await withDeadline<string | undefined>(response.body().then(sha256), BODY_LIMIT_MS, () => undefined));
+  const hash = known.get(key) ?? (await readHash(response));
   if (isCacheable && hash) known.set(key, hash);
   return hash;
+}
+
+function readHash(response: Response): Promise<string | undefined> {
+  const hash = response.body().then(sha256);
+  // One that has arrived is only slow to read, on a busy machine.
+  const hasArrived = (): boolean => response.request().timing().responseEnd >= 0;
+  return withDeadline<string | undefined>(hash, BODY_LIMIT_MS, () => (hasArrived() ? hash : undefined));
 }
