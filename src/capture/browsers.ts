@@ -4,6 +4,7 @@ import type { BrowserName, ResolvedConfig } from '../config/types.js';
 import { tryFor } from '../deadline.js';
 import { RouteproofError } from '../errors.js';
 import { listen } from '../site/listen.js';
+import { despiteCrashes, unlessLost } from './crashes.js';
 import { startFirstBrowser } from './find-browser.js';
 import { fingerprint, type Renderer } from './fingerprint.js';
 import { recallRenderer, rememberRenderer } from './known-renderer.js';
@@ -53,7 +54,10 @@ export class Browsers {
 
   renderer(name: BrowserName): Promise<Renderer> {
     return once(this.#renderers, name, async () => {
-      const renderer = await fingerprint(await this.get(name), Boolean(this.#config.connect));
+      const renderer = await despiteCrashes(async () => {
+        const browser = await this.get(name);
+        return unlessLost(browser, fingerprint(browser, Boolean(this.#config.connect)));
+      });
       await rememberRenderer(name, this.#config, { renderer, executablePath: this.#executables.get(name) });
       return renderer;
     });

@@ -13,29 +13,13 @@ export function evaluate(frame: Frame, work: InPage, args: string[]): Promise<st
 
 /** From now on, `evaluate` reaches the page's main frame through this session. */
 export function evaluateOver(page: Page, session: CDPSession): void {
-  // A crashed page leaves its calls unanswered.
-  const waiting = new Set<(error: Error) => void>();
-  let crash: Error | undefined;
-  page.once('crash', () => {
-    crash = new Error('Target crashed');
-    for (const reject of waiting) reject(crash);
+  shortcuts.set(page.mainFrame(), async (expression) => {
+    const { result, exceptionDetails: fault } = await session
+      .send('Runtime.evaluate', { expression, awaitPromise: true, userGesture: true })
+      .catch((error: unknown) => Promise.reject(asPlaywrightWould(asError(error))));
+    if (fault) throw new Error(fault.exception?.description ?? fault.text);
+    return result.value as unknown;
   });
-  shortcuts.set(
-    page.mainFrame(),
-    (expression) =>
-      new Promise((resolve, reject) => {
-        if (crash) return reject(crash);
-        waiting.add(reject);
-        session
-          .send('Runtime.evaluate', { expression, awaitPromise: true, userGesture: true })
-          .then(
-            ({ result, exceptionDetails: fault }) =>
-              fault ? reject(new Error(fault.exception?.description ?? fault.text)) : resolve(result.value),
-            (error: unknown) => reject(asPlaywrightWould(asError(error))),
-          )
-          .finally(() => waiting.delete(reject));
-      }),
-  );
 }
 
 /** Chromium has several ways to say that the document went away under a call. */

@@ -1,11 +1,12 @@
 import { withDeadline } from '../deadline.js';
 import { RouteproofError } from '../errors.js';
 import { listSome, seconds } from '../wording.js';
+import { unlessCrashed } from './crashes.js';
 import type { Tab } from './tab.js';
 
 /** Bounds work on a page by the config's timeout. The error says what the work was waiting for. */
 export function inTime<T>(tab: Tab, work: Promise<T>): Promise<T> {
-  return withDeadline(work, tab.settings.timeout, async () => {
+  return withDeadline(unlessCrashed(tab.page, work), tab.settings.timeout, async () => {
     tab.timeouts++;
     const answers = await withDeadline(
       tab.page.evaluate('true').catch(() => true),

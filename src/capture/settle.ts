@@ -6,7 +6,7 @@ import type { Tab } from './tab.js';
 export type SettleWishes = Partial<Omit<SettleOptions, 'requestLimit'>>;
 
 /** Sends a tab to a URL. With `html`, that is the answer, and its scripts do not run. */
-export async function navigate(tab: Tab, url: string, html?: string): Promise<void> {
+export async function navigate(tab: Tab, url: string, html?: string, isRepeat = false): Promise<void> {
   const { page } = tab;
   const address = url.replace(/#.*/, '');
   tab.doing = 'loading the page';
@@ -31,6 +31,9 @@ export async function navigate(tab: Tab, url: string, html?: string): Promise<vo
     // A page that redirects at once, or an error status with no body: the checks that follow name both.
     if (/interrupted by another navigation/.test(message) || (tab.log.status ?? 0) >= 400) return;
     if (/crash|closed/i.test(message)) throw error;
+    // That is also all the browser says when the renderer that was to show the page has died.
+    if (/ERR_ABORTED/.test(message) && tab.log.status !== 204 && !isRepeat)
+      return navigate(tab, url, html, true);
     const reason = /Download is starting/.test(message)
       ? 'it is a download, not a page'
       : tab.log.status === 204

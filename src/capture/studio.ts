@@ -1,10 +1,10 @@
 import type { Page } from 'playwright';
 import type { BrowserName, ResolvedConfig } from '../config/types.js';
 import { viewportKey, type FullViewport } from '../config/viewport.js';
-import { messageOf, RouteproofError } from '../errors.js';
 import { loadStorageState } from '../site/storage-state.js';
 import type { Browsers } from './browsers.js';
 import { emptyCache } from './clean-tab.js';
+import { despiteCrashes } from './crashes.js';
 import { inTime } from './in-time.js';
 import type { Answer } from './intercept.js';
 import type { PagePlan } from './load-page.js';
@@ -61,8 +61,8 @@ export class Studio {
       : this.settings;
   }
 
-  /** Lends a tab for a bounded time: a cleaned one within a `batch`, otherwise a new one. A crash gets a second try. */
-  async withTab<T>(
+  /** Lends a tab for a bounded time: a cleaned one within a `batch`, otherwise a new one. After a crash it tries again. */
+  withTab<T>(
     screen: Screen,
     plan: PagePlan,
     batch: object | undefined,
@@ -70,23 +70,16 @@ export class Studio {
   ): Promise<T> {
     const settings = this.settingsFor(plan.url);
     const isShared = batch && !plan.globals && settings === this.settings;
-    const attempt = (key?: string): Promise<T> =>
+    return despiteCrashes((isRepeat) =>
       this.#pool.use(
-        { key, batch, open: () => this.#open(screen, settings, 'picture', plan.globals) },
+        {
+          key: isShared && !isRepeat ? keyOf(screen) : undefined,
+          batch,
+          open: () => this.#open(screen, settings, 'picture', plan.globals),
+        },
         (tab, isUsed) => inTime(tab, work(tab, isUsed)),
-      );
-    try {
-      return await attempt(isShared ? keyOf(screen) : undefined);
-    } catch (error) {
-      if (!isCrash(error)) throw error;
-      return attempt().catch((again: unknown) => {
-        throw isCrash(again)
-          ? new RouteproofError(
-              `The page crashed twice (${messageOf(again).split('\n')[0]}). It may be out of memory.`,
-            )
-          : again;
-      });
-    }
+      ),
+    );
   }
 
   /** Opens a tab for a batch that is expected. */
@@ -141,10 +134,4 @@ export class Studio {
 
 function keyOf({ browser, viewport }: Screen): string {
   return `${browser} ${viewportKey(viewport)}`;
-}
-
-function isCrash(error: unknown): boolean {
-  return (
-    !(error instanceof RouteproofError) && /crash|closed|disconnected|Protocol error/i.test(messageOf(error))
-  );
 }

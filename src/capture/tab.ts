@@ -4,6 +4,7 @@ import type { FullViewport } from '../config/viewport.js';
 import { tryFor } from '../deadline.js';
 import { RouteproofError } from '../errors.js';
 import { chromiumCamera, portableCamera, type Camera } from './camera.js';
+import { unlessCrashed, unlessLost } from './crashes.js';
 import { evaluateOver } from './evaluate.js';
 import { interceptOverCdp } from './intercept-cdp.js';
 import { intercept, type Answer } from './intercept.js';
@@ -95,30 +96,34 @@ export async function openTab(
         holdsSvg: options.use !== 'plain' && !isChromium,
       }),
     ]);
-    const page = await (isChromium ? context.newPage() : oneAtATime(() => context.newPage()));
-    if (
-      display.colorScheme === 'dark' &&
-      !(await page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches))
-    ) {
-      throw new RouteproofError(
-        `This ${browser.browserType().name()} cannot show a page in dark mode. Use Playwright's own build of it, or remove colorScheme.`,
-      );
-    }
-    const session = isChromium ? await context.newCDPSession(page) : undefined;
-    if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
-    const tab = new Tab(page, settings, session);
-    if (session && isLean) evaluateOver(page, session);
-    await Promise.all([
-      // Added to the context, it would also run on the blank page that a tab starts with.
-      isLean && installRuntime(page, settings, options, false),
-      session && interceptOverCdp(session, hasHeaders ? settings : {}, options.use !== 'plain'),
-      options.use !== 'plain' && tab.ignoreInput(true),
-    ]);
-    return tab;
+    const newPage = (): Promise<Page> => unlessLost(browser, context.newPage());
+    const page = await (isChromium ? newPage() : oneAtATime(newPage));
+    const equip = async (): Promise<Tab> => {
+      if (display.colorScheme === 'dark') await requireDarkMode(page, browser);
+      const session = isChromium ? await context.newCDPSession(page) : undefined;
+      if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
+      const tab = new Tab(page, settings, session);
+      if (session && isLean) evaluateOver(page, session);
+      await Promise.all([
+        // Added to the context, it would also run on the blank page that a tab starts with.
+        isLean && installRuntime(page, settings, options, false),
+        session && interceptOverCdp(session, hasHeaders ? settings : {}, options.use !== 'plain'),
+        options.use !== 'plain' && tab.ignoreInput(true),
+      ]);
+      return tab;
+    };
+    return await unlessLost(browser, unlessCrashed(page, equip()));
   } catch (error) {
     await tryFor(CLOSE_MS, context.close());
     throw error;
   }
+}
+
+async function requireDarkMode(page: Page, browser: Browser): Promise<void> {
+  if (await page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches)) return;
+  throw new RouteproofError(
+    `This ${browser.browserType().name()} cannot show a page in dark mode. Use Playwright's own build of it, or remove colorScheme.`,
+  );
 }
 
 function installRuntime(

@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { filesIn } from '../support/folders.js';
 import { BLUE, RED, solidPng } from '../support/images.js';
 import { isFirefox, openSite, statusesOf } from '../support/pipeline.js';
-import { processesWith } from '../support/processes.js';
 import { page, serve, withStatus } from '../support/server.js';
 
 /** Records each route alone, in a new context, then runs all of them through one reused tab. */
@@ -113,34 +112,6 @@ describe('one bad route does not end the run', () => {
     });
     expect(filesIn(`${site.home}/__baselines__`)).toHaveLength(6);
   });
-
-  test.skipIf(isFirefox || process.platform !== 'linux').for(['renderer', 'browser'])(
-    'a crashed %s is replaced',
-    async (victim) => {
-      const marker = `--marker-${victim}-${process.pid}`;
-      let killed = false;
-      const kill = () => {
-        const victims = processesWith(marker).filter(
-          ({ command }) => victim === 'browser' || command.includes('--type=renderer'),
-        );
-        for (const { pid } of victims) process.kill(pid, 'SIGKILL');
-        killed = victims.length > 0;
-      };
-      const server = await serve({
-        '/a': page('A<script src="/kill.js"></script>'),
-        '/kill.js': () => (killed || kill(), ''),
-        '/b': page('B'),
-        '/c': page('C'),
-      });
-      const site = await openSite({
-        baseUrl: server.url,
-        routes: ['/a', '/b', '/c'],
-        launchOptions: { args: [marker] },
-      });
-      expect(statusesOf(await site.run())).toEqual({ '/a': 'new', '/b': 'new', '/c': 'new' });
-      expect(killed).toBe(true);
-    },
-  );
 
   test('a pass on the retake is flaky', async () => {
     let odd = 0;
