@@ -121,16 +121,21 @@ async function dependencyOf(
   };
 }
 
+/** Equal for two responses that are known to have the same body. */
+export function assetVersion(response: Response): string | undefined {
+  const { date, etag, 'last-modified': modified, [CONTENT_HASH_HEADER]: hash } = response.headers();
+  // An asset that comes from the browser's cache again has the same headers, to the second of its date.
+  const isCacheable =
+    date && (etag ?? modified) && /script|stylesheet|font|image/.test(response.request().resourceType());
+  return hash ?? (isCacheable ? [response.url(), date, etag, modified].join() : undefined);
+}
+
 async function hashBody(tab: Tab, response: Response): Promise<string | undefined> {
   const known = assetHashes.get(tab) ?? new Map<string, string>();
   assetHashes.set(tab, known);
-  // An asset that comes from the browser's cache again has the same headers, to the second of its date.
-  const { date, etag, 'last-modified': modified } = response.headers();
-  const isCacheable =
-    date && (etag ?? modified) && /script|stylesheet|font|image/.test(response.request().resourceType());
-  const key = [response.url(), date, etag, modified].join();
-  const hash = known.get(key) ?? (await readHash(response));
-  if (isCacheable && hash) known.set(key, hash);
+  const version = assetVersion(response);
+  const hash = (version && known.get(version)) ?? (await readHash(response));
+  if (version && hash) known.set(version, hash);
   return hash;
 }
 

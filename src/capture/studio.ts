@@ -9,6 +9,7 @@ import { inTime } from './in-time.js';
 import type { Answer } from './intercept.js';
 import type { PagePlan } from './load-page.js';
 import type { CaptureSettings } from './settings.js';
+import { SvgWatch } from './svg-watch.js';
 import { TabPool } from './tab-pool.js';
 import { openTab, type Tab } from './tab.js';
 import { takeRoute, type RouteLoad, type Take, type TakeOptions } from './take.js';
@@ -23,6 +24,7 @@ export interface Screen {
 export class Studio {
   readonly #pool: TabPool;
   readonly #openEnded = new Set<string>();
+  readonly #svgs = new SvgWatch();
   #usesSrcset = false;
 
   private constructor(
@@ -73,7 +75,7 @@ export class Studio {
     return despiteCrashes((isRepeat) =>
       this.#pool.use(
         {
-          key: isShared && !isRepeat ? keyOf(screen) : undefined,
+          key: isShared && !isRepeat ? this.#keyOf(screen) : undefined,
           batch,
           open: () => this.#open(screen, settings, 'picture', plan.globals),
         },
@@ -85,25 +87,20 @@ export class Studio {
   /** Opens a tab for a batch that is expected. */
   prepareTab(screen: Screen): Promise<void> {
     return this.#pool.prepare({
-      key: keyOf(screen),
+      key: this.#keyOf(screen),
       open: () => this.#open(screen, this.settings, 'picture'),
     });
   }
 
   /** Pictures a route. Without a `batch` it is a retake, which relies on nothing that other pages have shown. */
-  take(screen: Screen, load: RouteLoad, options: TakeOptions, batch?: object): Promise<Take> {
-    return this.withTab(screen, load, batch, async (tab, isUsed) => {
-      const shoot = async (): ReturnType<typeof takeRoute> => {
-        // From a `srcset`, the browser takes a larger image if it has that in memory.
-        if (isUsed && this.#usesSrcset) await emptyCache(tab, false);
-        return takeRoute(tab, { ...load, openEnded: batch ? [...this.#openEnded] : [] }, options);
-      };
-      const wasCareful = this.#usesSrcset;
-      const take = await shoot();
-      for (const key of take.openEnded) this.#openEnded.add(key);
-      this.#usesSrcset ||= take.usesSrcset;
-      return take.usesSrcset && isUsed && !wasCareful ? shoot() : take;
+  async take(screen: Screen, load: RouteLoad, options: TakeOptions, batch?: object): Promise<Take> {
+    const take = await this.withTab(screen, load, batch, async (tab, isUsed) => {
+      const openEnded = batch ? [...this.#openEnded] : [];
+      const taken = await this.#takeIn(tab, isUsed, { ...load, openEnded }, options);
+      return (await this.#svgs.foundIn(tab.page)) ? undefined : taken;
     });
+    // The tab that it gets this time holds SVG images still.
+    return take ?? this.take(screen, load, options, batch);
   }
 
   /** Lends a new page with no pins, while no other is loading. */
@@ -117,6 +114,20 @@ export class Studio {
     return this.#pool.close();
   }
 
+  async #takeIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: TakeOptions): Promise<Take> {
+    const wasCareful = this.#usesSrcset;
+    // From a `srcset`, the browser takes a larger image if it has that in memory.
+    if (isUsed && wasCareful) await emptyCache(tab, false);
+    const take = await takeRoute(tab, load, options);
+    for (const key of take.openEnded) this.#openEnded.add(key);
+    this.#usesSrcset ||= take.usesSrcset;
+    return take.usesSrcset && isUsed && !wasCareful ? this.#takeIn(tab, isUsed, load, options) : take;
+  }
+
+  #keyOf({ browser, viewport }: Screen): string {
+    return [browser, viewportKey(viewport), this.#svgs.hasFound].join();
+  }
+
   async #open(
     { browser, viewport }: Screen,
     settings: CaptureSettings,
@@ -128,10 +139,7 @@ export class Studio {
       use,
       globals,
       answer: this.answer,
+      svgWatch: use === 'picture' && !this.#svgs.hasFound ? this.#svgs : undefined,
     });
   }
-}
-
-function keyOf({ browser, viewport }: Screen): string {
-  return `${browser} ${viewportKey(viewport)}`;
 }

@@ -11,6 +11,7 @@ import { intercept, type Answer } from './intercept.js';
 import { PageLog } from './page-log.js';
 import { runtimeScript } from './runtime-calls.js';
 import type { CaptureSettings } from './settings.js';
+import type { SvgWatch } from './svg-watch.js';
 import { Traffic } from './traffic.js';
 
 const CLOSE_MS = 5000;
@@ -26,6 +27,8 @@ export interface TabOptions {
   baseUrl?: string;
   globals?: Record<string, unknown>;
   answer?: Answer;
+  /** In Chromium, SVG images are then only watched, and not held still. */
+  svgWatch?: SvgWatch;
 }
 
 /** A page with what watches it. */
@@ -104,10 +107,12 @@ export async function openTab(
       if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
       const tab = new Tab(page, settings, session);
       if (session && isLean) evaluateOver(page, session);
+      if (session) options.svgWatch?.watch(page);
+      const holdsSvg = options.use !== 'plain' && !options.svgWatch;
       await Promise.all([
         // Added to the context, it would also run on the blank page that a tab starts with.
         isLean && installRuntime(page, settings, options, false),
-        session && interceptOverCdp(session, hasHeaders ? settings : {}, options.use !== 'plain'),
+        session && interceptOverCdp(session, hasHeaders ? settings : {}, holdsSvg),
         options.use !== 'plain' && tab.ignoreInput(true),
       ]);
       return tab;
