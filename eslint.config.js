@@ -2,11 +2,15 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import noImportCircles from './scripts/no-import-circles.mjs';
 
-/** Data flows through these in order. A stage may use the types of a later one, but none of its code. */
+/** The folders of src/, in order. Each imports only from those before it, types included. */
 const STAGES = [
-  'extension',
+  'system',
+  'messages',
+  'model',
   'config',
+  'extension',
   'site',
   'discovery',
   'content',
@@ -15,6 +19,8 @@ const STAGES = [
   'baselines',
   'report',
   'pipeline',
+  'owner',
+  'worker',
   'cli',
 ];
 const RUNNERS = {
@@ -26,10 +32,9 @@ const forbid = (files, patterns) => ({
   files,
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 });
-const laterThan = (index) => ({
-  regex: `^\\.\\.?/(\\.\\./)*(${[...STAGES.slice(index + 1), 'plugins'].join('|')})/`,
-  allowTypeImports: true,
-  message: 'A stage does not import a later stage.',
+const laterThan = (index, depth) => ({
+  regex: `^(\\.\\./){${depth}}(${[...STAGES.slice(index + 1), 'plugins'].join('|')})/`,
+  message: 'A folder does not import from a later one.',
 });
 
 export default defineConfig(
@@ -46,13 +51,19 @@ export default defineConfig(
   {
     files: ['{src,environment,matchers}/**/*.{ts,tsx}'],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'local/no-import-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
     },
   },
-  forbid(['src/*.ts'], [laterThan(-1), RUNNERS]),
-  ...STAGES.map((stage, index) => forbid([`src/${stage}/**`], [laterThan(index), RUNNERS])),
+  ...STAGES.flatMap((stage, index) =>
+    [1, 2, 3, 4].map((depth) =>
+      forbid([`src/${stage}${'/*'.repeat(depth)}`], [laterThan(index, depth), RUNNERS]),
+    ),
+  ),
+  forbid(['matchers/**'], [{ regex: '/environment/', message: 'The adapters import the matchers.' }]),
   forbid(['src/index.ts'], [RUNNERS]),
   forbid(
     ['src/plugins/**'],

@@ -2,7 +2,8 @@
 import { toMatchBaseline } from './to-match-baseline.js';
 import { toRenderRoute } from './to-render-route.js';
 
-export type { MatchOptions, RenderRouteOptions, RouteproofMatchers } from './types.js';
+export type { MatchOptions, RenderRouteOptions } from '../src/owner/spec-calls.js';
+export type { RouteproofMatchers } from './types.js';
 export { toMatchBaseline, toRenderRoute };
 export const matchers = { toMatchBaseline, toRenderRoute };
 export default matchers;

@@ -1,37 +1,36 @@
 import path from 'node:path';
-import { shownPath } from '../src/files.js';
-import type { Verdict } from '../src/pipeline/run-batch.js';
-import { subjectOf, type Entry } from '../src/report/results.js';
-import { oneLine, percent } from '../src/wording.js';
+import { oneLine, percent } from '../src/messages/wording.js';
+import type { TestVerdict } from '../src/pipeline/verdict/test-verdict.js';
+import { subjectOf, type Verdict } from '../src/report/results.js';
+import { shownPath } from '../src/system/files.js';
 
 const MAX_CHANGES = 5;
 
-export function nameOf(entry: Entry): string {
-  const subject = entry.name === undefined ? oneLine(subjectOf(entry)) : `"${oneLine(entry.name)}"`;
-  return /^\d/.test(entry.title) ? `${subject} at ${entry.title}` : subject;
+export function nameOf(verdict: Verdict): string {
+  const subject = verdict.name === undefined ? oneLine(subjectOf(verdict)) : `"${oneLine(verdict.name)}"`;
+  return /^\d/.test(verdict.title) ? `${subject} at ${verdict.title}` : subject;
 }
 
 /** The images of a verdict by role, with full paths. */
-export function imagesOf({ entry, folder }: Verdict): [role: string, file: string][] {
+export function imagesOf({ images, folder }: TestVerdict): [role: string, file: string][] {
   const roleOf = (role: string, file: string): string => (file.endsWith('-earlier.png') ? 'earlier' : role);
-  return Object.entries<string>({ ...entry.images }).map(([role, file]) => [
+  return Object.entries<string>({ ...images }).map(([role, file]) => [
     roleOf(role, file),
     path.join(folder, file),
   ]);
 }
 
 /** Why a test fails. `update` is the runner's way to accept changes, such as `vitest -u`. */
-export function failureMessage(verdict: Verdict, update: string): string {
-  const { entry, spread } = verdict;
-  const { status, error, changes = [], candidate } = entry;
-  const differs = `differs from its baseline: ${percent(entry.diffPercentage)} of its pixels changed.`;
+export function failureMessage(verdict: TestVerdict, update: string): string {
+  const { status, error, changes = [], candidate, spread } = verdict;
+  const differs = `differs from its baseline: ${percent(verdict.diffPercentage)} of its pixels changed.`;
   const causes = changes.map(
     ({ description }, index) =>
       `  ${description}${(spread[index] ?? 1) > 1 ? `; the same change on ${spread[index]} routes` : ''}`,
   );
   const paragraphs = [
     [
-      `${nameOf(entry)}${status === 'regression' ? ` ${differs}` : `: ${error ?? 'A plugin failed it.'}`}`,
+      `${nameOf(verdict)}${status === 'regression' ? ` ${differs}` : `: ${error ?? 'A plugin failed it.'}`}`,
       ...(status === 'regression' && error ? [error] : []),
     ],
     [

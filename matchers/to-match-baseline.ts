@@ -1,8 +1,9 @@
-import { getClient } from '../environment/worker/get-client.js';
-import { RouteproofError } from '../src/errors.js';
+import { RouteproofError } from '../src/messages/errors.js';
+import type { MatchOptions } from '../src/owner/spec-calls.js';
+import { getClient } from '../src/worker/get-client.js';
 import { nameOf } from './messages.js';
 import { reportVerdicts } from './report-verdicts.js';
-import type { MatcherContext, MatcherResult, MatchOptions } from './types.js';
+import type { MatcherContext, MatcherResult } from './types.js';
 
 export async function toMatchBaseline(
   this: MatcherContext,
@@ -19,17 +20,17 @@ export async function toMatchBaseline(
   }
   // Only a real difference may satisfy `.not`: not a page that failed to load, and not a missing baseline.
   const uncompared = verdicts.find(
-    ({ entry, skipped }) => skipped || entry.status === 'error' || entry.status === 'new',
+    ({ status, skipped }) => skipped || status === 'error' || status === 'new',
   );
   if (uncompared) {
-    const { entry, skipped } = uncompared;
+    const { error, skipped } = uncompared;
     throw new RouteproofError(
-      `${nameOf(entry)}: ${skipped ?? entry.error ?? 'There is no baseline to differ from, and .not never writes one.'}`,
+      `${nameOf(uncompared)}: ${skipped ?? error ?? 'There is no baseline to differ from, and .not never writes one.'}`,
     );
   }
   return {
-    pass: verdicts.every(({ entry }) => entry.status !== 'regression'),
+    pass: verdicts.every(({ status }) => status !== 'regression'),
     message: () =>
-      `Expected a difference from the baseline, but there is none in ${verdicts.map(({ entry }) => nameOf(entry)).join(', ')}.`,
+      `Expected a difference from the baseline, but there is none in ${verdicts.map(nameOf).join(', ')}.`,
   };
 }

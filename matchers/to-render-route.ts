@@ -1,6 +1,7 @@
-import { getClient } from '../environment/worker/get-client.js';
-import { oneLine } from '../src/wording.js';
-import type { MatcherContext, MatcherResult, RenderRouteOptions } from './types.js';
+import { oneLine } from '../src/messages/wording.js';
+import type { RenderRouteOptions } from '../src/owner/spec-calls.js';
+import { getClient } from '../src/worker/get-client.js';
+import type { MatcherContext, MatcherResult } from './types.js';
 
 export async function toRenderRoute(
   this: MatcherContext,

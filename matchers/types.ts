@@ -1,23 +1,6 @@
 import type {} from 'expect';
 import type {} from 'vitest';
-import type { RenderOptions } from '../src/capture/render-check.js';
-import type { BrowserName, Route, Viewport } from '../src/config/types.js';
-
-export interface MatchOptions extends Pick<
-  Route,
-  'threshold' | 'ignore' | 'viewport' | 'status' | 'allowErrors'
-> {
-  /** For a path or a route: only this browser. */
-  browser?: BrowserName;
-}
-
-export interface RenderRouteOptions extends RenderOptions {
-  /** For a path or a route (the widest). */
-  viewport?: number | Viewport;
-  browser?: BrowserName;
-}
-
-export type VisitOptions = Pick<RenderRouteOptions, 'viewport' | 'browser' | 'status' | 'redirectsTo'>;
+import type { MatchOptions, RenderRouteOptions } from '../src/owner/spec-calls.js';
 
 export interface RouteproofMatchers {
   /**

@@ -14,7 +14,7 @@ const SHARED = {
 };
 /** CommonJS files reach these with `import()`, so that the core exists once, as ES modules. */
 const CORE = {
-  client: 'environment/worker/client.ts',
+  client: 'src/worker/client.ts',
   'jest-bridge': 'environment/jest/bridge.ts',
   'jest-owner': 'environment/jest/owner.ts',
 };

@@ -8,27 +8,18 @@ export function defineConfig(config: Config): Config {
   return config;
 }
 
+export type { BrowserName, Viewport } from './model/viewport.js';
 export type {
-  BrowserName,
   Config,
   Config as FrontguardConfig,
   Config as ScullyConfig,
-  Mask,
   ResolvedConfig,
-  Route,
-  Viewport,
 } from './config/types.js';
-export type { Plugin, Plugin as FrontguardPlugin, PluginContext, Stage } from './extension/plugin.js';
-export type {
-  Change,
-  DiffResult,
-  DiffStatus,
-  Finding,
-  RunResult,
-  ScreenshotResult,
-  Trend,
-} from './extension/results.js';
-export type { HandledRoute, RouterConfig, RouterConfig as RouteConfig } from './extension/handled-route.js';
+export type { Mask, Route } from './model/route.js';
+export type { Plugin, Plugin as FrontguardPlugin, PluginContext, Stage } from './config/types.js';
+export type { Change, DiffResult, DiffStatus, Finding, ScreenshotResult, Trend } from './model/results.js';
+export type { RunResult } from './config/types.js';
+export type { HandledRoute, RouterConfig, RouterConfig as RouteConfig } from './model/route.js';
 export type { PluginType } from './extension/plugin-types.js';
 
 export { renderTemplate, routeSplit } from './discovery/patterns.js';

@@ -1,10 +1,10 @@
 import type { Circus } from '@jest/types';
-import { RouteproofError } from '../../src/errors.js';
-import { share } from '../../src/process-wide.js';
-import type { TestName } from '../owner/service.js';
-import { clientSlot, closeClient, getClient } from '../worker/get-client.js';
-import { ROUTE_TEST, runRouteTest } from '../worker/route-test.js';
-import { currentTest, endTest, tests, type RunningTest } from '../worker/tests.js';
+import { RouteproofError } from '../../src/messages/errors.js';
+import type { TestName } from '../../src/owner/service.js';
+import { share } from '../../src/system/process-wide.js';
+import { clientSlot, closeClient, getClient } from '../../src/worker/get-client.js';
+import { currentTest, endTest, tests, type RunningTest } from '../../src/worker/tests.js';
+import { ROUTE_TEST, runRouteTest } from '../route-test.js';
 
 type Attempt = RunningTest & { isSkipped?: boolean; routeTest: TestName };
 

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { RouteproofError } from '../../src/errors.js';
+import { RouteproofError } from '../../src/messages/errors.js';
 
 /** Loads one of Jest's own packages from the Jest that is running. Under pnpm, only Jest's `jest-config` can see them. */
 export function fromJest<Exports>(name: string): Exports {

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '@jest/types';
 import picomatch from 'picomatch';
-import { RouteproofError } from '../../src/errors.js';
-import { isInside, withSlashes } from '../../src/files.js';
-import { RouteTestFiles } from '../../src/pipeline/route-test-files.js';
-import { CHANNEL_VARIABLE } from '../channel.js';
-import { Owner } from '../owner/owner.js';
+import { RouteproofError } from '../../src/messages/errors.js';
+import { CHANNEL_VARIABLE } from '../../src/owner/channel.js';
+import { Owner } from '../../src/owner/owner.js';
+import { warmUp } from '../../src/pipeline/evidence/warm-up.js';
+import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
+import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
+import { isInside, withSlashes } from '../../src/system/files.js';
 
 let owner: Owner | undefined;
 
@@ -22,10 +24,10 @@ export async function setUp(globalConfig: Config.GlobalConfig, project: Config.P
     const run = await owner.run();
     routeTests.reserve();
     routeTests.write(run.shards);
-    if (run.cases.length > 0) requireFound(routeTests.files[0] ?? '', wereThere, project);
+    if (run.checks.length > 0) requireFound(routeTests.files[0] ?? '', wereThere, project);
     // A run of some files may hold only unit tests.
-    if (!namesFiles(globalConfig)) await run.ensureBrowsers();
-    if (!namesFiles(globalConfig) && !globalConfig.testNamePattern) run.warmUp();
+    if (!namesFiles(globalConfig)) await ensureBrowsers(run);
+    if (!namesFiles(globalConfig) && !globalConfig.testNamePattern) warmUp(run);
   } catch (error) {
     await owner.close();
     throw error;

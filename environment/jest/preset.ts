@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { findHome } from '../../src/config/find.js';
-import { builtFile } from '../../src/own-package.js';
-import { RouteTestFiles } from '../../src/pipeline/route-test-files.js';
+import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
+import { builtFile } from '../../src/system/own-package.js';
 import { SPEC_TIMEOUT } from '../limits.js';
 
 // Jest looks for test files before its global setup runs, and tells a preset nothing, so the arguments are read here.

@@ -1,9 +1,9 @@
 // `routeproof/test` for `require`, which cannot wait for discovery. Jest's environment has done so.
-import type { Route } from '../../src/config/types.js';
-import { RouteproofError } from '../../src/errors.js';
-import { processWide } from '../../src/process-wide.js';
+import { RouteproofError } from '../../src/messages/errors.js';
+import type { Route } from '../../src/model/route.js';
+import { processWide } from '../../src/system/process-wide.js';
 
-export { visit } from '../worker/visit.js';
+export { visit } from '../../src/worker/visit.js';
 
 export const routes: Route[] = processWide('routes', () => {
   const refuse = (): never => {

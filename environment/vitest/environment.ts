@@ -1,4 +1,4 @@
-import { closeClient } from '../worker/get-client.js';
+import { closeClient } from '../../src/worker/get-client.js';
 
 /** For wiring by hand: Node's globals, and the pages of `visit` closed when the file has run. */
 export default {

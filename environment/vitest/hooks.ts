@@ -1,10 +1,10 @@
 // Tells the matchers about Vitest's tests. Vitest is passed in, so that it is always the copy that runs them.
 import type * as Vitest from 'vitest';
 import { matchers } from '../../matchers/index.js';
-import type { TestName } from '../owner/service.js';
-import { closeClient, getClient } from '../worker/get-client.js';
-import { ROUTE_TEST, runRouteTest } from '../worker/route-test.js';
-import { endTest, tests, type RunningTest } from '../worker/tests.js';
+import type { TestName } from '../../src/owner/service.js';
+import { closeClient, getClient } from '../../src/worker/get-client.js';
+import { endTest, tests, type RunningTest } from '../../src/worker/tests.js';
+import { ROUTE_TEST, runRouteTest } from '../route-test.js';
 
 type Test = Vitest.RunnerTestCase;
 

@@ -3,15 +3,17 @@ import type { TestModule, TestProject, TestSpecification } from 'vitest/node';
 import { findConfigFile } from '../../src/config/find.js';
 import { outputFolder } from '../../src/config/output-folder.js';
 import type { Config } from '../../src/config/types.js';
-import { messageOf } from '../../src/errors.js';
-import { withSlashes } from '../../src/files.js';
-import type { Coverage } from '../../src/pipeline/obsolete.js';
-import { RouteTestFiles } from '../../src/pipeline/route-test-files.js';
-import type { Run } from '../../src/pipeline/run.js';
-import { processWide } from '../../src/process-wide.js';
+import { messageOf } from '../../src/messages/errors.js';
+import { CHANNEL_VARIABLE } from '../../src/owner/channel.js';
+import { Owner } from '../../src/owner/owner.js';
+import { warmUp } from '../../src/pipeline/evidence/warm-up.js';
+import type { Coverage } from '../../src/pipeline/expected/expectation.js';
+import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
+import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
+import type { Run } from '../../src/pipeline/run/run.js';
 import { watchFiles } from '../../src/site/watch-files.js';
-import { CHANNEL_VARIABLE } from '../channel.js';
-import { Owner } from '../owner/owner.js';
+import { withSlashes } from '../../src/system/files.js';
+import { processWide } from '../../src/system/process-wide.js';
 
 /** The global setup is loaded apart from the plugin, and finds its project's link here. */
 export const links = processWide('vitest-links', () => new WeakMap<TestProject, Link>());
@@ -112,8 +114,8 @@ export class Link {
     let run: Run | undefined;
     try {
       run = await this.#writeRouteTests();
-      if (this.#specs) await run.ensureBrowsers();
-      if (this.#specs && !this.project.vitest.config.testNamePattern) run.warmUp();
+      if (this.#specs) await ensureBrowsers(run);
+      if (this.#specs && !this.project.vitest.config.testNamePattern) warmUp(run);
     } finally {
       if (this.project.vitest.config.watch) this.#watch(run);
     }
@@ -131,7 +133,7 @@ export class Link {
 
   #watch(run?: Run): void {
     const { homeFolder } = this.owner;
-    const { serve, baselineDir, outDir } = run?.state.config ?? {};
+    const { serve, baselineDir, outDir } = run?.config ?? {};
     if (this.#stopWatching && !run) return;
     this.#stopWatching?.();
     const leaveOut = [outputFolder(homeFolder), baselineDir, outDir].filter((folder) => folder !== undefined);

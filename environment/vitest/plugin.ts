@@ -9,9 +9,9 @@ import type {
   Vitest,
 } from 'vitest/node';
 import type { Config } from '../../src/config/types.js';
-import { withSlashes } from '../../src/files.js';
-import { logger } from '../../src/logger.js';
-import { builtFile } from '../../src/own-package.js';
+import { logger } from '../../src/messages/logger.js';
+import { withSlashes } from '../../src/system/files.js';
+import { builtFile } from '../../src/system/own-package.js';
 import { SPEC_TIMEOUT } from '../limits.js';
 import { Link, links } from './link.js';
 

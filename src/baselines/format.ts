@@ -1,9 +1,9 @@
 // A baseline is one PNG with its metadata in two text chunks. docs/baselines.md describes the format.
 import { deflateSync, inflateSync } from 'node:zlib';
-import type { Renderer } from '../capture/fingerprint.js';
-import type { ElementSnapshot, MaskSizes } from '../capture/protocol.js';
+import type { Renderer } from '../capture/browsers/fingerprint.js';
+import type { ElementSnapshot, MaskSizes } from '../capture/page/protocol.js';
 import { joinChunks, makeChunk, readChunks, type Chunk } from '../compare/png-chunks.js';
-import { redactedJson } from '../secrets.js';
+import { redactedJson } from '../messages/secrets.js';
 import type { BaselineKey } from './names.js';
 
 export const FORMAT_VERSION = 1;
@@ -20,7 +20,7 @@ export interface Metadata {
   spec?: string;
 }
 
-export interface Picture {
+export interface StoredPicture {
   /** The PNG without our chunks, as the browser gave it. */
   png: Buffer;
   metadata?: Metadata;
@@ -39,7 +39,7 @@ export function encodePicture(
 }
 
 /** Throws unless the bytes are a whole PNG. Metadata that is lost or unreadable is only missing. */
-export function decodePicture(bytes: Buffer): Picture {
+export function decodePicture(bytes: Buffer): StoredPicture {
   const chunks = readChunks(bytes);
   return {
     png: joinChunks(chunks.filter((chunk) => !isOurs(chunk))),

@@ -1,5 +1,5 @@
-import type { BrowserName } from '../config/types.js';
-import { sha256 } from '../hash.js';
+import type { BrowserName } from '../model/viewport.js';
+import { sha256 } from '../system/hash.js';
 
 /** What a baseline is of. Its file name follows from this alone. */
 export interface BaselineKey {

@@ -1,9 +1,8 @@
 import pLimit from 'p-limit';
-import type { Answer, PlainResponse } from '../capture/intercept.js';
-import { digestOf, type Dependency } from '../capture/recording.js';
+import { digestOf, type Dependency } from '../capture/network/recording.js';
 import { isBlocked, type CaptureSettings } from '../capture/settings.js';
-import { sha256 } from '../hash.js';
-import { CONTENT_HASH_HEADER } from '../site/folder-answers.js';
+import { CONTENT_HASH_HEADER, type Answer, type PlainResponse } from '../model/http.js';
+import { sha256 } from '../system/hash.js';
 
 const PARALLEL = 8;
 /** Past this, loading the page is the quicker way to know. */

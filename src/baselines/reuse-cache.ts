@@ -1,10 +1,10 @@
 import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
-import type { Dependency } from '../capture/recording.js';
-import { writeAtomically } from '../files.js';
-import { sha256 } from '../hash.js';
-import { logger } from '../logger.js';
-import { redactedJson } from '../secrets.js';
+import type { Dependency } from '../capture/network/recording.js';
+import { logger } from '../messages/logger.js';
+import { redactedJson } from '../messages/secrets.js';
+import { writeAtomically } from '../system/files.js';
+import { sha256 } from '../system/hash.js';
 
 /** A pass, with the responses that it rests on and what plugins and the report need of it. */
 export interface EarlierPass {

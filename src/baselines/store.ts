@@ -1,12 +1,12 @@
 import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
 import path from 'node:path';
-import { messageOf, RouteproofError } from '../errors.js';
-import { readIfPresent, shownPath, staysInside, writeAtomically } from '../files.js';
-import { sha256 } from '../hash.js';
-import { decodePicture, FORMAT_VERSION, type Picture } from './format.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { readIfPresent, shownPath, staysInside, writeAtomically } from '../system/files.js';
+import { sha256 } from '../system/hash.js';
+import { decodePicture, FORMAT_VERSION, type StoredPicture } from './format.js';
 import { isBaselinePath } from './names.js';
 
-export interface Baseline extends Picture {
+export interface Baseline extends StoredPicture {
   bytes: Buffer;
   hash: string;
 }
@@ -23,7 +23,7 @@ export class BaselineStore {
   /** Gives nothing only if there is no such file. One that cannot be used is an error. */
   async read(file: string): Promise<Baseline | undefined> {
     let bytes: Buffer | undefined;
-    let picture: Picture | undefined;
+    let picture: StoredPicture | undefined;
     try {
       bytes = await readIfPresent(this.pathOf(file));
       picture = bytes && decodePicture(bytes);

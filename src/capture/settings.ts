@@ -1,5 +1,5 @@
-import type { Pins } from '../config/types.js';
-import { isLoopback } from '../route-path.js';
+import type { Pins } from '../config/keys.js';
+import { isLoopback } from '../model/route-path.js';
 import type { SignedInState } from '../site/storage-state.js';
 
 /** What a page needs to know of the config. It is plain data, since test workers get it too. */

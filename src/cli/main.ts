@@ -1,9 +1,10 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
 import { closest } from 'fastest-levenshtein';
-import { codeOf, messageOf } from '../errors.js';
-import { logger } from '../logger.js';
-import { version } from '../own-package.js';
+import { messageOf } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import { codeOf } from '../system/error-code.js';
+import { version } from '../system/own-package.js';
 import { optionsOf, say, UsageError, type Arguments, type Command } from './command.js';
 import { COMMANDS } from './commands.js';
 

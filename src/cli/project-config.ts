@@ -4,10 +4,10 @@ import path from 'node:path';
 import { BaselineStore } from '../baselines/store.js';
 import { findHome } from '../config/find.js';
 import { importFresh, loadConfig } from '../config/load.js';
-import type { Config } from '../config/types.js';
-import type { PluginContext } from '../extension/plugin.js';
-import { Run } from '../pipeline/run.js';
-import { Session } from '../pipeline/session.js';
+import type { Config, PluginContext } from '../config/types.js';
+import { startRun } from '../pipeline/pipeline.js';
+import { Run } from '../pipeline/run/run.js';
+import { Session } from '../pipeline/run/session.js';
 
 export function runnerConfigs(home: string): { file: string; text: string }[] {
   return readdirSync(home)
@@ -60,5 +60,5 @@ export function withRoutes<T>(
   command: PluginContext['command'],
   work: (run: Run) => T | Promise<T>,
 ): Promise<T> {
-  return withSession(command, async (session) => work(await Run.start(session, { mode: 'none' })));
+  return withSession(command, async (session) => work(await startRun(session, { mode: 'none' })));
 }

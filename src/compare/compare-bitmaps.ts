@@ -1,4 +1,4 @@
-import type { Rect } from '../config/types.js';
+import type { Rect } from '../model/rect.js';
 import { isOnlyAntiAliasing, MAX_EDGE_PIXELS } from './anti-aliasing.js';
 import type { Bitmap } from './decode.js';
 import { drawDiff } from './draw-diff.js';

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import type { Tinypool } from 'tinypool';
-import type { Change } from '../extension/results.js';
-import { builtFile } from '../own-package.js';
+import type { Change } from '../model/results.js';
+import { builtFile } from '../system/own-package.js';
 import type { CompareOptions, Comparison } from './compare-bitmaps.js';
-import type { Evidence } from './explain/explain.js';
+import type { Difference } from './explain/explain.js';
 
 /** Image work, off the thread that drives the browsers. A run in which nothing has changed starts no worker. */
 export class ImageWorkers {
@@ -17,8 +17,8 @@ export class ImageWorkers {
       : this.#run('compare', { expected, actual, options });
   }
 
-  explain(evidence: Evidence): Promise<Change[]> {
-    return this.#run('explain', evidence);
+  explain(difference: Difference): Promise<Change[]> {
+    return this.#run('explain', difference);
   }
 
   /** Starts a worker for a difference that is expected. */

@@ -1,5 +1,4 @@
-import type { Rect } from '../config/types.js';
-import { union } from '../rect.js';
+import { union, type Rect } from '../model/rect.js';
 import { CHANGED, type Marks } from './mark-pixels.js';
 
 /** Changes in cells that touch belong to one region, which joins the letters of a word and the words of a line. */

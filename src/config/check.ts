@@ -3,8 +3,8 @@ import { closest } from 'fastest-levenshtein';
 import * as z from 'zod';
 // Reached as `z.core`, it would bring all of zod into the bundle.
 import { toDotPath } from 'zod/v4/core';
-import { RouteproofError } from '../errors.js';
-import { shorten } from '../wording.js';
+import { RouteproofError } from '../messages/errors.js';
+import { shorten } from '../messages/wording.js';
 
 /** Values under these keys are never quoted in a message. */
 const SECRET_KEY = /headers|auth|env|token|pass|webhook|smtp|connect|url$/i;

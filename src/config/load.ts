@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type * as Jiti from 'jiti';
-import { messageOf, RouteproofError } from '../errors.js';
-import { shownPath } from '../files.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { shownPath } from '../system/files.js';
 import { findConfigFile } from './find.js';
 import { resolveConfig } from './resolve.js';
 import type { Config, ResolvedConfig } from './types.js';

@@ -1,10 +1,11 @@
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
-import { RouteproofError } from '../errors.js';
-import { addSecret } from '../secrets.js';
+import { RouteproofError } from '../messages/errors.js';
+import { addSecret } from '../messages/secrets.js';
 import { check } from './check.js';
+import type { Pins } from './keys.js';
 import { configSchema } from './schema.js';
-import type { Config, Pins, ResolvedConfig } from './types.js';
+import type { Config, ResolvedConfig } from './types.js';
 
 const DEFAULT_PINS: Pins = {
   // In the past, so that no token in `auth` looks expired to the page.

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { HOOKS } from '../extension/plugin.js';
+import { HOOKS } from '../config/types.js';
 import { byForm, nearest, oneOf, strictObject } from './check.js';
 
 const text = z.string().min(1);

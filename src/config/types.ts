@@ -1,152 +1,20 @@
-import type { LaunchOptions } from 'playwright';
-import type { HandledRoute, PluginName, RouterConfig } from '../extension/handled-route.js';
-import type { Plugin } from '../extension/plugin.js';
+// A config holds plugins, and plugins are handed the config, so the types of both stand together.
+import type { Page } from 'playwright';
+import type { Logger } from '../messages/logger.js';
+import type {
+  ChangeGroup,
+  DiffResult,
+  RunSummary,
+  RunTiming,
+  ScreenshotResult,
+  Trend,
+} from '../model/results.js';
+import type { Route } from '../model/route.js';
+import type { BrowserName, Viewport } from '../model/viewport.js';
+import type { ConfigKeys, Pins } from './keys.js';
 
-export type BrowserName = 'chromium' | 'firefox' | 'webkit';
-
-export interface Viewport {
-  width: number;
-  /** 720 by default. Pictures are always of the whole page. */
-  height?: number;
-  colorScheme?: 'light' | 'dark';
-  deviceScaleFactor?: number;
-}
-
-export interface Rect {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
-
-/** A part of the page that is painted over and not compared. */
-export type Mask = ({ selector: string } | { rect: Rect }) & { description?: string };
-
-export interface Route {
-  /** A path on the site, or the full URL of a page elsewhere. */
-  path: string;
-  label?: string;
-  /** The first source that found the route. */
-  discoveredVia?: string;
-  /** Every source that found the route. */
-  sources?: string[];
-  threshold?: number;
-  /** Added to the config's masks. */
-  ignore?: Mask[];
-  /** Replaces the config's viewports. */
-  viewport?: number | Viewport | (number | Viewport)[];
-  /** The HTTP status that the route should answer with, if not 2xx. */
-  status?: number;
-  /** Do not report uncaught errors or lost assets. */
-  allowErrors?: boolean;
-  data?: Record<string, unknown>;
-  /** What a router plugin said about how to render the route. */
-  rendering?: Omit<HandledRoute, 'route' | 'data' | 'error'>;
-  /** Why the route could not be discovered. Its test fails with this. */
-  error?: string;
-}
-
-export interface DiscoverOptions {
-  /** Crawl from this path. */
-  startUrl?: string;
-  /** How many links deep to crawl (10). */
-  maxDepth?: number;
-  /** The most routes that discovery may give (500 for a crawl, otherwise 100,000). */
-  maxRoutes?: number;
-  /** Routes to leave out: paths, globs or regular expressions. */
-  exclude?: (string | RegExp)[];
-  /** `true` for `/sitemap.xml`, or paths on the site, URLs or local files. */
-  sitemap?: boolean | string | string[];
-  /** Read the routes from the app's source: `true` for the config's folder, or folders or files. */
-  files?: boolean | string | string[];
-  /** `true` if the site is a Storybook, or the path or URL of one. */
-  storybook?: boolean | string;
-}
-
-/** What is held constant so that a page looks the same every time. `false` turns a pin off. */
-export interface Pins {
-  /** The date at which every page starts. */
-  clock: string | false;
-  /** Run timers and animation frames in virtual time. */
-  timers: boolean;
-  timezone: string | false;
-  locale: string | false;
-  /** The seed of `Math.random` and `crypto`. */
-  random: number | false;
-}
-
-export interface StorageState {
-  cookies?: {
-    name: string;
-    value: string;
-    domain: string;
-    path?: string;
-    expires?: number;
-    httpOnly?: boolean;
-    secure?: boolean;
-    sameSite?: 'Strict' | 'Lax' | 'None';
-  }[];
-  origins?: { origin: string; localStorage: { name: string; value: string }[] }[];
-}
-
-export interface WebServerOptions {
-  command: string;
-  /** Polled until it answers. It is also the site's address, unless `baseUrl` is set. */
-  url: string;
-  cwd?: string;
-  env?: Record<string, string>;
-  /** Milliseconds to wait for the first answer (60,000). */
-  timeout?: number;
-  /** Test a server that already answers at `url`, instead of refusing to start. */
-  reuseExistingServer?: boolean;
-}
-
-export interface ServeOptions {
-  dir: string;
-  /** Answer unknown pages with `index.html`. */
-  spa?: boolean;
-  /** The path that the site was built for, such as `/docs/`. */
-  base?: string;
-  port?: number;
-}
-
-export interface Config {
-  /** A site that is already running. Plugins always find the site's address here. */
-  baseUrl?: string;
-  /** A folder to serve. */
-  serve?: ServeOptions;
-  /** A command to start, wait for and stop. */
-  webServer?: WebServerOptions;
-  /** A list of routes, or a map of pattern to router config. */
-  routes?: (string | Route)[] | Record<string, RouterConfig>;
-  extraRoutes?: string | string[] | Promise<string | string[]>;
-  discover?: DiscoverOptions;
-  /** `false` generates no route tests, which leaves your own specs. */
-  routeTests?: boolean;
-  viewports?: (number | Viewport)[];
-  browsers?: BrowserName[];
-  launchOptions?: LaunchOptions;
-  /** The `ws://` address of a Playwright server to capture on. */
-  connect?: string | { wsEndpoint: string; headers?: Record<string, string>; exposeNetwork?: string };
-  /** The share of pixels, 0 to 1, that may differ with only a warning. */
-  threshold?: number;
-  ignore?: Mask[];
-  pin?: Partial<Pins>;
-  /** Milliseconds that one picture may take. */
-  timeout?: number;
-  /** How many pages load side by side. */
-  concurrency?: number;
-  auth?: { storageState: string | StorageState };
-  /** Sent to the site's own origin only. */
-  headers?: Record<string, string>;
-  thirdParty?: 'allow' | 'block';
-  /** msw request handlers. */
-  mocks?: readonly object[];
+export interface Config extends ConfigKeys {
   plugins?: Plugin[];
-  defaultPostRenderers?: PluginName[];
-  outDir?: string;
-  baselineDir?: string;
-  cache?: boolean;
 }
 
 type Defaulted =
@@ -167,4 +35,81 @@ export interface ResolvedConfig extends Omit<Config, Defaulted>, Required<Pick<C
   pin: Pins;
   /** The folder that paths in the config are relative to. */
   homeFolder: string;
+}
+
+export const HOOKS = [
+  'setup',
+  'beforeDiscover',
+  'afterDiscover',
+  'beforeRender',
+  'afterRender',
+  'afterCompare',
+  'afterRun',
+  'onError',
+  'teardown',
+] as const;
+
+export type Stage = 'init' | 'discover' | 'render' | 'compare' | 'report';
+
+export interface PageOptions {
+  viewport?: number | Viewport;
+  browser?: BrowserName;
+}
+
+/** What a plugin can do with the site and the report, from `afterRender` on. */
+export interface PluginTools {
+  /** A settled PNG of a route, made as for a test. */
+  picture(route: string | Route, options?: PageOptions): Promise<Buffer>;
+  /** Compares two PNGs. `colorTolerance` is how far a channel may be off, 0 to 255. */
+  compareImages(
+    expected: Buffer,
+    actual: Buffer,
+    options?: { colorTolerance?: number },
+  ): Promise<{ diffPercentage: number; diffImage?: Buffer }>;
+  /** Lends a blank page with a cold cache and the real clock, while no picture is being taken. */
+  withPage<T>(options: PageOptions, use: (page: Page) => Promise<T>): Promise<T>;
+  addTrend(trend: Trend): void;
+}
+
+export interface PluginContext extends PluginTools {
+  config: ResolvedConfig;
+  logger: Logger;
+  /** One map for all plugins. */
+  metadata: Map<string, unknown>;
+  /** `test` under a test runner, otherwise the `routeproof` command that is running. */
+  command: 'test' | 'routes' | 'build' | 'monitor' | 'prune' | 'doctor';
+  /** The full URL of a path or a route. */
+  urlOf(route: string | Route): string;
+  /** Keeps a value out of logs, results and reports. */
+  addSecret(value: string): void;
+}
+
+export interface RunResult {
+  summary: RunSummary;
+  diffs: DiffResult[];
+  groups: ChangeGroup[];
+  timing: RunTiming;
+  config: ResolvedConfig;
+}
+
+/** A hook that returns nothing changes nothing. */
+type MayReturn<T> = T | undefined | void | Promise<T | undefined | void>;
+
+export interface Plugin {
+  name: string;
+  /** Milliseconds between the runs of `routeproof monitor`, which needs one plugin with this set. */
+  repeatEvery?: number;
+  setup?(context: PluginContext): unknown;
+  beforeDiscover?(config: ResolvedConfig): MayReturn<Config>;
+  afterDiscover?(routes: Route[], config: ResolvedConfig): MayReturn<Route[]>;
+  beforeRender?(input: {
+    routes: Route[];
+    config: ResolvedConfig;
+  }): MayReturn<{ routes: Route[]; config: Config }>;
+  afterRender?(screenshots: ScreenshotResult[], context: PluginContext): MayReturn<ScreenshotResult[]>;
+  afterCompare?(diffs: DiffResult[], context: PluginContext): MayReturn<DiffResult[]>;
+  afterRun?(result: RunResult, context: PluginContext): unknown;
+  /** Return `true` to suppress the error. */
+  onError?(error: Error, stage: Stage): MayReturn<boolean>;
+  teardown?(): unknown;
 }

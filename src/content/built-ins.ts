@@ -1,6 +1,6 @@
 import { jsonRouter } from '../discovery/json-router.js';
 import { registerPlugin } from '../extension/registry.js';
-import { processWide } from '../process-wide.js';
+import { processWide } from '../system/process-wide.js';
 import { contentFolder } from './content-folder.js';
 import { asciidoc, markdown } from './file-handlers.js';
 import { seoHrefOptimise } from './seo-href-optimise.js';

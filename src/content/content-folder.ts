@@ -1,14 +1,14 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { routeSplit } from '../discovery/patterns.js';
-import { messageOf, RouteproofError } from '../errors.js';
 import { scullyConfig } from '../extension/current-run.js';
-import type { HandledRoute, RouterConfig } from '../extension/handled-route.js';
 import { fileHandlerFor } from '../extension/registry.js';
-import { shownPath } from '../files.js';
-import { logger } from '../logger.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import { count, listSome } from '../messages/wording.js';
+import type { HandledRoute, RouterConfig } from '../model/route.js';
 import { decodeText } from '../site/decode-text.js';
-import { count, listSome } from '../wording.js';
+import { shownPath } from '../system/files.js';
 import { parseFrontMatter } from './front-matter.js';
 import { field, unpublishedReason } from './publishing.js';
 

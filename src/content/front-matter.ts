@@ -1,4 +1,4 @@
-import { messageOf, RouteproofError } from '../errors.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
 
 const OPENING = /^\s*(---|\+\+\+)[ \t]*(ya?ml|toml)?[ \t]*\n/i;
 

@@ -1,8 +1,8 @@
 import type { JSDOM } from 'jsdom';
-import { RouteproofError } from '../errors.js';
-import type { HandledRoute, PluginName } from '../extension/handled-route.js';
 import { nameOf } from '../extension/plugin-call.js';
 import { fetchPlugins, findPlugin, hasPlugin } from '../extension/registry.js';
+import { RouteproofError } from '../messages/errors.js';
+import type { HandledRoute, PluginName } from '../model/route.js';
 
 export type PostProcess = (html: string, url: string) => Promise<string>;
 

@@ -1,15 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import type { PagePlan } from '../capture/load-page.js';
-import type { ResolvedConfig, Route } from '../config/types.js';
-import { messageOf, RouteproofError } from '../errors.js';
-import { toHandledRoute, type HandledRoute } from '../extension/handled-route.js';
+import type { ResolvedConfig } from '../config/types.js';
+import { toHandledRoute } from '../extension/handled-route.js';
 import { nameOf } from '../extension/plugin-call.js';
 import { fileHandlerFor, findPlugin } from '../extension/registry.js';
-import { shownPath } from '../files.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { isFullUrl, urlOf } from '../model/route-path.js';
+import type { HandledRoute, PagePlan, Route } from '../model/route.js';
 import { decodeText } from '../site/decode-text.js';
-import { isFullUrl, urlOf } from '../route-path.js';
 import { requireBaseUrl } from '../site/site.js';
+import { shownPath } from '../system/files.js';
 import { parseFrontMatter } from './front-matter.js';
 import { postProcessorFor, type PostProcess } from './post-process.js';
 

@@ -1,4 +1,4 @@
-import { RouteproofError } from '../errors.js';
+import { RouteproofError } from '../messages/errors.js';
 
 /** A value of the front matter, however its key is capitalised or its words are joined. */
 export function field(data: Record<string, unknown>, name: string): unknown {

@@ -1,7 +1,7 @@
 import type { JSDOM } from 'jsdom';
 import { currentRun } from '../extension/current-run.js';
-import type { HandledRoute } from '../extension/handled-route.js';
-import { pathOf, splitPath } from '../route-path.js';
+import { pathOf, splitPath } from '../model/route-path.js';
+import type { HandledRoute } from '../model/route.js';
 
 const knownRoutes = new WeakMap<HandledRoute[], Set<string>>();
 

@@ -2,14 +2,14 @@ import { copyFile, mkdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { glob } from 'tinyglobby';
 import type { ResolvedConfig } from '../config/types.js';
-import { messageOf, RouteproofError } from '../errors.js';
-import type { HandledRoute } from '../extension/handled-route.js';
-import { isInside, shownPath, staysInside, writeAtomically } from '../files.js';
-import { logger } from '../logger.js';
-import { scriptSafe } from '../script-json.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import { scriptSafe } from '../messages/script-json.js';
+import { isFullUrl, pathOf, splitPath } from '../model/route-path.js';
+import type { HandledRoute } from '../model/route.js';
 import { PRIVATE_NAME } from '../site/find-file.js';
 import { httpGet } from '../site/http-get.js';
-import { isFullUrl, pathOf, splitPath } from '../route-path.js';
+import { isInside, shownPath, staysInside, writeAtomically } from '../system/files.js';
 
 export const ROUTE_LIST = 'assets/scully-routes.json';
 

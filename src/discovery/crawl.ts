@@ -1,8 +1,8 @@
 import { lookup } from 'mrmime';
-import type { DiscoverOptions } from '../config/types.js';
-import { logger } from '../logger.js';
-import { hashRoute, isSameRoute, normalizePath, pathOf, urlOf } from '../route-path.js';
-import { count, listSome } from '../wording.js';
+import type { DiscoverOptions } from '../config/keys.js';
+import { logger } from '../messages/logger.js';
+import { count, listSome } from '../messages/wording.js';
+import { hashRoute, isSameRoute, normalizePath, pathOf, urlOf } from '../model/route-path.js';
 
 const MAX_DEPTH = 10;
 const MAX_ROUTES = 500;

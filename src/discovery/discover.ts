@@ -1,7 +1,8 @@
-import type { ResolvedConfig, Route } from '../config/types.js';
-import { logger } from '../logger.js';
-import { normalizePath, urlOf } from '../route-path.js';
-import { count } from '../wording.js';
+import type { ResolvedConfig } from '../config/types.js';
+import { logger } from '../messages/logger.js';
+import { count } from '../messages/wording.js';
+import { normalizePath, urlOf } from '../model/route-path.js';
+import type { Route } from '../model/route.js';
 import type { CrawlOptions } from './crawl.js';
 import { mergeRoutes, pageIdentity } from './merge-routes.js';
 import { pathFilter } from './path-filter.js';

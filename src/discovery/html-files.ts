@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { glob } from 'tinyglobby';
-import type { ResolvedConfig, ServeOptions } from '../config/types.js';
-import { isInside } from '../files.js';
-import { pathOfFile, routeBelow } from '../route-path.js';
+import type { ServeOptions } from '../config/keys.js';
+import type { ResolvedConfig } from '../config/types.js';
+import { pathOfFile, routeBelow } from '../model/route-path.js';
+import { isInside } from '../system/files.js';
 
 /** The pages of a served folder: `about.html` is `/about.html`, and `docs/index.html` is `/docs/`. */
 export async function htmlFiles(

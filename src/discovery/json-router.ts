@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
-import { messageOf, RouteproofError } from '../errors.js';
-import type { HandledRoute, RouterConfig } from '../extension/handled-route.js';
-import { logger } from '../logger.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import type { HandledRoute, RouterConfig } from '../model/route.js';
 import { charsetOf, httpGet, parseJson, urlInMessage } from '../site/http-get.js';
 import { renderTemplate, routeSplit } from './patterns.js';
 

@@ -1,6 +1,7 @@
-import type { ResolvedConfig, Route } from '../config/types.js';
+import type { ResolvedConfig } from '../config/types.js';
+import { hashRoute, isFullUrl, normalizePath, pageKey, pathOf, urlOf } from '../model/route-path.js';
+import type { Route } from '../model/route.js';
 import { findFile } from '../site/find-file.js';
-import { hashRoute, isFullUrl, normalizePath, pageKey, pathOf, urlOf } from '../route-path.js';
 
 /** Makes the function that is equal for the paths of one page. In a served folder, that is one file. */
 export function pageIdentity({ baseUrl = 'http://site', serve }: ResolvedConfig): (path: string) => string {

@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import { SaxesParser } from 'saxes';
-import { messageOf, RouteproofError } from '../errors.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
 import { decodeText } from '../site/decode-text.js';
 
 /** The limit that the sitemap protocol sets on one file. */

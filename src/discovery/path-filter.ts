@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { normalizePath, splitPath } from '../route-path.js';
+import { normalizePath, splitPath } from '../model/route-path.js';
 import { patternTest } from './patterns.js';
 
 /** Whether a route is among some paths, globs, `:param` patterns and regular expressions. `/admin/*` covers all below it. */

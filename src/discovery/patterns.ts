@@ -1,5 +1,5 @@
-import { RouteproofError } from '../errors.js';
-import { normalizePath, splitPath } from '../route-path.js';
+import { RouteproofError } from '../messages/errors.js';
+import { normalizePath, splitPath } from '../model/route-path.js';
 
 export interface RoutePart {
   /** For a parameter, its name without the colon. */

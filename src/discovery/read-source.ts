@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { isFullUrl } from '../model/route-path.js';
 import { charsetOf, httpGet, type GetOptions } from '../site/http-get.js';
-import { isFullUrl } from '../route-path.js';
 
 /** Reads a file of the project if there is one of that name, and otherwise a path on the site or a URL. */
 export async function readSource(

@@ -1,8 +1,9 @@
 import path from 'node:path';
-import type { ResolvedConfig, Route } from '../config/types.js';
-import { messageOf } from '../errors.js';
-import { shownPath } from '../files.js';
+import type { ResolvedConfig } from '../config/types.js';
+import { messageOf } from '../messages/errors.js';
+import type { Route } from '../model/route.js';
 import { requireBaseUrl } from '../site/site.js';
+import { shownPath } from '../system/files.js';
 import { crawl, type CrawlOptions } from './crawl.js';
 import { htmlFiles } from './html-files.js';
 import { storybookRoutes } from './storybook.js';

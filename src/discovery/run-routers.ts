@@ -1,14 +1,9 @@
-import type { Route } from '../config/types.js';
-import { messageOf, RouteproofError } from '../errors.js';
-import {
-  fromHandledRoute,
-  toHandledRoute,
-  type HandledRoute,
-  type RouterConfig,
-} from '../extension/handled-route.js';
+import { fromHandledRoute, toHandledRoute } from '../extension/handled-route.js';
 import { configValidator } from '../extension/plugin-types.js';
 import { findPlugin, pluginsOfType } from '../extension/registry.js';
-import { splitPath } from '../route-path.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { splitPath } from '../model/route-path.js';
+import type { HandledRoute, Route, RouterConfig } from '../model/route.js';
 
 /** Runs every router's validator, and throws one error with all that they say. */
 export async function validateRouters(patterns: Record<string, RouterConfig>): Promise<void> {

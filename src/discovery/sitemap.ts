@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { messageOf, RouteproofError } from '../errors.js';
-import { isFullUrl, normalizePath, pathOf, urlOf } from '../route-path.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { isFullUrl, normalizePath, pathOf, urlOf } from '../model/route-path.js';
 import { parseSitemap } from './parse-sitemap.js';
 import { readSource } from './read-source.js';
 

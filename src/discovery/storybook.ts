@@ -1,7 +1,7 @@
-import { RouteproofError } from '../errors.js';
-import type { Route } from '../config/types.js';
+import { RouteproofError } from '../messages/errors.js';
+import { isFullUrl } from '../model/route-path.js';
+import type { Route } from '../model/route.js';
 import { parseJson } from '../site/http-get.js';
-import { isFullUrl } from '../route-path.js';
 import { readSource } from './read-source.js';
 
 interface Story {

@@ -1,8 +1,8 @@
 // What registered plugins can ask about the run that is calling them.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ResolvedConfig } from '../config/types.js';
-import { processWide } from '../process-wide.js';
-import type { HandledRoute } from './handled-route.js';
+import type { HandledRoute } from '../model/route.js';
+import { processWide } from '../system/process-wide.js';
 
 export interface CurrentRun {
   config: ResolvedConfig;

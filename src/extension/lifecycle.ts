@@ -1,6 +1,6 @@
-import { asError, messageOf, RouteproofError } from '../errors.js';
-import { logger } from '../logger.js';
-import type { HOOKS, Plugin, PluginContext, Stage } from './plugin.js';
+import type { HOOKS, Plugin, PluginContext, Stage } from '../config/types.js';
+import { asError, messageOf, RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
 
 type Hook = (typeof HOOKS)[number];
 type ChainedHook = Exclude<Hook, 'setup' | 'onError' | 'teardown'>;

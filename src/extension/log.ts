@@ -1,6 +1,6 @@
 // The logging functions that registered plugins import.
 import colors from 'picocolors';
-import { logger } from '../logger.js';
+import { logger } from '../messages/logger.js';
 
 type Log = (...parts: unknown[]) => void;
 type Paint = (text: unknown) => string;

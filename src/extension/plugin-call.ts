@@ -1,9 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { withDeadline } from '../deadline.js';
-import { messageOf, RouteproofError } from '../errors.js';
-import { logger } from '../logger.js';
-import { processWide } from '../process-wide.js';
-import type { HandledRoute, PluginName } from './handled-route.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import type { HandledRoute, PluginName } from '../model/route.js';
+import { withDeadline } from '../system/deadline.js';
+import { processWide } from '../system/process-wide.js';
 import {
   accessPluginDirectly,
   type AnyFunction,

@@ -1,6 +1,6 @@
-import { processWide } from '../process-wide.js';
-import { normalizePath } from '../route-path.js';
-import type { PluginName } from './handled-route.js';
+import { normalizePath } from '../model/route-path.js';
+import type { PluginName } from '../model/route.js';
+import { processWide } from '../system/process-wide.js';
 import { routesOfCall } from './plugin-call.js';
 import {
   accessPluginDirectly,

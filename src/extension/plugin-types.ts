@@ -1,5 +1,5 @@
 import type { JSDOM } from 'jsdom';
-import type { HandledRoute, RouterConfig } from './handled-route.js';
+import type { HandledRoute, RouterConfig } from '../model/route.js';
 
 type Awaitable<T> = T | Promise<T>;
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only `any` lets a function of every signature be assigned and then called

@@ -1,7 +1,7 @@
 import { closest } from 'fastest-levenshtein';
-import { RouteproofError } from '../errors.js';
-import { processWide } from '../process-wide.js';
-import type { PluginName } from './handled-route.js';
+import { RouteproofError } from '../messages/errors.js';
+import type { PluginName } from '../model/route.js';
+import { processWide } from '../system/process-wide.js';
 import { nameOf, wrapPlugin } from './plugin-call.js';
 import {
   configValidator,

@@ -1,14 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { decodePicture } from '../baselines/format.js';
 import type { BaselineStore } from '../baselines/store.js';
-import { messageOf, RouteproofError } from '../errors.js';
-import { readIfPresent } from '../files.js';
-import { sha256 } from '../hash.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { readIfPresent } from '../system/files.js';
+import { sha256 } from '../system/hash.js';
 import { imageFile } from './results-file.js';
-import { subjectOf, withTotals, type Entry, type Results } from './results.js';
+import { subjectOf, withTotals, type Results, type Verdict } from './results.js';
 
 export interface Approval {
-  /** With the approved entries marked. */
+  /** With the approved verdicts marked. */
   results: Results;
   approved: string[];
   refused: string[];
@@ -19,29 +19,29 @@ export async function approve(
   results: Results,
   folder: string,
   store: BaselineStore,
-  isChosen: (entry: Entry) => boolean,
+  isChosen: (verdict: Verdict) => boolean,
 ): Promise<Approval> {
   const approved: string[] = [];
   const refused: string[] = [];
-  const diffs: Entry[] = [];
-  for (const entry of results.diffs) {
-    const label = `${subjectOf(entry)} at ${entry.title}`;
+  const diffs: Verdict[] = [];
+  for (const verdict of results.diffs) {
+    const label = `${subjectOf(verdict)} at ${verdict.title}`;
     try {
-      if (entry.candidate && isChosen(entry)) {
-        await install(entry, folder, store);
+      if (verdict.candidate && isChosen(verdict)) {
+        await install(verdict, folder, store);
         approved.push(label);
-        diffs.push(asApproved(entry));
+        diffs.push(asApproved(verdict));
         continue;
       }
     } catch (error) {
       refused.push(`${label}: ${messageOf(error)}`);
     }
-    diffs.push(entry);
+    diffs.push(verdict);
   }
   return { results: withTotals({ ...results, diffs }), approved, refused };
 }
 
-async function install({ candidate, images }: Entry, folder: string, store: BaselineStore): Promise<void> {
+async function install({ candidate, images }: Verdict, folder: string, store: BaselineStore): Promise<void> {
   const { file = '', hash, replaces } = candidate ?? {};
   const standing = await readIfPresent(store.pathOf(file));
   const standingHash = standing ? sha256(standing) : null;
@@ -56,13 +56,13 @@ async function install({ candidate, images }: Entry, folder: string, store: Base
 }
 
 /** A plugin's finding is not about the baseline, so approving does not settle it. */
-function asApproved(entry: Entry): Entry {
-  const stillFails = entry.findings?.some(({ level }) => level === 'error');
+function asApproved(verdict: Verdict): Verdict {
+  const stillFails = verdict.findings?.some(({ level }) => level === 'error');
   return {
-    ...entry,
+    ...verdict,
     approved: true,
     candidate: undefined,
     status: stillFails ? 'error' : 'new',
-    error: stillFails ? entry.error : undefined,
+    error: stillFails ? verdict.error : undefined,
   };
 }

@@ -1,4 +1,4 @@
-import { count } from '../wording.js';
+import { count } from '../messages/wording.js';
 import type { Results } from './results.js';
 
 /** Such as `42 pictures: 39 passed (30 reused), 3 regressions`. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { builtFile } from '../own-package.js';
-import { scriptSafe } from '../script-json.js';
+import { scriptSafe } from '../messages/script-json.js';
+import { builtFile } from '../system/own-package.js';
 import type { Results } from './results.js';
 
 /** What the report's front end is given. */

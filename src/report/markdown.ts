@@ -1,10 +1,10 @@
 import { appendFile } from 'node:fs/promises';
-import { messageOf } from '../errors.js';
-import { logger } from '../logger.js';
-import { redact } from '../secrets.js';
-import { count, listSome, oneLine, percent, shorten } from '../wording.js';
+import { messageOf } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import { redact } from '../messages/secrets.js';
+import { count, listSome, oneLine, percent, shorten } from '../messages/wording.js';
 import { headline } from './headline.js';
-import { isFailure, severityOf, subjectOf, type Entry, type Results } from './results.js';
+import { isFailure, severityOf, subjectOf, type Results, type Verdict } from './results.js';
 
 /** Under the 65,536 characters of a GitHub comment. */
 const MAX_LENGTH = 60_000;
@@ -13,7 +13,7 @@ const MAX_ROWS = 100;
 export function markdownSummary(results: Results): string {
   const { diffs, groups, errors, notices, obsolete = [] } = results;
   const notable = diffs.filter(
-    (entry) => entry.status !== 'pass' || entry.findings?.some(({ level }) => level !== 'info'),
+    (verdict) => verdict.status !== 'pass' || verdict.findings?.some(({ level }) => level !== 'info'),
   );
   const rows = notable.toSorted((a, b) => severityOf(b) - severityOf(a)).slice(0, MAX_ROWS);
   const hasFailed = errors.length > 0 || diffs.some(isFailure);
@@ -52,13 +52,13 @@ export async function appendToStepSummary(results: Results): Promise<void> {
   });
 }
 
-function row(entry: Entry): string {
-  const cause = entry.error ?? entry.changes?.[0]?.description ?? entry.findings?.[0]?.message;
+function row(verdict: Verdict): string {
+  const cause = verdict.error ?? verdict.changes?.[0]?.description ?? verdict.findings?.[0]?.message;
   const cells = [
-    code(subjectOf(entry)),
-    entry.title,
-    entry.status,
-    entry.diffPercentage ? percent(entry.diffPercentage) : '',
+    code(subjectOf(verdict)),
+    verdict.title,
+    verdict.status,
+    verdict.diffPercentage ? percent(verdict.diffPercentage) : '',
     cause ? code(cause) : '',
   ];
   return `| ${cells.map((cell) => cell.replaceAll('\\|', '\\ |').replaceAll('|', '\\|')).join(' | ')} |`;

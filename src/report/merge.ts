@@ -1,11 +1,18 @@
 import { copyFile, mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
-import { RouteproofError } from '../errors.js';
 import type { PluginTimes } from '../extension/plugin-call.js';
-import { shownPath } from '../files.js';
-import { count } from '../wording.js';
+import { RouteproofError } from '../messages/errors.js';
+import { count } from '../messages/wording.js';
+import { shownPath } from '../system/files.js';
 import { imageFile, IMAGES, readResults, writeResults } from './results-file.js';
-import { RESULTS_VERSION, severityOf, withTotals, type Entry, type Images, type Results } from './results.js';
+import {
+  RESULTS_VERSION,
+  severityOf,
+  withTotals,
+  type Images,
+  type Results,
+  type Verdict,
+} from './results.js';
 
 interface Part {
   folder: string;
@@ -19,11 +26,11 @@ export async function mergeShards(folders: string[], out: string): Promise<Resul
   );
   requireAllShards(parts);
   // Two specs in different shards may check one baseline. The worse verdict stands.
-  const chosen = new Map<string, { entry: Entry; folder: string }>();
+  const chosen = new Map<string, { verdict: Verdict; folder: string }>();
   for (const { folder, results } of parts) {
-    for (const entry of results.diffs) {
-      const rival = chosen.get(entry.id)?.entry;
-      if (!rival || severityOf(entry) > severityOf(rival)) chosen.set(entry.id, { entry, folder });
+    for (const verdict of results.diffs) {
+      const rival = chosen.get(verdict.id)?.verdict;
+      if (!rival || severityOf(verdict) > severityOf(rival)) chosen.set(verdict.id, { verdict, folder });
     }
   }
   await gatherImages([...chosen.values()], out);
@@ -48,7 +55,7 @@ export async function mergeShards(folders: string[], out: string): Promise<Resul
       total: Math.max(...all.map(({ timing }) => timing.total)),
       plugins,
     },
-    diffs: [...chosen.values()].map(({ entry }) => entry),
+    diffs: [...chosen.values()].map(({ verdict }) => verdict),
     skipped: all.flatMap(({ skipped }) => skipped),
     errors: [...new Set(all.flatMap(({ errors }) => errors))],
     notices: [
@@ -87,14 +94,14 @@ function requireAllShards(parts: Part[]): void {
 }
 
 /** By way of a temporary folder, since `out` may itself be one of the shards. */
-async function gatherImages(chosen: { entry: Entry; folder: string }[], out: string): Promise<void> {
+async function gatherImages(chosen: { verdict: Verdict; folder: string }[], out: string): Promise<void> {
   await mkdir(path.join(out, path.dirname(IMAGES)), { recursive: true });
   const staging = await mkdtemp(path.join(out, 'merging-'));
   try {
-    for (const { entry, folder } of chosen) {
+    for (const { verdict, folder } of chosen) {
       const sets: (Images | undefined)[] = [
-        entry.images,
-        ...(entry.findings ?? []).map(({ images }) => images),
+        verdict.images,
+        ...(verdict.findings ?? []).map(({ images }) => images),
       ];
       for (const image of sets.flatMap((images) => Object.values<string>({ ...images }))) {
         await copyFile(await imageFile(folder, image), path.join(staging, path.basename(image)));

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { RouteproofError } from '../errors.js';
-import { readIfPresent, shownPath, staysInside, writeAtomically } from '../files.js';
-import { redactedJson } from '../secrets.js';
+import { RouteproofError } from '../messages/errors.js';
+import { redactedJson } from '../messages/secrets.js';
 import { parseJson } from '../site/http-get.js';
+import { readIfPresent, shownPath, staysInside, writeAtomically } from '../system/files.js';
 import { htmlReport } from './html.js';
 import { markdownSummary } from './markdown.js';
 import { RESULTS_VERSION, type Results } from './results.js';

@@ -1,6 +1,6 @@
 // The shape of results.json, and what follows from it alone. The report's front end uses this too.
-import type { BrowserName, Rect } from '../config/types.js';
 import type { PluginTimes } from '../extension/plugin-call.js';
+import type { Rect } from '../model/rect.js';
 import type {
   Change,
   ChangeGroup,
@@ -9,7 +9,8 @@ import type {
   RunSummary,
   RunTiming,
   Trend,
-} from '../extension/results.js';
+} from '../model/results.js';
+import type { BrowserName } from '../model/viewport.js';
 
 export const RESULTS_VERSION = 1;
 
@@ -24,7 +25,8 @@ export interface StoredFinding extends Omit<Finding, 'images'> {
   images?: Images;
 }
 
-export interface Entry {
+/** What became of one check. */
+export interface Verdict {
   /** The baseline's path below its platform's folder. */
   id: string;
   route: { path: string; label?: string; discoveredVia?: string };
@@ -58,7 +60,7 @@ export interface Results {
   startedAt: string;
   summary: RunSummary & { reused: number };
   timing: RunTiming & { plugins: PluginTimes };
-  diffs: Entry[];
+  diffs: Verdict[];
   groups: ChangeGroup[];
   skipped: { path: string; title: string; reason: string }[];
   /** Faults of the run as a whole, such as a hook that threw. */
@@ -71,33 +73,33 @@ export interface Results {
   shard?: { index: number; count: number; plan: string; missing: number };
 }
 
-export function isFailure({ status, error }: Pick<Entry, 'status' | 'error'>): boolean {
+export function isFailure({ status, error }: Pick<Verdict, 'status' | 'error'>): boolean {
   return status === 'regression' || status === 'error' || (status === 'new' && error !== undefined);
 }
 
 /** Higher is more in need of a look. */
-export function severityOf(entry: Entry): number {
+export function severityOf(verdict: Verdict): number {
   return (
-    ['pass', 'new', 'changed', 'flaky', 'error', 'regression'].indexOf(entry.status) +
-    (isFailure(entry) ? 10 : 0)
+    ['pass', 'new', 'changed', 'flaky', 'error', 'regression'].indexOf(verdict.status) +
+    (isFailure(verdict) ? 10 : 0)
   );
 }
 
-export function subjectOf({ name, route }: Pick<Entry, 'name' | 'route'>): string {
+export function subjectOf({ name, route }: Pick<Verdict, 'name' | 'route'>): string {
   return name ?? route.path;
 }
 
-function summarize(entries: Entry[]): Results['summary'] {
+function summarize(verdicts: Verdict[]): Results['summary'] {
   const having = (...statuses: DiffStatus[]): number =>
-    entries.filter(({ status }) => statuses.includes(status)).length;
+    verdicts.filter(({ status }) => statuses.includes(status)).length;
   return {
-    total: entries.length,
+    total: verdicts.length,
     passed: having('pass'),
     regressions: having('regression'),
     warnings: having('changed', 'flaky'),
     newPages: having('new'),
     errors: having('error'),
-    reused: entries.filter(({ reused }) => reused).length,
+    reused: verdicts.filter(({ reused }) => reused).length,
   };
 }
 
@@ -109,16 +111,16 @@ export function causeKey({ kind, element, property, from, to }: Change): string 
 }
 
 /** The causes of the differences that are still open, the most widespread first. */
-export function groupChanges(entries: Entry[]): (ChangeGroup & { key: string })[] {
+export function groupChanges(verdicts: Verdict[]): (ChangeGroup & { key: string })[] {
   const groups = new Map<string, { description: string; routes: Set<string>; ids: Set<string> }>();
-  for (const entry of entries.filter(({ status }) => status === 'regression' || status === 'changed')) {
-    for (const change of entry.changes ?? []) {
+  for (const verdict of verdicts.filter(({ status }) => status === 'regression' || status === 'changed')) {
+    for (const change of verdict.changes ?? []) {
       const key = causeKey(change);
       if (!key) continue;
       const group = groups.get(key) ?? { description: change.description, routes: new Set(), ids: new Set() };
       groups.set(key, group);
-      group.routes.add(subjectOf(entry));
-      group.ids.add(entry.id);
+      group.routes.add(subjectOf(verdict));
+      group.ids.add(verdict.id);
     }
   }
   return [...groups]
@@ -126,7 +128,7 @@ export function groupChanges(entries: Entry[]): (ChangeGroup & { key: string })[
     .sort((a, b) => b.routes.length - a.routes.length);
 }
 
-/** Results with the parts that follow from their entries brought up to date. */
+/** Results with the parts that follow from their verdicts brought up to date. */
 export function withTotals(results: Omit<Results, 'summary' | 'groups'>): Results {
   const diffs = results.diffs.toSorted((a, b) =>
     subjectOf(a) === subjectOf(b) ? a.viewport - b.viewport : subjectOf(a) < subjectOf(b) ? -1 : 1,

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { text } from 'node:stream/consumers';
 import pLimit from 'p-limit';
 import type { BaselineStore } from '../baselines/store.js';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../messages/errors.js';
 import { listen } from '../site/listen.js';
 import { approve } from './approve.js';
 import { htmlReport } from './html.js';

@@ -1,22 +1,20 @@
 import path from 'node:path';
 import colors from 'picocolors';
-import { shownPath } from '../files.js';
-import { logger, print } from '../logger.js';
-import { count, listSome, oneLine, percent, seconds } from '../wording.js';
+import { logger, print } from '../messages/logger.js';
+import { count, listSome, oneLine, percent, seconds } from '../messages/wording.js';
+import { shownPath } from '../system/files.js';
 import { headline } from './headline.js';
 import { REPORT_PAGE } from './results-file.js';
-import { isFailure, subjectOf, type Entry, type Results } from './results.js';
+import { isFailure, subjectOf, type Results, type Verdict } from './results.js';
 
 const MAX_LINES = 10;
-const PROGRESS_MS = 5000;
-
 export function printSummary(results: Results, folder: string): void {
   const { diffs, groups, errors, timing, obsolete = [] } = results;
   const hasFailed = errors.length > 0 || diffs.some(isFailure);
   const warnings = new Map<string, Set<string>>();
-  for (const entry of diffs) {
-    for (const warning of warningsOf(entry))
-      warnings.set(warning, (warnings.get(warning) ?? new Set<string>()).add(subjectOf(entry)));
+  for (const verdict of diffs) {
+    for (const warning of warningsOf(verdict))
+      warnings.set(warning, (warnings.get(warning) ?? new Set<string>()).add(subjectOf(verdict)));
   }
   const section = (mark: string, lines: string[]): void => {
     for (const line of lines.slice(0, MAX_LINES)) print(`  ${mark} ${oneLine(line)}`);
@@ -42,7 +40,7 @@ export function printSummary(results: Results, folder: string): void {
       obsolete.map(({ file }) => file),
     );
   }
-  if (diffs.some((entry) => entry.status !== 'pass' || entry.findings)) {
+  if (diffs.some((verdict) => verdict.status !== 'pass' || verdict.findings)) {
     print(
       `  Report: ${shownPath(path.join(folder, REPORT_PAGE))} (to review and approve: npx routeproof report)`,
     );
@@ -50,7 +48,7 @@ export function printSummary(results: Results, folder: string): void {
 }
 
 /** All that is worth saying about a picture without failing its test. */
-export function warningsOf({ status, diffPercentage, warnings = [], findings = [] }: Entry): string[] {
+export function warningsOf({ status, diffPercentage, warnings = [], findings = [] }: Verdict): string[] {
   return [
     ...(status === 'flaky' ? ['Flaky: it passed only on the retake.'] : []),
     ...(status === 'changed' ? [`${percent(diffPercentage)} changed, which is within the threshold.`] : []),
@@ -59,10 +57,4 @@ export function warningsOf({ status, diffPercentage, warnings = [], findings = [
       .filter(({ level }) => level === 'warning')
       .map(({ plugin, message }) => `${plugin}: ${message}`),
   ];
-}
-
-/** Prints a plain line now and then while a long piece of work goes on. The returned function ends it. */
-export function showProgress(describe: () => string): () => void {
-  const timer = setInterval(() => logger.info(describe()), PROGRESS_MS).unref();
-  return () => clearInterval(timer);
 }

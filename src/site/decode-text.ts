@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { RouteproofError } from '../errors.js';
-import { logger } from '../logger.js';
+import { RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
 
 /** Text in whatever encoding it was saved, with `\n` for every line end. `source` names it in messages. */
 export function decodeText(bytes: Buffer, source: string, declared?: string): string {

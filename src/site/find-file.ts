@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import type { ServeOptions } from '../config/types.js';
-import { isInside } from '../files.js';
+import type { ServeOptions } from '../config/keys.js';
+import { isInside } from '../system/files.js';
 
 /** Never served, since `serve.dir` may be a whole project. */
 export const PRIVATE_NAME = /^\.(git|env(\..*)?|routeproof|npmrc)$/i;

@@ -1,15 +1,12 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { lookup } from 'mrmime';
-import type { PlainRequest, PlainResponse } from '../capture/intercept.js';
-import type { ServeOptions } from '../config/types.js';
-import { shownPath } from '../files.js';
-import { sha256 } from '../hash.js';
-import { logger } from '../logger.js';
+import type { ServeOptions } from '../config/keys.js';
+import { logger } from '../messages/logger.js';
+import { CONTENT_HASH_HEADER, type PlainRequest, type PlainResponse } from '../model/http.js';
+import { shownPath } from '../system/files.js';
+import { sha256 } from '../system/hash.js';
 import { findFile } from './find-file.js';
-
-/** Carries the hash of the whole file, which saves reading it back out of the browser. */
-export const CONTENT_HASH_HEADER = 'x-routeproof-sha256';
 
 const NO_BODY = Buffer.alloc(0);
 

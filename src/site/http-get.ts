@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, RouteproofError } from '../errors.js';
 import { currentRun } from '../extension/current-run.js';
-import { addSecret } from '../secrets.js';
-import { seconds } from '../wording.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import { addSecret } from '../messages/secrets.js';
+import { seconds } from '../messages/wording.js';
+import { isFullUrl, urlOf } from '../model/route-path.js';
 import { decodeText } from './decode-text.js';
-import { isFullUrl, urlOf } from '../route-path.js';
 
 const ATTEMPTS = 3;
 const MAX_RETRY_WAIT_MS = 5000;

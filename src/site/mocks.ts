@@ -1,8 +1,8 @@
 import type { RequestHandler } from 'msw';
-import type { Answer } from '../capture/intercept.js';
 import type { ResolvedConfig } from '../config/types.js';
-import { messageOf } from '../errors.js';
-import { logger } from '../logger.js';
+import { messageOf } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import type { Answer } from '../model/http.js';
 
 export interface Mocks {
   /** For the requests of pages. */

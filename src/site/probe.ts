@@ -1,6 +1,6 @@
 import http from 'node:http';
 import https from 'node:https';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../messages/errors.js';
 
 /** The status that a URL answers with, or why it does not answer. Redirects are not followed. */
 export function probe(

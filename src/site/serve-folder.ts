@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { createServer } from 'node:http';
-import type { PlainRequest, PlainResponse } from '../capture/intercept.js';
-import type { ServeOptions } from '../config/types.js';
-import { messageOf, RouteproofError } from '../errors.js';
-import { shownPath } from '../files.js';
+import type { ServeOptions } from '../config/keys.js';
+import { messageOf, RouteproofError } from '../messages/errors.js';
+import type { PlainRequest, PlainResponse } from '../model/http.js';
+import { shownPath } from '../system/files.js';
 import { folderAnswers } from './folder-answers.js';
 import { listen, stopListening } from './listen.js';
 

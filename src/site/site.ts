@@ -1,6 +1,6 @@
-import type { PlainRequest, PlainResponse } from '../capture/intercept.js';
 import type { ResolvedConfig } from '../config/types.js';
-import { RouteproofError } from '../errors.js';
+import { RouteproofError } from '../messages/errors.js';
+import type { PlainRequest, PlainResponse } from '../model/http.js';
 import { probe } from './probe.js';
 import { requireFolder, serveFolder, type RunningSite } from './serve-folder.js';
 import { startCommand, type StartedCommand } from './start-command.js';

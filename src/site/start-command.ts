@@ -2,9 +2,9 @@ import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import type { WebServerOptions } from '../config/types.js';
-import { RouteproofError } from '../errors.js';
-import { seconds } from '../wording.js';
+import type { WebServerOptions } from '../config/keys.js';
+import { RouteproofError } from '../messages/errors.js';
+import { seconds } from '../messages/wording.js';
 import { probe } from './probe.js';
 import { guardProcessTree } from './process-tree.js';
 

@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
-import type { ResolvedConfig, StorageState } from '../config/types.js';
-import { codeOf, RouteproofError } from '../errors.js';
-import { shownPath } from '../files.js';
-import { addSecret } from '../secrets.js';
-import { isLoopback } from '../route-path.js';
+import type { StorageState } from '../config/keys.js';
+import type { ResolvedConfig } from '../config/types.js';
+import { RouteproofError } from '../messages/errors.js';
+import { addSecret } from '../messages/secrets.js';
+import { isLoopback } from '../model/route-path.js';
+import { codeOf } from '../system/error-code.js';
+import { shownPath } from '../system/files.js';
 
 export interface SignedInState {
   cookies: Required<NonNullable<StorageState['cookies']>[number]>[];

@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { glob } from 'tinyglobby';
-import { isInside } from '../files.js';
-import { sha256 } from '../hash.js';
+import { isInside } from '../system/files.js';
+import { sha256 } from '../system/hash.js';
 
 /**
  * Calls back when a folder or a file has changed and come to rest. It polls, because a build that deletes the

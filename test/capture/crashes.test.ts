@@ -29,7 +29,7 @@ async function siteAtRisk(routes, onLoad = () => undefined) {
     '/c': page('C'),
   });
   const site = await openSite({ baseUrl: server.url, routes, launchOptions: { args: [marker] } });
-  const { browsers } = await site.session.openStudio();
+  const { browsers } = await site.session.openCapture();
   const run = async () => (await site.run()).diffs.map(({ status, error }) => error ?? status);
   return { run, kill, browsers };
 }

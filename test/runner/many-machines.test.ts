@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { unpackEmbeddedChromium } from '../../src/capture/embedded-chromium.js';
+import { unpackEmbeddedChromium } from '../../src/capture/browsers/embedded-chromium.js';
 import { ROOT } from '../support/folders.js';
 import { configOf, project, RECOLOURED } from '../support/project.js';
 import { page } from '../support/server.js';

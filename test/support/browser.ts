@@ -1,5 +1,5 @@
 import { afterAll } from 'vitest';
-import { Browsers } from '../../src/capture/browsers.js';
+import { Browsers } from '../../src/capture/browsers/browsers.js';
 import { resolveConfig } from '../../src/config/resolve.js';
 import { ROOT } from './folders.js';
 

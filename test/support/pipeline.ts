@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, vi } from 'vitest';
-import { casesOf } from '../../src/pipeline/cases.js';
-import { Run } from '../../src/pipeline/run.js';
-import { Session } from '../../src/pipeline/session.js';
+import { checksOf } from '../../src/pipeline/plan/checks.js';
+import { finishRun, runChecks, startRun } from '../../src/pipeline/pipeline.js';
+import { Session } from '../../src/pipeline/run/session.js';
 import { folderWith } from './folders.js';
 import { fromPng } from './images.js';
 
@@ -33,7 +33,6 @@ export async function openSite(config, home = folderWith(), command = 'test') {
   const inline = { viewports: [{ width: 400, height: 300 }], cache: false, ...browser, ...config };
   const session = await Session.open({ homeFolder: home, inline, command });
   sessions.push(session);
-  const checksOf = (cases) => cases.map((item) => ({ ...item, test: item.id }));
   let runs = 0;
 
   return {
@@ -41,29 +40,23 @@ export async function openSite(config, home = folderWith(), command = 'test') {
     session,
     /** A whole run, as a test runner would make it. */
     async run(mode = 'new', only = () => true) {
-      const run = await Run.start(session, { mode });
-      await Promise.all(run.check(checksOf(run.cases.filter(only))));
-      return run.finish({ isWhole: true, specs: new Map() });
+      const run = await startRun(session, { mode });
+      await Promise.all(runChecks(run, run.checks.filter(only)));
+      return finishRun(run, { isWhole: true, specs: new Map() });
     },
     async discover() {
-      const run = await Run.start(session, { mode: 'none' });
+      const run = await startRun(session, { mode: 'none' });
       await run.discard();
       return run.discovery.routes;
     },
     /** One route in a run of its own. Any number of these may go on at once. */
     async check(route, mode = 'new') {
-      const run = await Run.start(session, { mode });
-      Object.assign(run.state.workspace, { folder: path.join(home, `output-${++runs}`) });
+      const run = await startRun(session, { mode });
+      Object.assign(run.files, { folder: path.join(home, `output-${++runs}`) });
       try {
-        const [verdict] = await Promise.all(
-          run.check(checksOf(casesOf(run.routeFor(route), run.state.config))),
-        );
-        return {
-          ...verdict.entry,
-          skipped: verdict.skipped,
-          baselinePath: verdict.baselinePath,
-          baseline: () => fromPng(fs.readFileSync(verdict.baselinePath)),
-        };
+        const [verdict] = await Promise.all(runChecks(run, checksOf(run.routeFor(route), run.config)));
+        const baselinePath = path.join(run.config.baselineDir, process.platform, verdict.id);
+        return { ...verdict, baselinePath, baseline: () => fromPng(fs.readFileSync(baselinePath)) };
       } finally {
         await run.discard();
       }

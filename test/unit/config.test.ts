@@ -2,7 +2,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
 import { resolveConfig } from '../../src/config/resolve.js';
-import { redact } from '../../src/secrets.js';
+import { redact } from '../../src/messages/secrets.js';
 import { folderWith } from '../support/folders.js';
 
 test('defaults are filled in, paths are relative to the config, and a second pass changes nothing', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { baselineName, isBaselinePath } from '../../src/baselines/names.js';
-import { isSameRoute, normalizePath, pathOf, pathOfFile, urlOf } from '../../src/route-path.js';
+import { isSameRoute, normalizePath, pathOf, pathOfFile, urlOf } from '../../src/model/route-path.js';
 
 const nameOf = (subject, kind = 'route') =>
   baselineName({ kind, subject, viewport: '375', browser: 'chromium' });

@@ -1,19 +1,19 @@
 // The entry of the bundle that runs in every frame, before the page's own scripts.
-import { RUNTIME_KEY, type RuntimeOptions } from '../protocol.js';
-import { useRealTime } from './clock.js';
-import { trackShadowRoots } from './dom.js';
-import { NativeDate } from './natives.js';
-import { watchObservers } from './observers.js';
-import { pinDate } from './pin-date.js';
-import { pinRandom } from './pin-random.js';
-import { pinTimers } from './pin-timers.js';
-import { watchPointer } from './pointer.js';
+import { NativeDate } from './dom/natives.js';
+import { trackShadowRoots } from './dom/tree.js';
+import { useRealTime } from './pins/clock.js';
+import { pinDate } from './pins/pin-date.js';
+import { pinRandom } from './pins/pin-random.js';
+import { pinTimers } from './pins/pin-timers.js';
+import { RUNTIME_KEY, type RuntimeOptions } from './protocol.js';
 import { createRuntime } from './runtime.js';
-import { listenForReady } from './steps/ready-event.js';
-import { stopVideosEarly } from './steps/video.js';
-import { watchStorage } from './storage.js';
-import { trackAsync } from './track-async.js';
-import { trackRequests } from './track-requests.js';
+import { listenForReady } from './settle/ready-event.js';
+import { stopVideosEarly } from './settle/video.js';
+import { watchObservers } from './watch/observers.js';
+import { watchPointer } from './watch/pointer.js';
+import { watchStorage } from './watch/storage.js';
+import { trackAsync } from './watch/track-async.js';
+import { trackRequests } from './watch/track-requests.js';
 
 export function install(options: RuntimeOptions): void {
   const { time, epoch, seed, hideScrollbars, globals } = options;

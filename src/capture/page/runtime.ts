@@ -1,20 +1,20 @@
-import type { Rect } from '../../config/types.js';
-import type { PageRuntime, RuntimeOptions } from '../protocol.js';
-import { activity, quietly } from './activity.js';
-import { flow, freeze } from './clock.js';
-import { injectContent } from './content.js';
-import { findAll } from './dom.js';
-import { listen, realSetTimeout } from './natives.js';
-import { bringOnScreen, coverWithPicture } from './off-screen-frames.js';
-import { traits } from './pending.js';
-import { pointerIsResting } from './pointer.js';
-import { pose } from './pose.js';
-import { serialize } from './serialize.js';
-import { createSettler, type Settler } from './settle.js';
-import { showsSomething, visibleText, links } from './visible.js';
-import { snapshot } from './snapshot.js';
-import { leave } from './storage.js';
-import { Undo } from './undo.js';
+import type { Rect } from '../../model/rect.js';
+import { activity, quietly } from './dom/activity.js';
+import { injectContent } from './dom/content.js';
+import { listen, realSetTimeout } from './dom/natives.js';
+import { findAll } from './dom/tree.js';
+import { Undo } from './dom/undo.js';
+import { flow, freeze } from './pins/clock.js';
+import { bringOnScreen, coverWithPicture } from './pose/off-screen-frames.js';
+import { pose } from './pose/pose.js';
+import type { PageRuntime, RuntimeOptions } from './protocol.js';
+import { serialize } from './read/serialize.js';
+import { snapshot } from './read/snapshot.js';
+import { links, showsSomething, visibleText } from './read/visible.js';
+import { createSettler, type Settler } from './settle/settle.js';
+import { traits } from './watch/pending.js';
+import { pointerIsResting } from './watch/pointer.js';
+import { leave } from './watch/storage.js';
 
 /** A live page's timers start at its load event, or after this long if that is late. */
 const LATEST_START_MS = 2000;

@@ -1,10 +1,10 @@
 import { pathFilter } from '../../discovery/path-filter.js';
-import { RouteproofError } from '../../errors.js';
-import { logger } from '../../logger.js';
+import { RouteproofError } from '../../messages/errors.js';
+import { logger } from '../../messages/logger.js';
+import { count, oneLine } from '../../messages/wording.js';
 import { approve } from '../../report/approve.js';
 import { readResults, writeResults } from '../../report/results-file.js';
-import { isFailure, subjectOf, type Entry } from '../../report/results.js';
-import { count, oneLine } from '../../wording.js';
+import { isFailure, subjectOf, type Verdict } from '../../report/results.js';
 import { say, type Action } from '../command.js';
 import { openStore } from '../project-config.js';
 import { chosenOutput } from '../run-output.js';
@@ -12,9 +12,9 @@ import { chosenOutput } from '../run-output.js';
 export const run: Action = async ({ flags, positionals }) => {
   const folder = chosenOutput(flags);
   const before = await readResults(folder);
-  const matcherOf = (pattern: string): ((entry: Entry) => boolean) => {
+  const matcherOf = (pattern: string): ((verdict: Verdict) => boolean) => {
     const isMatch = pathFilter([pattern]);
-    return (entry) => subjectOf(entry) === pattern || isMatch(subjectOf(entry));
+    return (verdict) => subjectOf(verdict) === pattern || isMatch(subjectOf(verdict));
   };
   const unmatched = positionals.find((pattern) => !before.diffs.some(matcherOf(pattern)));
   if (unmatched !== undefined)
@@ -23,8 +23,8 @@ export const run: Action = async ({ flags, positionals }) => {
     );
 
   const matchers = positionals.map(matcherOf);
-  const isChosen = (entry: Entry): boolean =>
-    isFailure(entry) && (matchers.length === 0 || matchers.some((matches) => matches(entry)));
+  const isChosen = (verdict: Verdict): boolean =>
+    isFailure(verdict) && (matchers.length === 0 || matchers.some((matches) => matches(verdict)));
   const { results, approved, refused } = await approve(before, folder, await openStore(), isChosen);
   // A downloaded artifact is left as it is.
   if (!flags.from && approved.length > 0) await writeResults(folder, results);

@@ -1,16 +1,16 @@
 import pLimit from 'p-limit';
-import { messageOf, RouteproofError } from '../../errors.js';
-import { shownPath } from '../../files.js';
-import { logger } from '../../logger.js';
-import { callRegistered } from '../../pipeline/plan.js';
-import { showProgress } from '../../report/terminal.js';
-import { count } from '../../wording.js';
+import { messageOf, RouteproofError } from '../../messages/errors.js';
+import { logger } from '../../messages/logger.js';
+import { showProgress } from '../../messages/progress.js';
+import { count } from '../../messages/wording.js';
+import { callRegistered } from '../../pipeline/plan/plan-routes.js';
+import { shownPath } from '../../system/files.js';
 import { say, type Action } from '../command.js';
 import { withRoutes } from '../project-config.js';
 
 export const run: Action = () =>
   withRoutes('build', async (current) => {
-    const { pages, session, config } = current.state;
+    const { pages, session, config } = current;
     const { output } = pages;
     if (!output)
       throw new RouteproofError(

@@ -2,12 +2,12 @@ import colors from 'picocolors';
 import { BaselineStore } from '../../baselines/store.js';
 import { findConfigFile, findHome } from '../../config/find.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
-import { messageOf, RouteproofError } from '../../errors.js';
-import { shownPath } from '../../files.js';
-import { Run } from '../../pipeline/run.js';
-import type { Session } from '../../pipeline/session.js';
-import { redact } from '../../secrets.js';
-import { count } from '../../wording.js';
+import { messageOf, RouteproofError } from '../../messages/errors.js';
+import { redact } from '../../messages/secrets.js';
+import { count } from '../../messages/wording.js';
+import { startRun } from '../../pipeline/pipeline.js';
+import type { Session } from '../../pipeline/run/session.js';
+import { shownPath } from '../../system/files.js';
 import { say, type Action } from '../command.js';
 import { runnerConfigs, withSession } from '../project-config.js';
 
@@ -41,7 +41,7 @@ export const run: Action = async () => {
     for (const name of session.config.browsers) {
       await check(
         'browser',
-        async () => `${name} ${(await (await session.openStudio()).browsers.renderer(name)).version}`,
+        async () => `${name} ${(await (await session.openCapture()).browsers.renderer(name)).version}`,
       );
     }
     await check('site', () => checkSite(session));
@@ -63,7 +63,7 @@ function checkRunner(home: string): Found {
 }
 
 async function checkSite(session: Session): Promise<Found> {
-  const { discovery, routes } = await Run.start(session, { mode: 'none' });
+  const { discovery, routes } = await startRun(session, { mode: 'none' });
   const errors = discovery.routes.flatMap(({ error }) => error ?? []);
   if (errors.length > 0) throw new RouteproofError(errors.slice(0, 10).join('\n'));
   const { serve, baseUrl } = session.config;

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, RouteproofError } from '../../errors.js';
-import { logger } from '../../logger.js';
-import { Run } from '../../pipeline/run.js';
-import type { Session } from '../../pipeline/session.js';
-import type { UpdateMode } from '../../pipeline/shot.js';
-import { modeFromEnvironment } from '../../pipeline/update-mode.js';
+import { messageOf, RouteproofError } from '../../messages/errors.js';
+import { logger } from '../../messages/logger.js';
+import { ensureBrowsers, finishRun, runChecks, startRun } from '../../pipeline/pipeline.js';
+import type { Session } from '../../pipeline/run/session.js';
+import { modeFromEnvironment, type UpdateMode } from '../../pipeline/run/update-mode.js';
 import { isFailure, subjectOf } from '../../report/results.js';
 import type { Action } from '../command.js';
 import { withSession } from '../project-config.js';
@@ -28,13 +27,13 @@ export const run: Action = ({ flags }) =>
 
 /** Whether all is well. */
 async function check(session: Session, mode: UpdateMode): Promise<boolean> {
-  const current = await Run.start(session, { mode });
+  const current = await startRun(session, { mode });
   try {
-    await current.ensureBrowsers();
-    await Promise.all(current.check(current.cases.map((item) => ({ ...item, test: item.id }))));
-    const { diffs, errors } = await current.finish();
-    for (const entry of diffs.filter(({ error }) => error))
-      logger.error(`${subjectOf(entry)} at ${entry.title}: ${entry.error}`);
+    await ensureBrowsers(current);
+    await Promise.all(runChecks(current, current.checks));
+    const { diffs, errors } = await finishRun(current);
+    for (const verdict of diffs.filter(({ error }) => error))
+      logger.error(`${subjectOf(verdict)} at ${verdict.title}: ${verdict.error}`);
     return errors.length === 0 && !diffs.some(isFailure);
   } finally {
     await current.discard();

@@ -1,6 +1,7 @@
-import { RouteproofError } from '../../errors.js';
+import { BaselineStore } from '../../baselines/store.js';
+import { RouteproofError } from '../../messages/errors.js';
+import { count } from '../../messages/wording.js';
 import { readResults } from '../../report/results-file.js';
-import { count } from '../../wording.js';
 import { say, type Action } from '../command.js';
 import { withRoutes } from '../project-config.js';
 import { chosenOutput } from '../run-output.js';
@@ -14,12 +15,13 @@ export const run: Action = async ({ flags }) => {
   }
   if (obsolete.length === 0) return (say('There are no obsolete baselines.'), 0);
   // A route may have come back since that run.
-  return withRoutes('prune', async ({ discovery, cases, state: { store } }) => {
+  return withRoutes('prune', async ({ discovery, checks, config }) => {
+    const store = new BaselineStore(config.baselineDir);
     if (!discovery.isComplete)
       throw new RouteproofError(
         'Nothing was removed: discovery failed or was cut short. "npx routeproof routes" shows why.',
       );
-    const live = new Set(cases.map(({ id }) => id));
+    const live = new Set(checks.map(({ id }) => id));
     let removed = 0;
     for (const { file, hash } of obsolete) {
       if (live.has(file.slice(file.indexOf('/') + 1)) || (await store.read(file))?.hash !== hash) continue;

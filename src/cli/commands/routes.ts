@@ -1,14 +1,14 @@
-import { logger } from '../../logger.js';
-import { RouteTestFiles } from '../../pipeline/route-test-files.js';
-import { redact, redactedJson } from '../../secrets.js';
-import { count, oneLine } from '../../wording.js';
+import { logger } from '../../messages/logger.js';
+import { redact, redactedJson } from '../../messages/secrets.js';
+import { count, oneLine } from '../../messages/wording.js';
+import { RouteTestFiles } from '../../pipeline/plan/route-test-files.js';
 import { say, type Action } from '../command.js';
 import { withRoutes } from '../project-config.js';
 
 export const run: Action = ({ flags }) =>
-  withRoutes('routes', ({ discovery, routes, shards, state }) => {
+  withRoutes('routes', ({ discovery, routes, shards, config }) => {
     for (const runner of ['vitest', 'jest'] as const) {
-      const files = new RouteTestFiles(state.config.homeFolder, runner);
+      const files = new RouteTestFiles(config.homeFolder, runner);
       files.reserve();
       files.write(shards);
     }

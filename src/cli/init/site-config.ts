@@ -2,7 +2,7 @@ import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
 import type { Config } from '../../config/types.js';
-import { RouteproofError } from '../../errors.js';
+import { RouteproofError } from '../../messages/errors.js';
 import { FRAMEWORKS, NO_FRAMEWORK, type Framework } from './frameworks.js';
 import { packageManagerOf } from './package-manager.js';
 

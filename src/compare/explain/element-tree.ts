@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
-import type { ElementSnapshot, SnapshotElement } from '../../capture/protocol.js';
-import type { Rect } from '../../config/types.js';
-import { shorten } from '../../wording.js';
+import type { ElementSnapshot, SnapshotElement } from '../../capture/page/protocol.js';
+import { shorten } from '../../messages/wording.js';
+import type { Rect } from '../../model/rect.js';
 
 export interface ElementNode extends Omit<SnapshotElement, 'parent' | 'style' | 'box'> {
   parent?: ElementNode;

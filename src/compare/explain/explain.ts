@@ -1,8 +1,7 @@
-import type { ElementSnapshot } from '../../capture/protocol.js';
-import type { Rect } from '../../config/types.js';
-import type { Change } from '../../extension/results.js';
-import { contains, describeRect, grown, isSameRect, overlaps } from '../../rect.js';
-import { count, oneLine, shorten } from '../../wording.js';
+import type { ElementSnapshot } from '../../capture/page/protocol.js';
+import { count, oneLine, shorten } from '../../messages/wording.js';
+import { contains, describeRect, grown, isSameRect, overlaps, type Rect } from '../../model/rect.js';
+import type { Change } from '../../model/results.js';
 import { buildTree, captionOf, selectorOf, type ElementNode } from './element-tree.js';
 import { isHidden, matchElements, type Match } from './match-elements.js';
 import { movesThings, styleCauses } from './style-causes.js';
@@ -12,7 +11,7 @@ const REACH = 24;
 const MAX_CHANGES = 30;
 const PICTURE_TAGS = /^(img|canvas|video|svg|iframe|object|embed)$/;
 
-export interface Evidence {
+export interface Difference {
   regions: Rect[];
   before?: ElementSnapshot;
   after?: ElementSnapshot;
@@ -26,7 +25,7 @@ interface Cause extends Pick<Change, 'kind' | 'property' | 'from' | 'to'> {
 }
 
 /** Says what changed between two pictures that differ in `regions`. Causes come first, then unexplained places. */
-export function explain({ regions, ...snapshots }: Evidence): Change[] {
+export function explain({ regions, ...snapshots }: Difference): Change[] {
   const [before, after] = [snapshots.before, snapshots.after].map(
     (snapshot) => snapshot && buildTree(snapshot),
   );

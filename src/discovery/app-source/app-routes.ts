@@ -2,8 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { glob } from 'tinyglobby';
 import { dependenciesOf } from '../../config/project.js';
-import { RouteproofError } from '../../errors.js';
-import { isInside, shownPath, withSlashes } from '../../files.js';
+import { RouteproofError } from '../../messages/errors.js';
+import { isInside, shownPath, withSlashes } from '../../system/files.js';
 import { FILE_ROUTERS, type FileRouter } from './file-routers.js';
 import { routeArrays } from './route-arrays.js';
 

@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from '@babel/parser';
 import type { Node, ObjectExpression } from '@babel/types';
-import { messageOf } from '../../errors.js';
-import { shownPath } from '../../files.js';
-import { logger } from '../../logger.js';
+import { messageOf } from '../../messages/errors.js';
+import { logger } from '../../messages/logger.js';
 import { decodeText } from '../../site/decode-text.js';
+import { shownPath } from '../../system/files.js';
 
 /** A chain of names that is longer than this is a cycle. */
 const MAX_HOPS = 50;

@@ -1,7 +1,7 @@
 // The route objects and <Route> elements of Angular, Vue Router and React Router, in one shape.
 import type { CallExpression, JSXElement, Node, ObjectExpression } from '@babel/types';
-import { shownPath } from '../../files.js';
-import { logger } from '../../logger.js';
+import { logger } from '../../messages/logger.js';
+import { shownPath } from '../../system/files.js';
 import { descendants, fieldsOf, nameOf, type Module, type Modules, type Value } from './modules.js';
 
 const MAX_NESTING = 30;

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { ChangeGroup } from '../../extension/results.js';
+import type { ChangeGroup } from '../../model/results.js';
 import type { ReportData } from '../html.js';
 import { isFailure } from '../results.js';
 import { Causes } from './causes.js';
 import { Detail } from './detail.js';
-import { EntryList } from './entry-list.js';
 import { FILTERS, inReviewOrder, matchesSearch, type Filter } from './filters.js';
 import { Overview } from './overview.js';
 import { useApproval } from './use-approval.js';
 import { useKeys } from './use-keys.js';
+import { VerdictList } from './verdict-list.js';
 import type { View } from './viewer.js';
 
 export function App(data: ReportData): JSX.Element {
@@ -23,13 +23,14 @@ export function App(data: ReportData): JSX.Element {
   const [view, setView] = useState<View>('Side by side');
   const searchBox = useRef<HTMLInputElement>(null);
 
-  const byId = useMemo(() => new Map(results.diffs.map((entry) => [entry.id, entry])), [results]);
+  const byId = useMemo(() => new Map(results.diffs.map((verdict) => [verdict.id, verdict])), [results]);
   const shown = useMemo(() => {
     const members = group && new Set(group.ids);
     return order
       .flatMap(({ id }) => byId.get(id) ?? [])
       .filter(
-        (entry) => FILTERS[filter](entry) && matchesSearch(entry, search) && (members?.has(entry.id) ?? true),
+        (verdict) =>
+          FILTERS[filter](verdict) && matchesSearch(verdict, search) && (members?.has(verdict.id) ?? true),
       );
   }, [order, byId, filter, search, group]);
   const selected = byId.get(selectedId ?? '');
@@ -91,12 +92,12 @@ export function App(data: ReportData): JSX.Element {
       <aside>
         <Causes
           groups={results.groups}
-          entries={byId}
+          verdicts={byId}
           chosen={group}
           choose={chooseGroup}
           approve={approve}
         />
-        <EntryList entries={shown} selectedId={selectedId} select={select} />
+        <VerdictList verdicts={shown} selectedId={selectedId} select={select} />
       </aside>
       <main>
         {results.errors.map((error) => (
@@ -110,7 +111,7 @@ export function App(data: ReportData): JSX.Element {
           </p>
         ))}
         {selected ? (
-          <Detail key={selected.id} entry={selected} view={view} setView={setView} approve={approve} />
+          <Detail key={selected.id} verdict={selected} view={view} setView={setView} approve={approve} />
         ) : (
           <Overview results={results} />
         )}

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { ChangeGroup } from '../../extension/results.js';
-import { count } from '../../wording.js';
-import type { Entry } from '../results.js';
+import { count } from '../../messages/wording.js';
+import type { ChangeGroup } from '../../model/results.js';
+import type { Verdict } from '../results.js';
 import { Description } from './description.js';
 import type { Approve } from './use-approval.js';
 
@@ -9,14 +9,14 @@ const MAX_SHOWN = 100;
 
 interface Props {
   groups: ChangeGroup[];
-  entries: Map<string, Entry>;
+  verdicts: Map<string, Verdict>;
   chosen?: ChangeGroup;
   choose(group?: ChangeGroup): void;
   approve?: Approve;
 }
 
 /** One item for each cause, however many routes show it. */
-export function Causes({ groups, entries, chosen, choose, approve }: Props): JSX.Element | null {
+export function Causes({ groups, verdicts, chosen, choose, approve }: Props): JSX.Element | null {
   if (groups.length === 0 && !chosen) return null;
   return (
     <section class="causes" aria-label="Causes">
@@ -30,7 +30,7 @@ export function Causes({ groups, entries, chosen, choose, approve }: Props): JSX
       </h2>
       {groups.slice(0, MAX_SHOWN).map((group, index) => {
         // Approving takes a picture whole.
-        const mixed = group.ids.filter((id) => (entries.get(id)?.changes?.length ?? 0) > 1).length;
+        const mixed = group.ids.filter((id) => (verdicts.get(id)?.changes?.length ?? 0) > 1).length;
         const isChosen = group.description === chosen?.description;
         return (
           <div key={index} class="cause" data-chosen={isChosen}>

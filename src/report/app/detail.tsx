@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Rect } from '../../config/types.js';
-import { count, percent } from '../../wording.js';
-import { subjectOf, type Entry } from '../results.js';
+import { count, percent } from '../../messages/wording.js';
+import type { Rect } from '../../model/rect.js';
+import { subjectOf, type Verdict } from '../results.js';
 import { Description } from './description.js';
 import { toneOf } from './filters.js';
 import type { Approve } from './use-approval.js';
@@ -12,19 +12,19 @@ import { Viewer, VIEWS, type View } from './viewer.js';
 const TONES = { info: 'good', warning: 'warn', error: 'bad' };
 
 interface Props {
-  entry: Entry;
+  verdict: Verdict;
   view: View;
   setView(view: View): void;
   approve?: Approve;
 }
 
-export function Detail({ entry, view, setView, approve }: Props): JSX.Element {
-  const { changes = [], regions = [], warnings = [], findings = [], images, candidate } = entry;
+export function Detail({ verdict, view, setView, approve }: Props): JSX.Element {
+  const { changes = [], regions = [], warnings = [], findings = [], images, candidate } = verdict;
   const [focus, setFocus] = useState<Rect>();
   const position = focus ? regions.indexOf(focus) : -1;
   const jump = (by: number) => (): void =>
     setFocus(regions.at((Math.max(position, by < 0 ? 0 : -1) + by) % regions.length));
-  const accept = approve && candidate ? (): void => approve([entry.id]) : undefined;
+  const accept = approve && candidate ? (): void => approve([verdict.id]) : undefined;
   useKeys({
     n: jump(1),
     p: jump(-1),
@@ -35,14 +35,14 @@ export function Detail({ entry, view, setView, approve }: Props): JSX.Element {
   return (
     <article>
       <div class="title">
-        <h1>{subjectOf(entry)}</h1>
-        <span class={`badge ${toneOf(entry)}`}>{entry.approved ? 'approved' : entry.status}</span>
+        <h1>{subjectOf(verdict)}</h1>
+        <span class={`badge ${toneOf(verdict)}`}>{verdict.approved ? 'approved' : verdict.status}</span>
         <span class="soft">
           {[
-            entry.route.label,
-            entry.title,
-            entry.diffPercentage > 0 && `${percent(entry.diffPercentage)} changed`,
-            entry.reused && 'reused',
+            verdict.route.label,
+            verdict.title,
+            verdict.diffPercentage > 0 && `${percent(verdict.diffPercentage)} changed`,
+            verdict.reused && 'reused',
           ]
             .filter(Boolean)
             .join(' · ')}
@@ -58,7 +58,7 @@ export function Detail({ entry, view, setView, approve }: Props): JSX.Element {
           </span>
         )}
       </div>
-      {entry.error && <p class="note bad">{entry.error}</p>}
+      {verdict.error && <p class="note bad">{verdict.error}</p>}
       {warnings.map((warning) => (
         <p key={warning} class="note warn">
           {warning}
@@ -117,7 +117,7 @@ export function Detail({ entry, view, setView, approve }: Props): JSX.Element {
           ]}
         />
       )}
-      {!images && !entry.error && <p class="empty">It looks the same as its baseline.</p>}
+      {!images && !verdict.error && <p class="empty">It looks the same as its baseline.</p>}
       {findings.map((finding, index) => (
         <section key={index}>
           <p class={`note ${TONES[finding.level]}`}>

@@ -1,33 +1,33 @@
-import { isFailure, severityOf, subjectOf, type Entry } from '../results.js';
+import { isFailure, severityOf, subjectOf, type Verdict } from '../results.js';
 
-const hasWarning = (entry: Entry): boolean =>
-  entry.status === 'changed' ||
-  entry.status === 'flaky' ||
-  entry.warnings !== undefined ||
-  (entry.findings ?? []).some(({ level }) => level === 'warning');
+const hasWarning = (verdict: Verdict): boolean =>
+  verdict.status === 'changed' ||
+  verdict.status === 'flaky' ||
+  verdict.warnings !== undefined ||
+  (verdict.findings ?? []).some(({ level }) => level === 'warning');
 
 export const FILTERS = {
   All: (): boolean => true,
   Failed: isFailure,
   Warnings: hasWarning,
-  New: (entry: Entry): boolean => entry.status === 'new',
-  Passed: (entry: Entry): boolean => entry.status === 'pass',
+  New: (verdict: Verdict): boolean => verdict.status === 'new',
+  Passed: (verdict: Verdict): boolean => verdict.status === 'pass',
 };
 
 export type Filter = keyof typeof FILTERS;
 
 /** What needs a look comes first. */
-export function inReviewOrder(entries: Entry[]): Entry[] {
-  return entries.toSorted((a, b) => severityOf(b) - severityOf(a));
+export function inReviewOrder(verdicts: Verdict[]): Verdict[] {
+  return verdicts.toSorted((a, b) => severityOf(b) - severityOf(a));
 }
 
-export function matchesSearch(entry: Entry, search: string): boolean {
+export function matchesSearch(verdict: Verdict, search: string): boolean {
   const texts = [
-    subjectOf(entry),
-    entry.route.label,
-    entry.title,
-    entry.error,
-    ...(entry.changes ?? []).map(({ description }) => description),
+    subjectOf(verdict),
+    verdict.route.label,
+    verdict.title,
+    verdict.error,
+    ...(verdict.changes ?? []).map(({ description }) => description),
   ];
   const haystack = texts.join(' ').toLowerCase();
   return search
@@ -36,7 +36,13 @@ export function matchesSearch(entry: Entry, search: string): boolean {
     .every((word) => haystack.includes(word));
 }
 
-/** The class that gives an entry its colour. */
-export function toneOf(entry: Entry): 'bad' | 'warn' | 'new' | 'good' {
-  return isFailure(entry) ? 'bad' : entry.status === 'new' ? 'new' : hasWarning(entry) ? 'warn' : 'good';
+/** The class that gives an verdict its colour. */
+export function toneOf(verdict: Verdict): 'bad' | 'warn' | 'new' | 'good' {
+  return isFailure(verdict)
+    ? 'bad'
+    : verdict.status === 'new'
+      ? 'new'
+      : hasWarning(verdict)
+        ? 'warn'
+        : 'good';
 }

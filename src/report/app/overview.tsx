@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { count, seconds } from '../../wording.js';
+import { count, seconds } from '../../messages/wording.js';
 import { headline } from '../headline.js';
 import { isFailure, type Results } from '../results.js';
 import { TrendChart } from './trend-chart.js';

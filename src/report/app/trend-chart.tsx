@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Trend } from '../../extension/results.js';
+import type { Trend } from '../../model/results.js';
 
 const [WIDTH, HEIGHT, MARGIN] = [720, 120, 10];
 

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { count } from '../../wording.js';
+import { count } from '../../messages/wording.js';
 import type { Approval } from '../approve.js';
 import type { ReportData } from '../html.js';
 import type { Results } from '../results.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Rect } from '../../config/types.js';
+import type { Rect } from '../../model/rect.js';
 import type { Images } from '../results.js';
 
 export const VIEWS = ['Side by side', 'Slider', 'Blink', 'Diff', 'Overlay'] as const;

@@ -1,0 +1,144 @@
+import { createServer } from 'node:net';
+import type { Browser, BrowserServer, LaunchOptions } from 'playwright';
+import type { ResolvedConfig } from '../../config/types.js';
+import { RouteproofError } from '../../messages/errors.js';
+import type { BrowserName } from '../../model/viewport.js';
+import { listen } from '../../site/listen.js';
+import { tryFor } from '../../system/deadline.js';
+import { despiteCrashes, unlessLost } from './crashes.js';
+import { startFirstBrowser } from './find-browser.js';
+import { fingerprint, type Renderer } from './fingerprint.js';
+import { recallRenderer, rememberRenderer } from './known-renderer.js';
+import { launchOptionsFor } from './launch-options.js';
+import { browserType, connectTo, type Endpoint } from './playwright.js';
+
+const CLOSE_MS = 3000;
+
+/** Starts browsers on first use, and again when one has crashed. */
+export class Browsers {
+  readonly #config: ResolvedConfig;
+  readonly #running = new Map<BrowserName, Promise<Browser>>();
+  readonly #servers = new Map<BrowserName, Promise<BrowserServer>>();
+  readonly #renderers = new Map<BrowserName, Promise<Renderer>>();
+  readonly #executables = new Map<BrowserName, string | undefined>();
+  readonly #refuser = createServer((socket) => socket.destroy()).unref();
+  #refuserUrl?: Promise<string>;
+  #closed = false;
+
+  constructor(config: ResolvedConfig) {
+    this.#config = config;
+  }
+
+  /** Whether these are the browsers that a config asks for. */
+  suit(config: ResolvedConfig): boolean {
+    const key = ({ launchOptions, connect }: ResolvedConfig): string =>
+      JSON.stringify([launchOptions, connect]);
+    return key(config) === key(this.#config);
+  }
+
+  get(name: BrowserName): Promise<Browser> {
+    return once(this.#running, name, async () => {
+      const remote = this.#remote(name);
+      const browser = await (remote
+        ? connectTo(name, remote)
+        : this.#start(name, (options) =>
+            browserType(name)
+              .launch(options)
+              .then((launched) => {
+                this.#executables.set(name, options.executablePath ?? options.channel);
+                return launched;
+              }),
+          ));
+      return browser.on('disconnected', () => this.#running.delete(name));
+    });
+  }
+
+  renderer(name: BrowserName): Promise<Renderer> {
+    return once(this.#renderers, name, async () => {
+      const renderer = await despiteCrashes(async () => {
+        const browser = await this.get(name);
+        return unlessLost(browser, fingerprint(browser, Boolean(this.#config.connect)));
+      });
+      await rememberRenderer(name, this.#config, { renderer, executablePath: this.#executables.get(name) });
+      return renderer;
+    });
+  }
+
+  /** Makes sure that there is a browser. One that is known from an earlier run is started only when it is needed. */
+  async ensure(name: BrowserName): Promise<void> {
+    if (this.#renderers.has(name)) return;
+    const known = recallRenderer(name, this.#config);
+    if (known) return void this.#renderers.set(name, Promise.resolve(known));
+    await this.get(name);
+    // The cache's key needs this. It goes on while the runner starts its workers, and the checks see its faults.
+    if (this.#config.cache) this.renderer(name).catch(() => undefined);
+  }
+
+  /** Where a test worker finds a browser for the pages of its specs. */
+  async endpoint(name: BrowserName): Promise<Endpoint> {
+    const launchServer = async (): Promise<BrowserServer> => {
+      const server = await this.#start(name, (options) =>
+        browserType(name).launchServer({ ...options, host: '127.0.0.1' }),
+      );
+      return server.on('close', () => this.#servers.delete(name));
+    };
+    return this.#remote(name) ?? { wsEndpoint: (await once(this.#servers, name, launchServer)).wsEndpoint() };
+  }
+
+  /** A proxy that refuses everything. Blocking through it keeps the cache that interception would turn off. */
+  refusingProxy(): Promise<string> {
+    return (this.#refuserUrl ??= listen(this.#refuser));
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    this.#refuser.close();
+    const all = [...this.#running.values(), ...this.#servers.values()];
+    await Promise.all(
+      all.map((started) =>
+        tryFor(
+          CLOSE_MS,
+          started.then((browser) => browser.close()),
+        ),
+      ),
+    );
+  }
+
+  #remote(name: BrowserName): Endpoint | undefined {
+    const { connect, launchOptions } = this.#config;
+    if (!connect) return undefined;
+    const given = typeof connect === 'string' ? { wsEndpoint: connect } : connect;
+    // A server that was started with --unsafe takes our flags. Another one ignores them.
+    const headers = {
+      'x-playwright-launch-options': JSON.stringify({
+        ...launchOptions,
+        args: launchOptionsFor(name, launchOptions).args,
+      }),
+      ...given.headers,
+    };
+    // The remote browser reaches this machine's localhost through the connection.
+    return { exposeNetwork: '<loopback>', ...given, headers };
+  }
+
+  #start<Started>(name: BrowserName, start: (options: LaunchOptions) => Promise<Started>): Promise<Started> {
+    if (this.#closed) throw new RouteproofError('The run has ended.');
+    const options = launchOptionsFor(name, this.#config.launchOptions);
+    return startFirstBrowser(name, this.#config, (candidate) =>
+      start({ ...options, ...candidate, env: options.env ?? candidate.env }),
+    );
+  }
+}
+
+/** A failed start is not kept, so that a rerun in watch mode tries again. */
+function once<Key, Value>(
+  started: Map<Key, Promise<Value>>,
+  key: Key,
+  start: () => Promise<Value>,
+): Promise<Value> {
+  let value = started.get(key);
+  if (!value) {
+    started.set(key, (value = start()));
+    value.catch(() => started.delete(key));
+  }
+  return value;
+}

@@ -1,0 +1,140 @@
+import type { Page } from 'playwright';
+import type { ResolvedConfig } from '../config/types.js';
+import type { Answer } from '../model/http.js';
+import type { PagePlan } from '../model/route.js';
+import { viewportKey, type Screen } from '../model/viewport.js';
+import { loadStorageState } from '../site/storage-state.js';
+import type { Browsers } from './browsers/browsers.js';
+import { despiteCrashes } from './browsers/crashes.js';
+import { SvgWatch } from './network/svg-watch.js';
+import type { CaptureSettings } from './settings.js';
+import { emptyCache } from './tabs/clean-tab.js';
+import { inTime } from './tabs/in-time.js';
+import { openTab } from './tabs/open-tab.js';
+import { TabPool } from './tabs/tab-pool.js';
+import type { Tab } from './tabs/tab.js';
+import { takeRoute, type RouteLoad, type Take, type TakeOptions } from './take/take-route.js';
+
+/** The capture stage of one run: it lends tabs that are set up for the config, and takes routes in them. */
+export class Capture {
+  readonly #pool: TabPool;
+  readonly #openEnded = new Set<string>();
+  readonly #svgs = new SvgWatch();
+  #usesSrcset = false;
+
+  private constructor(
+    readonly browsers: Browsers,
+    readonly settings: CaptureSettings,
+    readonly answer: Answer | undefined,
+    size: number,
+  ) {
+    this.#pool = new TabPool(size);
+  }
+
+  static async open(browsers: Browsers, config: ResolvedConfig, answer?: Answer): Promise<Capture> {
+    const { baseUrl, headers, pin, timeout, connect, launchOptions } = config;
+    const site = baseUrl ? new URL(baseUrl) : undefined;
+    const blocks = config.thirdParty === 'block';
+    const settings: CaptureSettings = {
+      origin: site?.origin,
+      headers,
+      storageState: await loadStorageState(config),
+      allowedHosts: blocks ? (site ? [site.hostname] : []) : undefined,
+      // A remote browser, or one with a proxy of the user's, cannot take ours.
+      refusingProxy: blocks && !connect && !launchOptions?.proxy ? await browsers.refusingProxy() : undefined,
+      pin,
+      timeout,
+      isTuned: !connect,
+    };
+    return new Capture(browsers, settings, answer, config.concurrency);
+  }
+
+  /** The settings for a URL. A route that is on another host is no third party to itself. */
+  settingsFor(url: string): CaptureSettings {
+    const { allowedHosts } = this.settings;
+    const { hostname } = new URL(url);
+    return allowedHosts && !allowedHosts.includes(hostname)
+      ? { ...this.settings, allowedHosts: [...allowedHosts, hostname] }
+      : this.settings;
+  }
+
+  /** Lends a tab for a bounded time: a cleaned one within a `batch`, otherwise a new one. After a crash it tries again. */
+  withTab<T>(
+    screen: Screen,
+    plan: PagePlan,
+    batch: object | undefined,
+    work: (tab: Tab, isUsed: boolean) => Promise<T>,
+  ): Promise<T> {
+    const settings = this.settingsFor(plan.url);
+    const isShared = batch && !plan.globals && settings === this.settings;
+    return despiteCrashes((isRepeat) =>
+      this.#pool.use(
+        {
+          key: isShared && !isRepeat ? this.#keyOf(screen) : undefined,
+          batch,
+          open: () => this.#open(screen, settings, 'picture', plan.globals),
+        },
+        (tab, isUsed) => inTime(tab, work(tab, isUsed)),
+      ),
+    );
+  }
+
+  /** Opens a tab for a batch that is expected. */
+  prepareTab(screen: Screen): Promise<void> {
+    return this.#pool.prepare({
+      key: this.#keyOf(screen),
+      open: () => this.#open(screen, this.settings, 'picture'),
+    });
+  }
+
+  /** Pictures a route. Without a `batch` it is a retake, which relies on nothing that other pages have shown. */
+  async take(screen: Screen, load: RouteLoad, options: TakeOptions, batch?: object): Promise<Take> {
+    const take = await this.withTab(screen, load, batch, async (tab, isUsed) => {
+      const openEnded = batch ? [...this.#openEnded] : [];
+      const taken = await this.#takeIn(tab, isUsed, { ...load, openEnded }, options);
+      return (await this.#svgs.foundIn(tab.page)) ? undefined : taken;
+    });
+    // The tab that it gets this time holds SVG images still.
+    return take ?? this.take(screen, load, options, batch);
+  }
+
+  /** Lends a new page with no pins, while no other is loading. */
+  withPlainPage<T>(screen: Screen, use: (page: Page) => Promise<T>): Promise<T> {
+    return this.#pool.use({ alone: true, open: () => this.#open(screen, this.settings, 'plain') }, (tab) =>
+      use(tab.page),
+    );
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close();
+  }
+
+  async #takeIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: TakeOptions): Promise<Take> {
+    const wasCareful = this.#usesSrcset;
+    // From a `srcset`, the browser takes a larger image if it has that in memory.
+    if (isUsed && wasCareful) await emptyCache(tab, false);
+    const take = await takeRoute(tab, load, options);
+    for (const key of take.openEnded) this.#openEnded.add(key);
+    this.#usesSrcset ||= take.usesSrcset;
+    return take.usesSrcset && isUsed && !wasCareful ? this.#takeIn(tab, isUsed, load, options) : take;
+  }
+
+  #keyOf({ browser, viewport }: Screen): string {
+    return [browser, viewportKey(viewport), this.#svgs.hasFound].join();
+  }
+
+  async #open(
+    { browser, viewport }: Screen,
+    settings: CaptureSettings,
+    use: 'picture' | 'plain',
+    globals?: PagePlan['globals'],
+  ): Promise<Tab> {
+    return openTab(await this.browsers.get(browser), settings, {
+      viewport,
+      use,
+      globals,
+      answer: this.answer,
+      svgWatch: use === 'picture' && !this.#svgs.hasFound ? this.#svgs : undefined,
+    });
+  }
+}

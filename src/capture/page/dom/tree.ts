@@ -1,0 +1,93 @@
+import type { Rect } from '../../../model/rect.js';
+import { structuralChanges, watchActivity } from './activity.js';
+import { wrap } from './natives.js';
+
+const shadowRoots = new WeakMap<Element, ShadowRoot>();
+let known = { at: -1, elements: [] as Element[], roots: [] as (Document | ShadowRoot)[] };
+
+function adopt(host: Element, root: ShadowRoot): ShadowRoot {
+  if (!shadowRoots.has(host)) watchActivity(root);
+  shadowRoots.set(host, root);
+  return root;
+}
+
+export function trackShadowRoots(): void {
+  wrap(Element.prototype, 'attachShadow', (attach, host) => adopt(host, attach() as ShadowRoot));
+}
+
+/** Closed ones too. */
+export function shadowRootOf(element: Element): ShadowRoot | undefined {
+  return shadowRoots.get(element) ?? (element.shadowRoot ? adopt(element, element.shadowRoot) : undefined);
+}
+
+function survey(): typeof known {
+  if (known.at === structuralChanges()) return known;
+  const roots: (Document | ShadowRoot)[] = [document];
+  const elements: Element[] = [];
+  for (const root of roots) {
+    for (const element of root.querySelectorAll('*')) {
+      elements.push(element);
+      const shadow = shadowRootOf(element);
+      if (shadow) roots.push(shadow);
+    }
+  }
+  return (known = { at: structuralChanges(), elements, roots });
+}
+
+export function allElements(): Element[] {
+  return survey().elements;
+}
+
+export function allRoots(): (Document | ShadowRoot)[] {
+  return survey().roots;
+}
+
+/** `querySelectorAll` through shadow roots. */
+export function findAll<Found extends Element = HTMLElement>(selector: string): Found[] {
+  return allRoots().flatMap((root) => [...root.querySelectorAll<Found>(selector)]);
+}
+
+/** The parent in the tree as it is painted. */
+function parentOf(element: Element): Element | undefined {
+  return element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
+}
+
+export function paintedChildren(element: Element): Node[] {
+  const assigned = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
+  return assigned.length > 0 ? assigned : [...(shadowRootOf(element) ?? element).childNodes];
+}
+
+export function ancestorsOf(element: Element): Element[] {
+  const parent = parentOf(element);
+  return parent ? [parent, ...ancestorsOf(parent)] : [];
+}
+
+/** In whole pixels. */
+export function boxOf(element: Element): Rect {
+  const { left, top, right, bottom } = element.getBoundingClientRect();
+  const [x, y] = [Math.max(Math.floor(left), 0), Math.max(Math.floor(top), 0)];
+  return { x, y, width: Math.ceil(right) - x, height: Math.ceil(bottom) - y };
+}
+
+export function isShown(element: Element): boolean {
+  const { width, height } = element.getBoundingClientRect();
+  return (
+    width > 0 && height > 0 && element.checkVisibility({ visibilityProperty: true, opacityProperty: true })
+  );
+}
+
+/** Such as `div#cart` or `button.buy`. */
+export function describe(element: Element): string {
+  return (
+    element.localName +
+    (element.id ? `#${element.id}` : element.classList[0] ? `.${element.classList[0]}` : '')
+  );
+}
+
+/** Without the query, which may hold a secret. */
+export function describeUrl(url: string): string {
+  return url
+    .replace(location.origin, '')
+    .replace(/[?#].*/, '')
+    .slice(0, 200);
+}

@@ -1,0 +1,46 @@
+import type { CDPSession, Page } from 'playwright';
+import type { Rect } from '../../model/rect.js';
+
+export interface Camera {
+  /** A PNG of a part of the document, which may reach beyond the viewport. */
+  screenshot(clip: Rect, scale: number): Promise<Buffer>;
+}
+
+/** For Firefox, WebKit and pages that we did not open. */
+export function portableCamera(page: Page): Camera {
+  return {
+    screenshot(clip) {
+      const { width = 0, height = 0 } = page.viewportSize() ?? {};
+      // Playwright's full page can be smaller than the viewport, for a short page in quirks mode.
+      const fullPage = clip.x + clip.width > width || clip.y + clip.height > height;
+      return page.screenshot({ fullPage, clip, caret: 'initial', timeout: 0 });
+    },
+  };
+}
+
+export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean): Camera {
+  let emulated = '';
+  return {
+    async screenshot(clip, deviceScaleFactor) {
+      const { width, height } = page.viewportSize() ?? clip;
+      const metrics = {
+        width,
+        height,
+        screenWidth: width,
+        screenHeight: height,
+        deviceScaleFactor,
+        mobile: false,
+      };
+      // A capture ends by restoring its own session's emulation, so that must be the same as Playwright's.
+      if (emulated !== JSON.stringify(metrics))
+        await session.send('Emulation.setDeviceMetricsOverride', metrics);
+      emulated = JSON.stringify(metrics);
+      const { data } = await session.send('Page.captureScreenshot', {
+        clip: { ...clip, scale: 1 },
+        optimizeForSpeed: true,
+        captureBeyondViewport: !isTuned,
+      });
+      return Buffer.from(data, 'base64');
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import { hasNewCookies } from '../network/recording.js';
+import { callAll } from './runtime-calls.js';
+import type { Tab } from './tab.js';
+
+/** Takes back what a page stored. False if it may have left more than that, and the tab must be closed. */
+export async function cleanTab(tab: Tab): Promise<boolean> {
+  const { page, log, traffic, session, settings } = tab;
+  const isBusy = traffic.waitingFor.length > 0 || traffic.abandoned.length > 0;
+  if (!session || isBusy || log.documents !== 1 || log.hasCrashed || log.hadCompany) return false;
+  const [frames, hasCookies] = await Promise.all([
+    callAll(page, 'leave', () => []),
+    hasNewCookies(tab),
+    // A page may show a "Back" link when the history is long.
+    session.send('Page.resetNavigationHistory'),
+  ]);
+  if (hasCookies) {
+    await page.context().clearCookies();
+    await page.context().addCookies(settings.storageState?.cookies ?? []);
+  }
+  return frames.every(({ value }) => value);
+}
+
+/** Empties the page's memory of images and styles, and with `all` the browser's HTTP cache too. */
+export async function emptyCache({ session }: Tab, all: boolean): Promise<void> {
+  if (!session) return;
+  // Turning the cache off is what evicts the memory cache.
+  await Promise.all([
+    session.send('Network.setCacheDisabled', { cacheDisabled: true }),
+    session.send('Network.setCacheDisabled', { cacheDisabled: false }),
+    all && session.send('Network.clearBrowserCache'),
+  ]);
+}

@@ -1,0 +1,30 @@
+// Playwright's `evaluate` first sends a helper script to every new document. For strings alone that is not needed.
+import type { CDPSession, Frame, Page } from 'playwright';
+import { asError } from '../../messages/errors.js';
+
+type InPage = (args: string[]) => Promise<string | undefined>;
+
+const shortcuts = new WeakMap<Frame, (expression: string) => Promise<unknown>>();
+
+export function evaluate(frame: Frame, work: InPage, args: string[]): Promise<string | undefined> {
+  const direct = shortcuts.get(frame)?.(`(${String(work)})(${JSON.stringify(args)})`);
+  return (direct as Promise<string | undefined> | undefined) ?? frame.evaluate(work, args);
+}
+
+/** From now on, `evaluate` reaches the page's main frame through this session. */
+export function evaluateOver(page: Page, session: CDPSession): void {
+  shortcuts.set(page.mainFrame(), async (expression) => {
+    const { result, exceptionDetails: fault } = await session
+      .send('Runtime.evaluate', { expression, awaitPromise: true, userGesture: true })
+      .catch((error: unknown) => Promise.reject(asPlaywrightWould(asError(error))));
+    if (fault) throw new Error(fault.exception?.description ?? fault.text);
+    return result.value as unknown;
+  });
+}
+
+/** Chromium has several ways to say that the document went away under a call. */
+function asPlaywrightWould(error: Error): Error {
+  return /crash|has been closed/i.test(error.message)
+    ? error
+    : new Error('Execution context was destroyed, most likely because of a navigation.', { cause: error });
+}

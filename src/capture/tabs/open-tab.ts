@@ -1,0 +1,112 @@
+import pLimit from 'p-limit';
+import type { Browser, BrowserContext, Page } from 'playwright';
+import { RouteproofError } from '../../messages/errors.js';
+import type { Answer } from '../../model/http.js';
+import type { FullViewport } from '../../model/viewport.js';
+import { tryFor } from '../../system/deadline.js';
+import { unlessCrashed, unlessLost } from '../browsers/crashes.js';
+import { interceptOverCdp } from '../network/intercept-cdp.js';
+import { intercept } from '../network/intercept.js';
+import { SvgWatch } from '../network/svg-watch.js';
+import type { CaptureSettings } from '../settings.js';
+import { evaluateOver } from './evaluate.js';
+import { runtimeScript } from './runtime-calls.js';
+import { CLOSE_MS, Tab } from './tab.js';
+
+const LOOPBACK_HOSTS = ['localhost', '*.localhost', '127.0.0.0/8', '[::1]', '0.0.0.0'];
+
+/** Firefox can fail when two windows open at once. */
+const oneAtATime = pLimit(1);
+
+export interface TabOptions {
+  viewport: FullViewport;
+  /** `picture` is for our use alone, `spec` for a user's clicks, and `plain` has no runtime and no pins. */
+  use: 'picture' | 'spec' | 'plain';
+  baseUrl?: string;
+  globals?: Record<string, unknown>;
+  answer?: Answer;
+  /** In Chromium, SVG images are then only watched, and not held still. */
+  svgWatch?: SvgWatch;
+}
+
+/** Opens a page in a context of its own. */
+export async function openTab(
+  browser: Browser,
+  settings: CaptureSettings,
+  options: TabOptions,
+): Promise<Tab> {
+  const { pin, allowedHosts, refusingProxy } = settings;
+  const { width, height, ...display } = options.viewport;
+  const isChromium = browser.browserType().name() === 'chromium';
+  const isLean = isChromium && options.use === 'picture';
+  const proxy = isChromium && allowedHosts && refusingProxy;
+  const context = await browser.newContext({
+    ...display,
+    viewport: { width, height },
+    baseURL: options.baseUrl,
+    timezoneId: pin.timezone || undefined,
+    locale: pin.locale || undefined,
+    storageState: settings.storageState,
+    serviceWorkers: 'block',
+    acceptDownloads: options.use === 'spec',
+    proxy: proxy ? { server: proxy, bypass: [...LOOPBACK_HOSTS, ...allowedHosts].join() } : undefined,
+  });
+  try {
+    const hasHeaders = Object.keys(settings.headers ?? {}).length > 0 && settings.origin !== undefined;
+    await Promise.all([
+      options.use !== 'plain' && !isLean && installRuntime(context, settings, options, !isChromium),
+      intercept(context, settings, {
+        answer: options.answer,
+        block: Boolean(allowedHosts && !proxy),
+        addHeaders: hasHeaders && !isChromium,
+        holdsSvg: options.use !== 'plain' && !isChromium,
+      }),
+    ]);
+    const newPage = (): Promise<Page> => unlessLost(browser, context.newPage());
+    const page = await (isChromium ? newPage() : oneAtATime(newPage));
+    const equip = async (): Promise<Tab> => {
+      if (display.colorScheme === 'dark') await requireDarkMode(page, browser);
+      const session = isChromium ? await context.newCDPSession(page) : undefined;
+      if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
+      const tab = new Tab(page, settings, session);
+      if (session && isLean) evaluateOver(page, session);
+      if (session) options.svgWatch?.watch(page);
+      const holdsSvg = options.use !== 'plain' && !options.svgWatch;
+      await Promise.all([
+        // Added to the context, it would also run on the blank page that a tab starts with.
+        isLean && installRuntime(page, settings, options, false),
+        session && interceptOverCdp(session, hasHeaders ? settings : {}, holdsSvg),
+        options.use !== 'plain' && tab.ignoreInput(true),
+      ]);
+      return tab;
+    };
+    return await unlessLost(browser, unlessCrashed(page, equip()));
+  } catch (error) {
+    await tryFor(CLOSE_MS, context.close());
+    throw error;
+  }
+}
+
+async function requireDarkMode(page: Page, browser: Browser): Promise<void> {
+  if (await page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches)) return;
+  throw new RouteproofError(
+    `This ${browser.browserType().name()} cannot show a page in dark mode. Use Playwright's own build of it, or remove colorScheme.`,
+  );
+}
+
+function installRuntime(
+  target: BrowserContext | Page,
+  { pin }: CaptureSettings,
+  options: TabOptions,
+  hideScrollbars: boolean,
+): Promise<unknown> {
+  return target.addInitScript(
+    runtimeScript({
+      time: !pin.timers ? 'real' : options.use === 'spec' ? 'live' : 'frozen',
+      epoch: pin.clock === false ? undefined : Date.parse(pin.clock),
+      seed: pin.random === false ? undefined : pin.random,
+      hideScrollbars,
+      globals: { ScullyIO: 'running', ...options.globals },
+    }),
+  );
+}

@@ -1,0 +1,42 @@
+import type { CDPSession, Page } from 'playwright';
+import { tryFor } from '../../system/deadline.js';
+import { Traffic } from '../network/traffic.js';
+import type { CaptureSettings } from '../settings.js';
+import { chromiumCamera, portableCamera, type Camera } from './camera.js';
+import { PageLog } from './page-log.js';
+
+export const CLOSE_MS = 5000;
+/** A page with what watches it. */
+export class Tab {
+  readonly traffic: Traffic;
+  readonly log: PageLog;
+  readonly camera: Camera;
+  /** What the work on the page is at, for the message of a timeout. */
+  doing = '';
+  /** Goes up at each timeout, which tells the work that was under way to stop. */
+  timeouts = 0;
+
+  constructor(
+    readonly page: Page,
+    readonly settings: CaptureSettings,
+    readonly session?: CDPSession,
+  ) {
+    // Half the time, so that a request that never answers is named before the whole picture times out.
+    this.traffic = new Traffic(page, settings.timeout / 2);
+    this.log = new PageLog(page);
+    this.camera = session ? chromiumCamera(page, session, settings.isTuned) : portableCamera(page);
+  }
+
+  /** While input is ignored, the browser's own pointer cannot hover over the page's corner. */
+  async ignoreInput(ignore: boolean): Promise<void> {
+    await Promise.all([
+      // The tab remembers where it was last seen, from one page to the next.
+      ignore && this.session?.send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: -1, y: -1 }),
+      this.session?.send('Input.setIgnoreInputEvents', { ignore }),
+    ]);
+  }
+
+  close(): Promise<void> {
+    return tryFor(CLOSE_MS, this.page.context().close());
+  }
+}

@@ -1,0 +1,76 @@
+import { listSome, shorten } from '../../messages/wording.js';
+import { isSameRoute } from '../../model/route-path.js';
+import { shownUrl } from '../network/traffic.js';
+import { call } from '../tabs/runtime-calls.js';
+import type { Tab } from '../tabs/tab.js';
+
+export interface RenderOptions {
+  /** The status to expect, if not 2xx. */
+  status?: number;
+  /** The whole title, or a pattern for it. */
+  title?: string | RegExp;
+  /** Text that must be visible on the page. */
+  text?: string | RegExp;
+  /** Must match a visible element. */
+  selector?: string;
+  /** The path or URL at which the route should end. */
+  redirectsTo?: string;
+  /** Pass in spite of uncaught errors and lost scripts or stylesheets. */
+  allowErrors?: boolean;
+}
+
+/** Why the page that a tab shows is not the route that was asked for. `expectedUrl` may be left out. */
+export function arrivalFault(tab: Tab, expectedUrl: string | undefined, status?: number): string | undefined {
+  const { page, log } = tab;
+  if (log.status !== undefined && (status ? log.status !== status : log.status < 200 || log.status > 299)) {
+    return `It answered with status ${log.status}, not ${status ?? '2xx'}.`;
+  }
+  if (!expectedUrl || isSameRoute(expectedUrl, page.url())) return undefined;
+  const show = (url: string): string => shownUrl(url, page) + (/#!?\/[^?]*/.exec(url)?.[0] ?? '');
+  return `It ended at ${show(page.url())}, not ${show(expectedUrl)}: a redirect. If that is a login page, set "auth".`;
+}
+
+export const EMPTY_PAGE = 'The page is empty: it shows nothing.';
+
+/** Uncaught errors and lost assets. */
+export function pageFaults({ log }: Tab): string[] {
+  return [
+    ...log.pageErrors.slice(0, 5).map((message) => `Uncaught error on the page: ${message}`),
+    ...(log.lostAssets.length > 0 ? [`The page could not load its ${listSome(log.lostAssets)}.`] : []),
+  ];
+}
+
+/** Everything that keeps a settled page from passing `toRenderRoute`. `redirectsTo` is already in `expectedUrl`. */
+export async function renderFaults(tab: Tab, expectedUrl: string, options: RenderOptions): Promise<string[]> {
+  const { page } = tab;
+  const { title, text, selector } = options;
+  const arrival = arrivalFault(tab, expectedUrl, options.status);
+  if (arrival) return [arrival];
+  const faults = options.allowErrors ? [] : pageFaults(tab);
+  if (!(await call(page.mainFrame(), 'aftermath')).showsSomething) faults.unshift(EMPTY_PAGE);
+  if (title !== undefined) {
+    const actual = await page.title();
+    if (typeof title === 'string' ? actual !== title : actual.search(title) < 0)
+      faults.push(`Its title is "${actual}", not ${quote(title)}.`);
+  }
+  if (text !== undefined) {
+    const squeeze = (words: string): string => words.replace(/\s+/g, ' ').trim();
+    const forms = (await call(page.mainFrame(), 'visibleText')).map(squeeze);
+    const [shown = ''] = forms;
+    if (
+      !forms.some((form) =>
+        typeof text === 'string' ? form.includes(squeeze(text)) : form.search(text) >= 0,
+      )
+    ) {
+      faults.push(`It does not show the text ${quote(text)}. It begins: "${shorten(shown, 120)}"`);
+    }
+  }
+  if (selector !== undefined && (await page.locator(selector).filter({ visible: true }).count()) === 0) {
+    faults.push(`No visible element matches "${selector}".`);
+  }
+  return faults;
+}
+
+function quote(wanted: string | RegExp): string {
+  return typeof wanted === 'string' ? `"${wanted}"` : String(wanted);
+}

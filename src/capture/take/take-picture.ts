@@ -1,0 +1,145 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Frame, Locator } from 'playwright';
+import { RouteproofError } from '../../messages/errors.js';
+import type { Rect } from '../../model/rect.js';
+import type { Mask } from '../../model/route.js';
+import { shownUrl } from '../network/traffic.js';
+import type { ElementSnapshot, MaskSizes, Pose } from '../page/protocol.js';
+import { aimAt, call, callAll, isNavigationError } from '../tabs/runtime-calls.js';
+import type { Tab } from '../tabs/tab.js';
+import { settle, type SettleWishes } from './settle.js';
+
+const MAX_SIDE = 65_000;
+const MAX_PIXELS = 150_000_000;
+/** A page that gives this many different pictures in a row does not hold still. */
+const MAX_PICTURES = 5;
+/** How long a page with a socket or a worker is watched before it becomes a baseline. They send no signal to wait for. */
+const WATCH_MS = 500;
+
+export interface PictureOptions {
+  masks: Mask[];
+  /** From the baseline: for each frame, the sizes at which to hold masked elements. */
+  maskSizes?: MaskSizes[];
+  /** Also take the element snapshot. */
+  describe?: boolean;
+  /** Take two pictures even of a page that seems still. */
+  proveStill?: boolean;
+}
+
+export interface Picture {
+  png: Buffer;
+  /** Set if the page never held still: the picture before `png`. */
+  previous?: Buffer;
+  scale: number;
+  maskSizes: MaskSizes[];
+  snapshot?: ElementSnapshot;
+  warnings: string[];
+}
+
+/** A picture of a page, with how the page fared. */
+export interface PagePicture extends Picture {
+  showsSomething: boolean;
+  /** Nothing but the recorded responses went into the picture. */
+  isRepeatable: boolean;
+  usesSrcset: boolean;
+  openEnded: string[];
+}
+
+/** Settles the page and pictures it, again if it stirred meanwhile. It is left posed: `finish` restores it. */
+export async function takePicture(
+  tab: Tab,
+  options: PictureOptions,
+  wishes: SettleWishes,
+  target?: Locator,
+): Promise<PagePicture> {
+  let previous: Buffer | undefined;
+  for (let pictures = 1; ; pictures++) {
+    try {
+      await settle(tab, { tour: !target, ...wishes });
+      if (target) await aimAt(target, tab.settings.timeout / 2);
+      const { picture, clip, stirred } = await poseAndPicture(tab, options);
+      const isStill = previous ? previous.equals(picture.png) : !stirred && !options.proveStill;
+      if (isStill || pictures >= MAX_PICTURES) {
+        const snapshot = options.describe ? await call(tab.page.mainFrame(), 'snapshot', clip) : undefined;
+        return { ...picture, snapshot, previous: isStill ? undefined : previous };
+      }
+      previous = picture.png;
+      await callAll(tab.page, 'unpose', () => []);
+      if (options.proveStill && pictures === 1 && (!picture.isRepeatable || tab.page.workers().length > 0))
+        await sleep(WATCH_MS);
+    } catch (error) {
+      if (pictures >= MAX_PICTURES || tab.page.isClosed() || !isNavigationError(error)) throw error;
+    }
+  }
+}
+
+async function poseAndPicture(
+  tab: Tab,
+  { masks, maskSizes = [] }: PictureOptions,
+): Promise<{ picture: PagePicture; clip: Rect; stirred: boolean }> {
+  const { page, traffic } = tab;
+  const started = traffic.started;
+  tab.doing = 'taking the picture';
+  const order = framesInOrder(page.mainFrame());
+  const posed = await callAll(page, 'pose', (frame) => [
+    { masks, maskSizes: maskSizes[order.indexOf(frame)] ?? {} },
+  ]);
+  const poses = order.map((frame) => posed.find((entry) => entry.frame === frame)?.value);
+  const { clip, scale, badSelectors, offScreenFrames, overflowsLeft } = poses[0] as Pose;
+  const isChromium = page.context().browser()?.browserType().name() === 'chromium';
+  if (badSelectors.length > 0)
+    throw new RouteproofError(`The ignore selector "${badSelectors[0]}" is not valid CSS.`);
+  refuseSize(clip, scale);
+  for (const box of isChromium ? offScreenFrames : []) {
+    await call(page.mainFrame(), 'bringOnScreen', box);
+    const picture = await tab.camera.screenshot({ ...box, x: 0, y: 0 }, scale);
+    await call(page.mainFrame(), 'coverWithPicture', box, picture.toString('base64'));
+  }
+
+  const png = await tab.camera.screenshot(clip, scale);
+  if (
+    Math.abs(png.readUInt32BE(20) - clip.height * scale) > 1 ||
+    Math.abs(png.readUInt32BE(16) - clip.width * scale) > 1
+  ) {
+    throw new RouteproofError(
+      `The browser gave a picture of ${png.readUInt32BE(16)}×${png.readUInt32BE(20)} px for ${clip.width}×${clip.height} px of page. Picture a part of it with a Locator.`,
+    );
+  }
+  const frames = (await callAll(page, 'aftermath', () => [])).map(({ value }) => value);
+  const selectors = masks.flatMap((mask) => ('selector' in mask ? mask.selector : []));
+  const unmatched = selectors.filter((selector) => !poses.some((pose) => pose?.maskSizes[selector]?.length));
+  const picture: PagePicture = {
+    png,
+    scale,
+    maskSizes: selectors.length > 0 ? poses.map((pose) => pose?.maskSizes ?? {}) : [],
+    warnings: [
+      ...frames.flatMap((frame) => frame.warnings),
+      ...traffic.abandoned.map((url) => `Went on without ${shownUrl(url, page)}, which did not answer.`),
+      ...(overflowsLeft && !isChromium
+        ? ['This browser cannot picture the part of the page that lies left of the viewport.']
+        : []),
+      ...unmatched.map((selector) => `The ignore selector "${selector}" matches nothing.`),
+    ],
+    showsSomething: frames[0]?.showsSomething ?? false,
+    isRepeatable: frames.every((frame) => !frame.unrepeatable) && traffic.abandoned.length === 0,
+    usesSrcset: frames.some((frame) => frame.usesSrcset),
+    openEnded: frames.flatMap((frame) => frame.openEnded),
+  };
+  return { picture, clip, stirred: frames.some((frame) => frame.stirred) || traffic.started !== started };
+}
+
+function framesInOrder(frame: Frame): Frame[] {
+  return [frame, ...frame.childFrames().flatMap(framesInOrder)];
+}
+
+function refuseSize({ width, height }: Rect, scale: number): void {
+  if (width < 1 || height < 1)
+    throw new RouteproofError(
+      'The element has no size, so there is nothing to picture. Wait until it is visible.',
+    );
+  if (Math.max(width, height) * scale <= MAX_SIDE && width * height * scale ** 2 <= MAX_PIXELS) return;
+  throw new RouteproofError(
+    `The page is too large to picture: ${width * scale}×${height * scale} px. The limit is ${MAX_SIDE} px a side and ` +
+      `${MAX_PIXELS / 1e6} megapixels. Picture a part of it with a Locator, or exclude the route.`,
+  );
+}

@@ -1,0 +1,95 @@
+import { RouteproofError } from '../../messages/errors.js';
+import type { PagePlan } from '../../model/route.js';
+import { record, type Dependency } from '../network/recording.js';
+import { call } from '../tabs/runtime-calls.js';
+import type { Tab } from '../tabs/tab.js';
+import { loadPage } from './load-page.js';
+import { arrivalFault, EMPTY_PAGE, pageFaults } from './render-check.js';
+import { settle } from './settle.js';
+import { takePicture, type PagePicture, type Picture, type PictureOptions } from './take-picture.js';
+
+export interface TakeOptions extends PictureOptions {
+  /** Also give the page's HTML. */
+  withHtml?: boolean;
+}
+
+/** One picture, with what was learnt in taking it. */
+export interface Take extends Picture {
+  consoleErrors: string[];
+  html?: string;
+  /** Set if the picture follows from these responses alone. */
+  dependencies?: Dependency[];
+}
+
+export interface RouteLoad extends PagePlan {
+  status?: number;
+  allowErrors?: boolean;
+  /** Gets the settled page's HTML and the URLs that it loaded. What it returns is pictured in place of the page. */
+  postProcess?: (html: string, assets: string[]) => Promise<string | undefined>;
+  /** Record what the page loads. */
+  record?: boolean;
+  openEnded?: string[];
+}
+
+/** Throws unless the tab shows the route. */
+function requireRoute(tab: Tab, { url, status }: RouteLoad): void {
+  const fault = arrivalFault(tab, url, status);
+  if (fault) throw new RouteproofError(fault);
+}
+
+/** Loads a route, settles it and gives its HTML and the URLs that it loaded. */
+export async function renderHtml(tab: Tab, load: RouteLoad): Promise<[html: string, assets: string[]]> {
+  await settle(tab, await loadPage(tab, load, load.openEnded));
+  requireRoute(tab, load);
+  if (!(await call(tab.page.mainFrame(), 'aftermath')).showsSomething) throw emptyPageError(tab);
+  await call(tab.page.mainFrame(), 'finish');
+  const assets = tab.page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+  return Promise.all([call(tab.page.mainFrame(), 'serialize'), assets]);
+}
+
+/** Loads a route and pictures it. Throws if the route does not render. */
+export async function takeRoute(
+  tab: Tab,
+  load: RouteLoad,
+  options: TakeOptions,
+): Promise<Take & PagePicture> {
+  if (load.postProcess) {
+    const html = await (load.html === undefined
+      ? load.postProcess(...(await renderHtml(tab, load)))
+      : load.postProcess(load.html, []));
+    const faults = load.allowErrors || load.html !== undefined ? [] : pageFaults(tab);
+    const processed = html === undefined ? {} : { html, content: undefined, status: undefined };
+    const take = await takeRoute(tab, { ...load, ...processed, postProcess: undefined }, options);
+    return { ...take, warnings: [...new Set([...faults, ...take.warnings])] };
+  }
+  const endRecording = load.record ? record(tab) : undefined;
+  const wishes = await loadPage(tab, load, load.openEnded);
+  // An error page is not worth waiting for.
+  if ((tab.log.status ?? 0) >= 400) requireRoute(tab, load);
+  const picture = await takePicture(tab, options, wishes);
+  requireRoute(tab, load);
+  if (!picture.showsSomething) throw emptyPageError(tab);
+  const dependencies = await endRecording?.();
+  const take = await completeTake(tab, picture, options, load.allowErrors);
+  return { ...take, dependencies: picture.isRepeatable ? dependencies : undefined };
+}
+
+export async function completeTake(
+  tab: Tab,
+  picture: PagePicture,
+  { withHtml }: TakeOptions,
+  allowErrors = false,
+): Promise<Take & PagePicture> {
+  const { log, page } = tab;
+  if (withHtml) await call(page.mainFrame(), 'unpose');
+  return {
+    ...picture,
+    warnings: [...picture.warnings, ...(allowErrors ? [] : pageFaults(tab))],
+    consoleErrors: [...log.consoleErrors, ...log.pageErrors],
+    html: withHtml ? await page.content() : undefined,
+  };
+}
+
+export function emptyPageError(tab: Tab): Error {
+  return new RouteproofError([EMPTY_PAGE, ...pageFaults(tab)].join(' '));
+}

@@ -1,0 +1,106 @@
+import type { LaunchOptions } from 'playwright';
+import type { Mask, PluginName, Route, RouterConfig } from '../model/route.js';
+import type { BrowserName, Viewport } from '../model/viewport.js';
+
+export interface DiscoverOptions {
+  /** Crawl from this path. */
+  startUrl?: string;
+  /** How many links deep to crawl (10). */
+  maxDepth?: number;
+  /** The most routes that discovery may give (500 for a crawl, otherwise 100,000). */
+  maxRoutes?: number;
+  /** Routes to leave out: paths, globs or regular expressions. */
+  exclude?: (string | RegExp)[];
+  /** `true` for `/sitemap.xml`, or paths on the site, URLs or local files. */
+  sitemap?: boolean | string | string[];
+  /** Read the routes from the app's source: `true` for the config's folder, or folders or files. */
+  files?: boolean | string | string[];
+  /** `true` if the site is a Storybook, or the path or URL of one. */
+  storybook?: boolean | string;
+}
+
+/** What is held constant so that a page looks the same every time. `false` turns a pin off. */
+export interface Pins {
+  /** The date at which every page starts. */
+  clock: string | false;
+  /** Run timers and animation frames in virtual time. */
+  timers: boolean;
+  timezone: string | false;
+  locale: string | false;
+  /** The seed of `Math.random` and `crypto`. */
+  random: number | false;
+}
+
+export interface StorageState {
+  cookies?: {
+    name: string;
+    value: string;
+    domain: string;
+    path?: string;
+    expires?: number;
+    httpOnly?: boolean;
+    secure?: boolean;
+    sameSite?: 'Strict' | 'Lax' | 'None';
+  }[];
+  origins?: { origin: string; localStorage: { name: string; value: string }[] }[];
+}
+
+export interface WebServerOptions {
+  command: string;
+  /** Polled until it answers. It is also the site's address, unless `baseUrl` is set. */
+  url: string;
+  cwd?: string;
+  env?: Record<string, string>;
+  /** Milliseconds to wait for the first answer (60,000). */
+  timeout?: number;
+  /** Test a server that already answers at `url`, instead of refusing to start. */
+  reuseExistingServer?: boolean;
+}
+
+export interface ServeOptions {
+  dir: string;
+  /** Answer unknown pages with `index.html`. */
+  spa?: boolean;
+  /** The path that the site was built for, such as `/docs/`. */
+  base?: string;
+  port?: number;
+}
+
+/** Every key but `plugins`. */
+export interface ConfigKeys {
+  /** A site that is already running. Plugins always find the site's address here. */
+  baseUrl?: string;
+  /** A folder to serve. */
+  serve?: ServeOptions;
+  /** A command to start, wait for and stop. */
+  webServer?: WebServerOptions;
+  /** A list of routes, or a map of pattern to router config. */
+  routes?: (string | Route)[] | Record<string, RouterConfig>;
+  extraRoutes?: string | string[] | Promise<string | string[]>;
+  discover?: DiscoverOptions;
+  /** `false` generates no route tests, which leaves your own specs. */
+  routeTests?: boolean;
+  viewports?: (number | Viewport)[];
+  browsers?: BrowserName[];
+  launchOptions?: LaunchOptions;
+  /** The `ws://` address of a Playwright server to capture on. */
+  connect?: string | { wsEndpoint: string; headers?: Record<string, string>; exposeNetwork?: string };
+  /** The share of pixels, 0 to 1, that may differ with only a warning. */
+  threshold?: number;
+  ignore?: Mask[];
+  pin?: Partial<Pins>;
+  /** Milliseconds that one picture may take. */
+  timeout?: number;
+  /** How many pages load side by side. */
+  concurrency?: number;
+  auth?: { storageState: string | StorageState };
+  /** Sent to the site's own origin only. */
+  headers?: Record<string, string>;
+  thirdParty?: 'allow' | 'block';
+  /** msw request handlers. */
+  mocks?: readonly object[];
+  defaultPostRenderers?: PluginName[];
+  outDir?: string;
+  baselineDir?: string;
+  cache?: boolean;
+}

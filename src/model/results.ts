@@ -1,0 +1,100 @@
+import type { Rect } from './rect.js';
+import type { Route } from './route.js';
+import type { BrowserName } from './viewport.js';
+
+/**
+ * `changed` is a difference within the threshold, and `flaky` a pass on the retake; both are warnings.
+ * `new` had no baseline, or had it replaced by `-u`.
+ */
+export type DiffStatus = 'pass' | 'changed' | 'regression' | 'new' | 'error' | 'flaky';
+
+interface PictureIdentity {
+  /** Tells the pictures of a run apart. Keep it when you copy a result. */
+  id?: string;
+  route: Route;
+  /** The width. */
+  viewport: number;
+  browser: BrowserName;
+  /** Set when a spec named the picture. */
+  name?: string;
+}
+
+export interface ScreenshotResult extends PictureIdentity {
+  /** The PNG. It is read from disk on each use; assign to replace it. */
+  buffer: Buffer;
+  /** The page's HTML. */
+  domSnapshot: string;
+  consoleErrors: string[];
+  timestamp: number;
+  duration: number;
+}
+
+/** One cause of a difference, or, as `region`, a place where the cause is unknown. */
+export interface Change {
+  kind: 'style' | 'text' | 'image' | 'added' | 'removed' | 'resized' | 'region';
+  /** The whole change in one line. */
+  description: string;
+  /** Such as `button.buy`. */
+  element?: string;
+  property?: string;
+  from?: string;
+  to?: string;
+  /** Where it is in the current picture, in its pixels. */
+  region: Rect;
+}
+
+/** What a plugin has to say about a picture. An `error` fails the test. */
+export interface Finding {
+  plugin: string;
+  level: 'info' | 'warning' | 'error';
+  message: string;
+  /** PNGs for the report to lay over each other. */
+  images?: { expected: Buffer; actual: Buffer; diff?: Buffer };
+}
+
+export interface DiffResult extends PictureIdentity {
+  status: DiffStatus;
+  /** 0 to 100. */
+  diffPercentage: number;
+  diffImage?: Buffer;
+  baselineImage?: Buffer;
+  currentImage?: Buffer;
+  error?: string;
+  /** An earlier pass still stands, and the page was not loaded. */
+  reused?: boolean;
+  warnings?: string[];
+  changes?: Change[];
+  findings?: Finding[];
+}
+
+export interface RunSummary {
+  total: number;
+  passed: number;
+  regressions: number;
+  warnings: number;
+  newPages: number;
+  errors: number;
+}
+
+/** Milliseconds. */
+export interface RunTiming {
+  discovery: number;
+  render: number;
+  compare: number;
+  ai: number;
+  total: number;
+}
+
+/** One cause, with every picture that shows it. */
+export interface ChangeGroup {
+  description: string;
+  routes: string[];
+  ids: string[];
+}
+
+/** A line chart in the report. A point with no value is a gap, such as an outage. */
+export interface Trend {
+  title: string;
+  unit: string;
+  points: { time: string; value: number | null; note?: string; bad?: boolean }[];
+}

@@ -1,0 +1,42 @@
+import type { Rect } from '../../model/rect.js';
+import type { Change, DiffResult, DiffStatus } from '../../model/results.js';
+import type { Images } from '../../report/results.js';
+import type { Expectation } from '../expected/expectation.js';
+import type { Check } from '../plan/checks.js';
+
+/** How a check's picture stands to the expected one. */
+export interface Standing {
+  status: DiffStatus;
+  /** 0 to 1. */
+  share: number;
+  error?: string;
+  images: Images;
+  /** For a flaky one: the take that differed, so that the report can show what came and went. */
+  oddImages?: Images;
+  /** Set if the current image is fit to become the expected one. */
+  candidateHash?: string;
+  regions?: Rect[];
+  changes?: Change[];
+}
+
+/** What the page did while it was taken. */
+export interface PageNotes {
+  warnings: string[];
+  consoleErrors: string[];
+  htmlFile?: string;
+}
+
+/** All that is known of a check before its verdict. Its images wait on disk, so a large batch takes little memory. */
+export interface Evidence extends Readonly<Standing>, Readonly<PageNotes> {
+  readonly check: Check;
+  /** Starts the names of its files in the output folder. */
+  readonly stem: string;
+  readonly skipped?: string;
+  readonly reused: boolean;
+  readonly expectation?: Expectation;
+  readonly expectedHash?: string;
+  /** What the plugins made of it in `afterCompare`. */
+  readonly said?: DiffResult;
+  readonly timestamp: number;
+  readonly duration: number;
+}

@@ -1,0 +1,123 @@
+import { createReplay } from '../../baselines/replay.js';
+import type { EarlierPass } from '../../baselines/reuse-cache.js';
+import type { Dependency } from '../../capture/network/recording.js';
+import { messageOf, RouteproofError } from '../../messages/errors.js';
+import type { Answer } from '../../model/http.js';
+import type { Check, Taker } from '../plan/checks.js';
+import { SKIPPED_BY_PRERENDERER } from '../run/route-pages.js';
+import { Run } from '../run/run.js';
+import { compareTake } from './compare-take.js';
+import type { Evidence, PageNotes } from './evidence.js';
+import { passMemory } from './pass-memory.js';
+import { takeUntilSure } from './retake.js';
+import { standingOf, type Pairing } from './standing.js';
+
+/** What the checks of one batch share. */
+export interface Batch {
+  isUnchanged(dependencies: Dependency[]): Promise<boolean>;
+}
+
+export function startBatch({ capture, session }: Run): Batch {
+  const answer: Answer = async (request) => (await capture.answer?.(request)) ?? session.site.answer(request);
+  return { isUnchanged: createReplay(capture.settings, answer) };
+}
+
+/** Gets a check's picture, by reuse or from the browser, and compares it. No baseline is touched, and it never throws. */
+export async function gatherEvidence(run: Run, check: Check, batch: Batch): Promise<Evidence> {
+  const timestamp = Date.now();
+  const stem = run.files.stemFor(check.id);
+  const found = await examine(run, check, stem, batch).catch((thrown: unknown) =>
+    faultOf(run, check, thrown),
+  );
+  return {
+    status: 'error',
+    share: 0,
+    reused: false,
+    images: {},
+    warnings: [],
+    consoleErrors: [],
+    ...found,
+    check,
+    stem,
+    timestamp,
+    duration: Date.now() - timestamp,
+  };
+}
+
+async function examine(run: Run, check: Check, stem: string, batch: Batch): Promise<Partial<Evidence>> {
+  const { capture, session } = run;
+  const load = check.take ? undefined : await run.pages.loadFor(check.route, check.screen);
+  if (!check.take && !load) return { skipped: SKIPPED_BY_PRERENDERER };
+  const expectation = await run.expected.find(check);
+  const withHtml = session.lifecycle.has('afterRender');
+  const memory = load && (await passMemory(run, check, load, withHtml));
+  const knownHash = memory && (await expectation.hash());
+  const earlier = knownHash === undefined ? undefined : await memory?.recall(knownHash);
+  if (earlier && (await batch.isUnchanged(earlier.dependencies)))
+    return {
+      status: 'pass',
+      reused: true,
+      expectation,
+      expectedHash: knownHash,
+      ...notesOf(run, stem, earlier),
+    };
+
+  if (earlier) void session.images.warmUp();
+  const expected = await expectation.read();
+  const mayBeSaved = !check.negated && (!expected || run.mode === 'all');
+  const take: Taker = (options, isRetake) => {
+    const full = {
+      ...options,
+      masks: check.masks,
+      withHtml,
+      maskSizes: expected?.metadata?.maskSizes ?? options.maskSizes,
+    };
+    const record = memory !== undefined && (!isRetake || mayBeSaved);
+    return load
+      ? capture.take(check.screen, { ...load, record }, full, isRetake ? undefined : batch)
+      : (check.take as Taker)(full, isRetake);
+  };
+  const takes = await takeUntilSure({
+    take,
+    compare: (png, actual) => compareTake(run, check, { name: expectation.name, png }, actual),
+    expected: expected?.png,
+    threshold: check.threshold,
+    mayBeSaved,
+    isSuspect: earlier !== undefined,
+  }).catch((thrown: unknown) => faultOf(run, check, thrown));
+  if (!('kind' in takes)) return { ...takes, expectation, expectedHash: expected?.hash };
+  const renderer: Pairing['renderer'] = async () =>
+    check.key.browser && capture.browsers.renderer(check.key.browser);
+  const standing = await standingOf(run, { check, stem, expectation, expected, renderer }, takes);
+
+  // A candidate's pass is for the baseline that it would become, so it counts only once it has.
+  const standsFor =
+    standing.status === 'pass'
+      ? expected?.hash
+      : mayBeSaved && standing.status !== 'flaky' && standing.candidateHash;
+  const { dependencies, warnings, consoleErrors, html } = takes.take;
+  if (dependencies && standsFor)
+    await memory?.remember(standsFor, { dependencies, warnings, consoleErrors, html });
+  return { ...standing, expectation, expectedHash: expected?.hash, ...notesOf(run, stem, takes.take) };
+}
+
+function notesOf(
+  { files }: Run,
+  stem: string,
+  { warnings, consoleErrors, html }: Omit<EarlierPass, 'dependencies'>,
+): PageNotes {
+  return {
+    warnings,
+    consoleErrors,
+    htmlFile: html === undefined ? undefined : files.saveScratch(`${stem}.html`, html),
+  };
+}
+
+async function faultOf(run: Run, { route }: Check, thrown: unknown): Promise<Partial<Evidence>> {
+  if (run.isOver) return { skipped: 'The run was cancelled.' };
+  const { site, lifecycle } = run.session;
+  const error = new RouteproofError([messageOf(thrown), site.death()].filter(Boolean).join('\n'));
+  return (await lifecycle.suppresses(error, route.error ? 'discover' : 'render'))
+    ? { skipped: error.message }
+    : { error: error.message };
+}

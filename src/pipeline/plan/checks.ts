@@ -1,0 +1,93 @@
+import { baselineName, type BaselineKey } from '../../baselines/names.js';
+import type { Take, TakeOptions } from '../../capture/take/take-route.js';
+import type { ResolvedConfig } from '../../config/types.js';
+import type { Mask, Route } from '../../model/route.js';
+import { traitsOf, viewportKey, viewportsOf, type BrowserName, type Screen } from '../../model/viewport.js';
+
+/** Takes a picture. A retake is made in a fresh context where the subject allows it. */
+export type Taker = (options: Partial<TakeOptions>, isRetake: boolean) => Promise<Take>;
+
+/** One picture that is to be compared with the expected one. */
+export interface Check {
+  id: string;
+  key: BaselineKey;
+  route: Route;
+  screen: Screen;
+  /** The name of its test, such as `375px chromium`. */
+  title: string;
+  threshold: number;
+  masks: Mask[];
+  /** Tells a retry of one test from another test that uses the same baseline. */
+  test: string;
+  /** The spec file, unless it is a route test. */
+  spec?: string;
+  /** Under `.not`, nothing is recorded or written. */
+  negated?: boolean;
+  /** For a page or an image of a spec's own. Routes are loaded by us. */
+  take?: Taker;
+}
+
+export function makeCheck(
+  config: ResolvedConfig,
+  route: Route,
+  screen: Screen,
+  key: BaselineKey,
+  traits: string[] = [],
+): Check {
+  const id = baselineName(key);
+  return {
+    id,
+    test: id,
+    key,
+    route,
+    screen,
+    title: key.viewport ? [`${screen.viewport.width}px`, ...traits, screen.browser].join(' ') : 'image',
+    threshold: route.threshold ?? config.threshold,
+    masks: [...config.ignore, ...(route.ignore ?? [])],
+  };
+}
+
+export function keyFor(route: Route, { viewport, browser }: Screen, name?: string): BaselineKey {
+  return {
+    kind: name === undefined ? 'route' : 'name',
+    subject: name ?? route.path,
+    viewport: viewportKey(viewport),
+    browser,
+  };
+}
+
+/** A route at each of its viewports in each browser. One that failed in discovery is a single failing test. */
+export function checksOf(
+  route: Route,
+  config: ResolvedConfig,
+  name?: string,
+  browsers: BrowserName[] = config.browsers,
+): Check[] {
+  const viewports = viewportsOf(route.viewport, config.viewports);
+  const checks = viewports.flatMap((viewport) =>
+    browsers.map((browser) => {
+      // A title tells more than the width only where it must.
+      const isAmbiguous = viewports.some((other) => other !== viewport && other.width === viewport.width);
+      return makeCheck(
+        config,
+        route,
+        { viewport, browser },
+        keyFor(route, { viewport, browser }, name),
+        isAmbiguous ? traitsOf(viewport) : [],
+      );
+    }),
+  );
+  return route.error ? checks.slice(0, 1).map((only) => ({ ...only, title: 'discovery' })) : checks;
+}
+
+/** The screen for work that needs only one, such as a crawl or `outDir`. The widest layout shows the most. */
+export function mainScreen(
+  config: ResolvedConfig,
+  wanted?: Route['viewport'],
+  browser = config.browsers[0] ?? 'chromium',
+): Screen {
+  return {
+    viewport: viewportsOf(wanted, config.viewports).reduce((a, b) => (b.width > a.width ? b : a)),
+    browser,
+  };
+}

@@ -1,0 +1,148 @@
+import * as z from 'zod';
+import type { Capture } from '../../capture/capture.js';
+import { call } from '../../capture/tabs/runtime-calls.js';
+import { navigate, settle } from '../../capture/take/settle.js';
+import { check } from '../../config/check.js';
+import { looseRoute } from '../../config/schema.js';
+import type { ResolvedConfig } from '../../config/types.js';
+import type { Visited } from '../../discovery/crawl.js';
+import { discover, type Discovery } from '../../discovery/discover.js';
+import { mergeRoutes } from '../../discovery/merge-routes.js';
+import { announceRoutes } from '../../extension/current-run.js';
+import { toHandledRoute } from '../../extension/handled-route.js';
+import { pluginsOfType } from '../../extension/registry.js';
+import { messageOf } from '../../messages/errors.js';
+import { showProgress } from '../../messages/progress.js';
+import type { Route } from '../../model/route.js';
+import type { Session } from '../run/session.js';
+import { mainScreen } from './checks.js';
+
+const routeList = z.array(looseRoute);
+
+/** Goes from the config to the routes that will be rendered, through every hook on the way. */
+export async function planRoutes(session: Session): Promise<Discovery> {
+  const { lifecycle, site } = session;
+  const faults = await callRegistered('beforeAll');
+  // Hooks may change lists in place, and the next run must not start from that.
+  const start = Object.fromEntries(
+    Object.entries(session.loaded).map(([key, value]) => [
+      key,
+      Array.isArray(value) ? [...(value as unknown[])] : value,
+    ]),
+  );
+  await lifecycle.chain(
+    'beforeDiscover',
+    await session.adopt(start),
+    (plugin, config) => plugin.beforeDiscover?.(config),
+    (config) => session.adopt(config),
+  );
+  // To a monitor, a site that is down is a result.
+  if (
+    session.context.command !== 'monitor' ||
+    !session.config.baseUrl ||
+    session.config.serve ||
+    session.config.webServer
+  )
+    await site.ready(session.config);
+
+  const discovery = await discoverWithBrowser(session);
+  faults.push(...discovery.routes.filter((route) => route.error));
+  const accept = (routes: unknown): Route[] => {
+    check(routeList, routes, 'routes');
+    const merged = mergeRoutes(routes as Route[], session.config);
+    session.current.routes = merged.map(toHandledRoute);
+    return merged;
+  };
+  // Failed routes are kept from the hooks, so that none can filter a fault away.
+  const found = discovery.routes.filter((route) => !route.error);
+  session.current.routes = found.map(toHandledRoute);
+  const kept = await lifecycle.chain(
+    'afterDiscover',
+    found,
+    (plugin, routes) => plugin.afterDiscover?.(routes, session.config),
+    accept,
+  );
+  announceRoutes(session.current.routes);
+  faults.push(...(await callRegistered('routeDiscoveryDone', session)));
+  const { routes } = await lifecycle.chain(
+    'beforeRender',
+    { routes: kept, config: session.config },
+    (plugin, input) => plugin.beforeRender?.(input),
+    async (returned, previous) => {
+      const next = { ...previous, ...(returned as object) };
+      return { config: await session.adopt(next.config), routes: accept(next.routes) };
+    },
+  );
+
+  if (routes.length + faults.length === 0 && session.config.routeTests)
+    faults.push(noRoutes(discovery, found.length));
+  return {
+    ...discovery,
+    routes: mergeRoutes([...routes, ...faults], session.config),
+    isComplete: discovery.isComplete && faults.length === 0,
+  };
+}
+
+/** Calls the registered plugins of a type, with the routes if there is a session. Each that throws gives a failing route. */
+export async function callRegistered(
+  type: 'beforeAll' | 'routeDiscoveryDone' | 'allDone',
+  session?: Session,
+): Promise<Route[]> {
+  const faults: Route[] = [];
+  for (const plugin of pluginsOfType(type)) {
+    try {
+      await (session ? plugin([...session.current.routes]) : plugin());
+    } catch (error) {
+      faults.push({ path: `/(${type})`, error: messageOf(error) });
+    }
+  }
+  return faults;
+}
+
+function noRoutes({ lookedIn }: Discovery, beforePlugins: number): Route {
+  const cause =
+    beforePlugins > 0 ? `plugins removed all ${beforePlugins} that were found in` : 'none were found in';
+  return {
+    path: '/(no routes)',
+    error: `No routes to test: ${cause} ${lookedIn.join(', or in ')}. Check that the site is built, and "routes" and "discover" in the config.`,
+  };
+}
+
+/** A browser starts only if there is a crawl. */
+async function discoverWithBrowser(session: Session): Promise<Discovery> {
+  let capture: Promise<Capture> | undefined;
+  let visits = 0;
+  const endProgress = showProgress(
+    () => `Discovering routes${visits > 0 ? `: ${visits} pages crawled` : ''}`,
+  );
+  try {
+    return await discover(session.config, async (url) => {
+      try {
+        return await visit(await (capture ??= session.openCapture()), session.config, url);
+      } finally {
+        visits++;
+      }
+    });
+  } finally {
+    endProgress();
+    await capture?.then(
+      (open) => open.close(),
+      () => undefined,
+    );
+  }
+}
+
+async function visit(capture: Capture, config: ResolvedConfig, url: string): Promise<Visited | undefined> {
+  try {
+    return await capture.withTab(mainScreen(config), { url }, capture, async (tab) => {
+      await navigate(tab, url);
+      await settle(tab, { tour: true });
+      const isPage =
+        /html/.test(await tab.page.evaluate(() => document.contentType)) || (tab.log.status ?? 0) >= 400;
+      return isPage ? { url: tab.page.url(), links: await call(tab.page.mainFrame(), 'links') } : undefined;
+    });
+  } catch (error) {
+    if (/it is a download/.test(messageOf(error))) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,114 @@
+import { ReuseCache } from '../../baselines/reuse-cache.js';
+import { Capture } from '../../capture/capture.js';
+import type { ResolvedConfig } from '../../config/types.js';
+import { StaticOutput } from '../../content/static-output.js';
+import type { Discovery } from '../../discovery/discover.js';
+import { canonicalPath, pageIdentity } from '../../discovery/merge-routes.js';
+import { logger } from '../../messages/logger.js';
+import type { RunTiming, Trend } from '../../model/results.js';
+import type { Route } from '../../model/route.js';
+import type { ExpectedPictures, Notice } from '../expected/expectation.js';
+import { StoredBaselines } from '../expected/stored-baselines.js';
+import { checksOf, type Check } from '../plan/checks.js';
+import { dealToShards, type Shard } from '../plan/shards.js';
+import { OutputFiles } from './output-files.js';
+import { runConditions } from './reuse-key.js';
+import { RoutePages } from './route-pages.js';
+import { Session } from './session.js';
+import type { UpdateMode } from './update-mode.js';
+import { Verdicts } from './verdicts.js';
+
+export interface RunOptions {
+  mode: UpdateMode;
+  shard?: Shard;
+  /** The test runner's config file, which may hold inline config. */
+  runnerConfig?: string;
+}
+
+/** One pass over a site: its routes and checks, and what the stages share while they work on them. */
+export class Run {
+  readonly config: ResolvedConfig;
+  readonly mode: UpdateMode;
+  readonly shard?: Shard;
+  /** The route tests of every shard. Without `--shard` there is one. */
+  readonly shards: Check[][];
+  readonly expected: ExpectedPictures;
+  readonly pages: RoutePages;
+  readonly files: OutputFiles;
+  readonly cache: ReuseCache;
+  readonly conditions?: string;
+  readonly verdicts = new Verdicts();
+  readonly timing: RunTiming = { discovery: 0, render: 0, compare: 0, ai: 0, total: 0 };
+  readonly errors = new Set<string>();
+  readonly trends: Trend[] = [];
+  /** By topic, so that each is said once. */
+  readonly notices = new Map<string, string>();
+  /** A batch has been asked for. */
+  hasBegun = false;
+  isOver = false;
+  #byPage?: Map<string, Route>;
+  #outputReady?: Promise<void>;
+
+  constructor(
+    readonly session: Session,
+    readonly capture: Capture,
+    readonly discovery: Discovery,
+    readonly startedAt: number,
+    { mode, shard, runnerConfig }: RunOptions,
+  ) {
+    const config = (this.config = session.config);
+    this.mode = mode;
+    this.shard = shard;
+    const tested = discovery.routes.filter((route) => config.routeTests || route.error);
+    this.shards = dealToShards(
+      tested.flatMap((route) => checksOf(route, config)),
+      shard?.count ?? 1,
+    );
+    this.expected = new StoredBaselines(config, capture.browsers);
+    this.pages = new RoutePages(
+      config,
+      capture,
+      config.outDir ? new StaticOutput(config.outDir, config) : undefined,
+    );
+    this.files = new OutputFiles(config.homeFolder);
+    this.cache = new ReuseCache(this.files.pathOf('cache'));
+    this.conditions = runConditions(config, capture.settings, runnerConfig);
+    this.timing.discovery = Date.now() - startedAt;
+  }
+
+  /** This shard's route tests. */
+  get checks(): Check[] {
+    return this.shards[(this.shard?.index ?? 1) - 1] ?? [];
+  }
+
+  get routes(): Route[] {
+    return this.discovery.routes.filter((route) => !route.error);
+  }
+
+  /** A spec's path or route, with the options of the discovered route for that page. */
+  routeFor(given: string | Route): Route {
+    const identity = pageIdentity(this.config);
+    const own = typeof given === 'string' ? { path: given } : given;
+    const path = canonicalPath(own.path, this.config.baseUrl);
+    this.#byPage ??= new Map(this.routes.toReversed().map((route) => [identity(route.path), route]));
+    const known = this.#byPage.get(identity(path));
+    return { ...known, ...own, path, rendering: known?.rendering };
+  }
+
+  /** Copies the site's assets to `outDir`, once. */
+  prepareOutput(): Promise<void> {
+    return (this.#outputReady ??= this.pages.output?.begin(this.session.current.routes) ?? Promise.resolve());
+  }
+
+  notify(notice: Notice | undefined): void {
+    if (!notice || this.notices.has(notice.topic)) return;
+    this.notices.set(notice.topic, notice.message);
+    logger.warn(notice.message);
+  }
+
+  /** Stops the run's work. Pictures that are not taken by then are skipped. */
+  async discard(): Promise<void> {
+    this.isOver = true;
+    await this.capture.close();
+  }
+}

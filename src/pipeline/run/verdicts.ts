@@ -1,0 +1,48 @@
+import { groupChanges, isFailure, severityOf, type Results, type Verdict } from '../../report/results.js';
+import type { Evidence } from '../evidence/evidence.js';
+
+/** The verdicts of a run, one for each baseline. */
+export class Verdicts {
+  /** The ids of all baselines that anything has asked for. */
+  readonly used = new Set<string>();
+  readonly skipped = new Map<string, Results['skipped'][number]>();
+  /** The baselines that a test has passed against or written. No other picture may replace them in this run. */
+  readonly settled = new Set<string>();
+  readonly #rows = new Map<string, { verdict: Verdict; evidence: Evidence }>();
+  readonly #turns = new Map<string, Promise<unknown>>();
+  #spread?: Map<string, number>;
+
+  get rows(): { verdict: Verdict; evidence: Evidence }[] {
+    return [...this.#rows.values()];
+  }
+
+  /** The worst verdict stands, unless the same test has passed on a retry. */
+  add(verdict: Verdict, evidence: Evidence): void {
+    const before = this.#rows.get(verdict.id);
+    const isRetry =
+      before?.evidence.check.test === evidence.check.test && isFailure(before.verdict) && !isFailure(verdict);
+    if (isRetry)
+      this.#rows.set(verdict.id, {
+        evidence,
+        verdict: { ...verdict, status: verdict.status === 'pass' ? 'flaky' : verdict.status },
+      });
+    else if (!before || severityOf(verdict) >= severityOf(before.verdict))
+      this.#rows.set(verdict.id, { verdict, evidence });
+    this.#spread = undefined;
+  }
+
+  /** On how many routes a cause has been seen so far. */
+  spreadOf(cause: string | undefined): number {
+    this.#spread ??= new Map(
+      groupChanges(this.rows.map(({ verdict }) => verdict)).map(({ key, routes }) => [key, routes.length]),
+    );
+    return this.#spread.get(cause ?? '') ?? 1;
+  }
+
+  /** Runs work on one baseline after the work on it that came before. */
+  inTurn<T>(id: string, work: () => Promise<T>): Promise<T> {
+    const result = (this.#turns.get(id) ?? Promise.resolve()).then(work, work);
+    this.#turns.set(id, result);
+    return result;
+  }
+}

@@ -1,7 +1,0 @@
-import type { UpdateMode } from './shot.js';
-
-/** The update mode where there is no test runner to take it from. */
-export function modeFromEnvironment(): UpdateMode {
-  const isSet = (name: string): boolean => !/^(|0|false)$/.test(process.env[name] ?? '');
-  return isSet('ROUTEPROOF_UPDATE') ? 'all' : isSet('CI') ? 'none' : 'new';
-}

@@ -1,0 +1,123 @@
+import pLimit from 'p-limit';
+import * as z from 'zod';
+import { decodePicture } from '../../baselines/format.js';
+import { check, oneOf } from '../../config/check.js';
+import { messageOf } from '../../messages/errors.js';
+import type { DiffResult, ScreenshotResult } from '../../model/results.js';
+import { compareTake } from '../evidence/compare-take.js';
+import type { Evidence } from '../evidence/evidence.js';
+import { standingOf } from '../evidence/standing.js';
+import type { Run } from '../run/run.js';
+import { diffOf, finderIn, replacedPicture, screenshotOf } from './plugin-views.js';
+
+const DROPPED = 'A plugin dropped its result in afterCompare.';
+
+// Not loose objects, whose check would read every image from disk.
+const identity = { route: z.object({ path: z.string() }), viewport: z.number(), browser: z.string() };
+const screenshots = z.array(z.object(identity));
+const diffs = z.array(
+  z.object({
+    ...identity,
+    status: oneOf('pass', 'changed', 'regression', 'new', 'error', 'flaky'),
+    findings: z
+      .array(z.object({ plugin: z.string(), level: oneOf('info', 'warning', 'error'), message: z.string() }))
+      .optional(),
+  }),
+);
+
+function checked<Item>(schema: z.ZodType): (returned: unknown) => Item[] {
+  return (returned) => (check(schema, returned, 'return value'), returned as Item[]);
+}
+
+/** Calls `afterRender` and `afterCompare` once each for a batch, and gives its evidence as they leave it. */
+export function consultPlugins(run: Run, gathered: Promise<Evidence>[]): Promise<Evidence>[] {
+  const { lifecycle } = run.session;
+  if (!lifecycle.has('afterRender') && !lifecycle.has('afterCompare')) return gathered;
+  const consulted = Promise.all(gathered).then(async (batch) => {
+    let rendered = batch;
+    try {
+      if (lifecycle.has('afterRender')) rendered = await afterRender(run, batch);
+      return await afterCompare(run, rendered);
+    } catch (error) {
+      run.errors.add(messageOf(error));
+      return rendered.map((evidence) => failed(evidence, messageOf(error)));
+    }
+  });
+  return gathered.map(async (_, index) => (await consulted)[index] as Evidence);
+}
+
+async function afterRender(run: Run, batch: Evidence[]): Promise<Evidence[]> {
+  const { lifecycle, context } = run.session;
+  const isPictured = ({ status, images }: Evidence): boolean =>
+    status !== 'error' || images.current !== undefined;
+  const find = finderIn(
+    await lifecycle.chain(
+      'afterRender',
+      batch.filter(isPictured).map((evidence) => screenshotOf(run, evidence)),
+      (plugin, value) => plugin.afterRender?.(value, context),
+      checked<ScreenshotResult>(screenshots),
+    ),
+  );
+  return pLimit(1).map(batch, (evidence) => {
+    if (!isPictured(evidence)) return evidence;
+    const view = find(evidence);
+    if (!view) return { ...evidence, skipped: 'A plugin dropped its picture in afterRender.' };
+    return withScreenshot(run, evidence, view).catch((error: unknown) =>
+      failed(evidence, `The picture that afterRender returned cannot be used: ${messageOf(error)}`),
+    );
+  });
+}
+
+async function afterCompare(run: Run, batch: Evidence[]): Promise<Evidence[]> {
+  const { lifecycle, context } = run.session;
+  const find = finderIn(
+    await lifecycle.chain(
+      'afterCompare',
+      batch.filter(({ skipped }) => !skipped).map((evidence) => diffOf(run, evidence)),
+      (plugin, value) => plugin.afterCompare?.(value, context),
+      checked<DiffResult>(diffs),
+    ),
+  );
+  return batch.map((evidence) => {
+    const said = find(evidence);
+    return { ...evidence, said, skipped: evidence.skipped ?? (said ? undefined : DROPPED) };
+  });
+}
+
+/** Compares again if a plugin replaced the picture. */
+async function withScreenshot(run: Run, evidence: Evidence, view: ScreenshotResult): Promise<Evidence> {
+  const { check, stem, expectation, images } = evidence;
+  const replaced = replacedPicture(run, evidence, view);
+  if (!replaced || !expectation) return evidence;
+  const { png, metadata, snapshot } = decodePicture(replaced);
+  const take = {
+    png,
+    scale: check.screen.viewport.deviceScaleFactor,
+    maskSizes: metadata?.maskSizes ?? [],
+    snapshot: snapshot(),
+    warnings: [],
+    consoleErrors: [],
+  };
+  const expected = await expectation.read();
+  const comparison =
+    expected && (await compareTake(run, check, { ...expected, name: expectation.name }, take));
+  const kind = comparison && comparison.share <= check.threshold ? 'matches' : 'differs';
+  run.files.remove(...Object.values(images));
+  const standing = await standingOf(
+    run,
+    { check, stem, expectation, expected, renderer: () => Promise.resolve(metadata?.renderer) },
+    comparison ? { kind, take, comparison } : { kind: 'new', take },
+  );
+  return {
+    ...evidence,
+    error: undefined,
+    candidateHash: undefined,
+    changes: undefined,
+    regions: undefined,
+    ...standing,
+  };
+}
+
+function failed(evidence: Evidence, error: string): Evidence {
+  return { ...evidence, status: 'error', error, skipped: undefined, candidateHash: undefined };
+}

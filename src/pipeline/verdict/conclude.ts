@@ -1,0 +1,113 @@
+import { decodePicture } from '../../baselines/format.js';
+import { messageOf } from '../../messages/errors.js';
+import type { Finding } from '../../model/results.js';
+import { isFailure, type StoredFinding, type Verdict } from '../../report/results.js';
+import { compareTake } from '../evidence/compare-take.js';
+import type { Evidence } from '../evidence/evidence.js';
+import type { Run } from '../run/run.js';
+import { identityOf } from './plugin-views.js';
+
+const MISSING_IN_CI = 'There is no baseline, and none is written in CI.';
+const CONFLICT =
+  'Another test of this run has a different picture for the same baseline, so it was not replaced. Give each picture its own name.';
+
+/** Reaches the verdict and enters it. The picture becomes the expected one if the update mode says so. */
+export function conclude(run: Run, evidence: Evidence): Promise<Verdict> {
+  const { verdicts } = run;
+  const { check, skipped } = evidence;
+  verdicts.used.add(check.id);
+  return verdicts.inTurn(check.id, async () => {
+    const compared = verdictOf(run, evidence);
+    if (skipped)
+      verdicts.skipped.set(check.id, { path: check.route.path, title: check.title, reason: skipped });
+    if (check.negated || skipped) return compared;
+    const updated = await withUpdate(run, evidence, compared).catch((error: unknown): Verdict => ({
+      ...compared,
+      status: 'error',
+      error: messageOf(error),
+    }));
+    if (!isFailure(updated)) verdicts.settled.add(check.id);
+    const verdict = withFindings(updated);
+    verdicts.add(verdict, evidence);
+    return verdict;
+  });
+}
+
+function verdictOf(run: Run, evidence: Evidence): Verdict {
+  const { check, images, expectation, expectedHash, candidateHash, said } = evidence;
+  const { path, label, discoveredVia } = check.route;
+  const nonEmpty = <Item>(list: Item[] | undefined): Item[] | undefined => (list?.length ? list : undefined);
+  return {
+    ...identityOf(evidence),
+    route: { path, label, discoveredVia },
+    title: check.title,
+    status: said?.status ?? evidence.status,
+    diffPercentage: said?.diffPercentage ?? evidence.share * 100,
+    reused: evidence.reused,
+    error: said ? said.error : evidence.error,
+    warnings: nonEmpty(said?.warnings ?? evidence.warnings),
+    changes: nonEmpty(said?.changes ?? evidence.changes),
+    regions: evidence.regions,
+    findings: nonEmpty(
+      said?.findings?.map((finding, index) =>
+        storeFinding(run, `${evidence.stem}-finding${index + 1}`, finding),
+      ),
+    ),
+    images: images.current ? images : evidence.oddImages,
+    candidate:
+      expectation && candidateHash
+        ? { file: expectation.name, hash: candidateHash, replaces: expectedHash ?? null }
+        : undefined,
+  };
+}
+
+function storeFinding(
+  { files }: Run,
+  stem: string,
+  { plugin, level, message, images }: Finding,
+): StoredFinding {
+  return {
+    plugin,
+    level,
+    message,
+    images:
+      images &&
+      files.saveImages(
+        stem,
+        { baseline: images.expected, current: images.actual, diff: images.diff },
+        'expected',
+      ),
+  };
+}
+
+async function withUpdate(run: Run, evidence: Evidence, verdict: Verdict): Promise<Verdict> {
+  const { check, expectation } = evidence;
+  const { status, candidate, images } = verdict;
+  const isMissing = evidence.status === 'new' && status !== 'error' && status !== 'regression';
+  const isReplaced = run.mode === 'all' && evidence.status === 'regression' && status === 'regression';
+  if (!expectation || !candidate || !images?.current || !(isMissing || isReplaced)) return verdict;
+  if (run.mode === 'none') return { ...verdict, status: 'new', error: MISSING_IN_CI };
+
+  const bytes = run.files.read(images.current);
+  const settled = run.verdicts.settled.has(verdict.id) ? await expectation.read() : undefined;
+  if (settled) {
+    const take = { png: decodePicture(bytes).png, scale: check.screen.viewport.deviceScaleFactor };
+    const { share } = await compareTake(run, check, { ...settled, name: expectation.name }, take);
+    if (share > check.threshold)
+      return { ...verdict, status: 'regression', diffPercentage: share * 100, error: CONFLICT };
+  } else await expectation.accept(bytes);
+  return { ...verdict, status: 'new', candidate: undefined, error: undefined };
+}
+
+/** A plugin's finding of the level `error` fails the test, and leaves the baseline alone. */
+function withFindings(verdict: Verdict): Verdict {
+  const failing = (verdict.findings ?? [])
+    .filter(({ level }) => level === 'error')
+    .map(({ plugin, message }) => `${plugin}: ${message}`);
+  if (failing.length === 0) return verdict;
+  return {
+    ...verdict,
+    status: isFailure(verdict) ? verdict.status : 'error',
+    error: [verdict.error, ...failing].filter(Boolean).join('\n'),
+  };
+}

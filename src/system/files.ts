@@ -1,0 +1,66 @@
+import { randomBytes } from 'node:crypto';
+import { mkdir, open, readFile, realpath, rename, rm } from 'node:fs/promises';
+import path from 'node:path';
+import { codeOf } from './error-code.js';
+
+/** Writes by rename, so that a kill or a full disk leaves the old file or the new one. */
+export async function writeAtomically(
+  file: string,
+  data: string | Uint8Array,
+  { durable = false } = {},
+): Promise<void> {
+  await mkdir(path.dirname(file), { recursive: true });
+  const temporary = `${file}.${randomBytes(4).toString('hex')}.tmp`;
+  try {
+    const handle = await open(temporary, 'wx');
+    try {
+      await handle.writeFile(data);
+      if (durable) await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(temporary, file);
+  } catch (error) {
+    await rm(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Only a file that is not there counts as absent; any other fault is thrown. */
+export async function readIfPresent(file: string): Promise<Buffer | undefined> {
+  try {
+    return await readFile(file);
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+/** Like `isInside`, with symbolic links followed. Neither path has to exist yet. */
+export async function staysInside(folder: string, file: string): Promise<boolean> {
+  return isInside(await resolveLinks(folder), await resolveLinks(file));
+}
+
+async function resolveLinks(file: string): Promise<string> {
+  try {
+    return await realpath(file);
+  } catch (error) {
+    const parent = path.dirname(file);
+    if (codeOf(error) !== 'ENOENT' || parent === file) throw error;
+    return path.join(await resolveLinks(parent), path.basename(file));
+  }
+}
+
+export function withSlashes(file: string): string {
+  return file.split(path.sep).join('/');
+}
+
+/** A path as a message shows it: short where it is under the working folder. */
+export function shownPath(file: string): string {
+  return isInside(process.cwd(), file) ? path.relative(process.cwd(), file) || '.' : file;
+}
