@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { ROOT } from '../support/folders.js';
 import { configOf, project, RECOLOURED } from '../support/project.js';
 
 const SPEC = `
@@ -7,12 +8,16 @@ const SPEC = `
     test('page', async () => expect(await visit('/about')).toMatchBaseline());
     test.concurrent.each(['/', '/about'])('beside %s', async (path) => expect(await (await visit(path)).locator('h1').screenshot()).toMatchBaseline());
   });`;
+/** A linked package is outside node_modules, where Babel would transform all of it. */
+const AS_IF_INSTALLED = ['/node_modules/', `${ROOT}/dist/`.replace(/[^\w/]/g, '\\$&')];
 const PLUGIN =
   "plugins: [{ name: 'log', setup: () => console.log('SETUP'), afterRun: ({ summary }) => console.log('RUN', summary.total), teardown: () => console.log('TEARDOWN') }]";
 
 test('from CommonJS: --ci, recording, -t, a failure, -u, and baselines shared with Vitest', async () => {
   const site = project({
-    'package.json': '{ "jest": { "preset": "routeproof" } }',
+    'package.json': JSON.stringify({
+      jest: { preset: 'routeproof', transformIgnorePatterns: AS_IF_INSTALLED },
+    }),
     'routeproof.config.ts': configOf(PLUGIN),
     'own.test.js': `const { routes, visit } = require('routeproof/test'); ${SPEC}
       test('the plugin API loads in the sandbox', () => expect(require('routeproof/plugins').slackPlugin().name + require('routeproof').hasPlugin('md')).toBe('slacktrue'));`,
@@ -63,7 +68,8 @@ test('from ESM, with --shard, and a suppressed error as a skipped test', async (
 
 test('a config that hides the route tests is an error', async () => {
   const site = project({
-    'jest.config.cjs': "module.exports = { preset: 'routeproof', testMatch: ['**/*.spec.js'] };",
+    'jest.config.cjs':
+      "module.exports = { preset: 'routeproof', transform: {}, testMatch: ['**/*.spec.js'] };",
     'a.spec.js': "test('a', () => {})",
   });
   expect((await site.fails('jest')).output).toContain(

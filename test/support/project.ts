@@ -1,6 +1,7 @@
 // Small projects on which the real runners and the real command are started.
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
+import Module from 'node:module';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, vi } from 'vitest';
@@ -14,6 +15,12 @@ const BINS = {
   routeproof: 'node_modules/routeproof/dist/cli.js',
 };
 const LINKED = ['vitest', 'vite', 'jest', 'expect', 'msw', 'preact', 'playwright'];
+
+const CODE_CACHE = Module.enableCompileCache
+  ? { NODE_COMPILE_CACHE: path.join(ROOT, 'node_modules/.cache/test-code') }
+  : { NODE_OPTIONS: `--require ${JSON.stringify(path.join(ROOT, 'test/support/code-cache.cjs'))}` };
+/** Extra certificates take every Node process a while to read, and a linked project asks only this machine. */
+const QUICK_START = { ...CODE_CACHE, NODE_EXTRA_CA_CERTS: undefined };
 
 export const VITEST_CONFIG =
   "import { routeproof } from 'routeproof/vitest'; export default { plugins: [routeproof()] };";
@@ -53,7 +60,13 @@ export function project(
     );
     const child = spawn(node, [...(bin === 'node' ? [] : [BINS[bin]]), ...args], {
       cwd: home,
-      env: { ...Object.fromEntries(inherited), NO_COLOR: '1', MARKER: home, ...env },
+      env: {
+        ...Object.fromEntries(inherited),
+        ...(link && QUICK_START),
+        NO_COLOR: '1',
+        MARKER: home,
+        ...env,
+      },
       detached: true,
     });
     const running = { child, output: '', stdout: '' };
