@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { decodePicture, encodePicture } from '../../src/baselines/format.js';
-import { openSite, statusesOf, takeOutput } from '../support/pipeline.js';
+import { openWarmSite, statusesOf, takeOutput } from '../support/pipeline.js';
 import { page, serve } from '../support/server.js';
 
 async function recorded(config = {}) {
   const server = await serve({ '/a': page('A'), '/b': page('B') });
-  const site = await openSite({ baseUrl: server.url, routes: ['/a', '/b'], ...config });
+  const site = await openWarmSite({ baseUrl: server.url, routes: ['/a', '/b'], concurrency: 1, ...config });
   const files = [(await site.check('/a')).baselinePath, (await site.check('/b')).baselinePath];
   takeOutput();
   return {

@@ -2,11 +2,11 @@ import fs from 'node:fs';
 import { describe, test } from 'vitest';
 import { decodePicture } from '../../src/baselines/format.js';
 import { BLUE, RED, solidPng } from '../support/images.js';
-import { openSite } from '../support/pipeline.js';
+import { openWarmSite } from '../support/pipeline.js';
 import { page, serve } from '../support/server.js';
 
 const server = await serve({ '/red.png': solidPng(RED), '/blue.png': solidPng(BLUE) });
-const site = await openSite({ baseUrl: server.url, routes: [], routeTests: false });
+const site = await openWarmSite({ baseUrl: server.url, routes: [], routeTests: false });
 
 const PARTS = { css: '', title: 'Shop', items: '<li>Tea</li><li>Milk</li>', image: '/red.png', tail: '' };
 const shop = ({ css, title, items, image, tail }) =>

@@ -1,12 +1,12 @@
 import { afterAll } from 'vitest';
-import { Browsers } from '../../src/capture/browsers/browsers.js';
-import { resolveConfig } from '../../src/config/resolve.js';
-import { ROOT } from './folders.js';
+import { shared } from './shared.js';
 
-const browsers = new Browsers(resolveConfig({}, ROOT));
-afterAll(() => browsers.close());
+const pages = [];
+afterAll(() => Promise.all(pages.splice(0).map((page) => page.close())));
 
-/** A plain page in the browser that Routeproof finds. */
+/** A plain page in the browser that Routeproof finds. It is closed after the spec file. */
 export async function newPage(options) {
-  return (await browsers.get('chromium')).newPage(options);
+  const page = await (await shared.browsers.get('chromium')).newPage(options);
+  pages.push(page);
+  return page;
 }

@@ -7,6 +7,7 @@ import { finishRun, runChecks, startRun } from '../../src/pipeline/pipeline.js';
 import { Session } from '../../src/pipeline/run/session.js';
 import { folderWith } from './folders.js';
 import { fromPng } from './images.js';
+import { keepTabs, shareWith } from './shared.js';
 
 export const isFirefox = process.env.TEST_BROWSER === 'firefox';
 const browser = isFirefox
@@ -32,6 +33,7 @@ export function takeOutput() {
 export async function openSite(config, home = folderWith(), command = 'test') {
   const inline = { viewports: [{ width: 400, height: 300 }], cache: false, ...browser, ...config };
   const session = await Session.open({ homeFolder: home, inline, command });
+  shareWith(session);
   sessions.push(session);
   let runs = 0;
 
@@ -62,6 +64,16 @@ export async function openSite(config, home = folderWith(), command = 'test') {
       }
     },
   };
+}
+
+/**
+ * Like `openSite`, but a first take gets a cleaned tab from an earlier run, where there is one. Retakes still get
+ * a new context. Not for tests of what a new run starts with, nor for plugins that change the config between runs.
+ */
+export async function openWarmSite(...args) {
+  const site = await openSite(...args);
+  keepTabs(site.session);
+  return site;
 }
 
 export const statusesOf = ({ diffs }) =>

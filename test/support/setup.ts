@@ -1,6 +1,15 @@
-import { chai } from 'vitest';
+import { chai, vi } from 'vitest';
 import Module from 'node:module';
 import fc from 'fast-check';
+
+// A worker runs many spec files, to keep its browser and its packages. Our own modules and their state start anew.
+vi.resetModules();
+const stateOf = (name) => globalThis[Symbol.for(`routeproof.${name}`)];
+stateOf('registry')?.clear();
+stateOf('secrets')?.clear();
+Object.assign(stateOf('current-run') ?? {}, { latest: undefined, waiting: [] });
+Object.assign(stateOf('plugin-calls') ?? {}, { times: {} });
+delete globalThis[Symbol.for('routeproof.built-ins')];
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 200 });
 chai.config.truncateThreshold = 2000;

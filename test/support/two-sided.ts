@@ -1,6 +1,6 @@
 import { beforeAll } from 'vitest';
 import { BLUE, countPixels, RED } from './images.js';
-import { openSite } from './pipeline.js';
+import { openSite, openWarmSite } from './pipeline.js';
 import { serve } from './server.js';
 
 /**
@@ -11,7 +11,8 @@ export function twoSided(config = {}) {
   const world = {};
   beforeAll(async () => {
     world.server = await serve();
-    world.site = await openSite({ baseUrl: world.server.url, routes: [], routeTests: false, ...config });
+    const open = config.plugins ? openSite : openWarmSite;
+    world.site = await open({ baseUrl: world.server.url, routes: [], routeTests: false, ...config });
   });
   const check = async (expect, build, { route, showsRed = true } = {}) => {
     const path = Object.keys(build(RED))[0];

@@ -1,10 +1,11 @@
 import { fs, vol } from 'memfs';
-import { beforeEach, expect, test, vi } from 'vitest';
+import { afterAll, beforeEach, expect, test, vi } from 'vitest';
 import { decodePicture, encodePicture } from '../../src/baselines/format.js';
 import { BaselineStore } from '../../src/baselines/store.js';
 import { solidPng } from '../support/images.js';
 
 const disk = vi.hoisted(() => ({ onWrite: undefined }));
+afterAll(() => vi.doUnmock('node:fs/promises'));
 vi.mock('node:fs/promises', async () => {
   const { promises } = (await import('memfs')).fs;
   const open = async (...args) => {
