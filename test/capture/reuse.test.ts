@@ -3,7 +3,7 @@ import { http, HttpResponse } from 'msw';
 import { describe, expect, test } from 'vitest';
 import { filesIn, folderWith, ROOT, writeFiles } from '../support/folders.js';
 import { BLUE, fromPng, RED, solidPng } from '../support/images.js';
-import { openSite } from '../support/pipeline.js';
+import { openSite, openWarmSite } from '../support/pipeline.js';
 import { page, serve, withStatus } from '../support/server.js';
 
 const font = (weight) =>
@@ -46,7 +46,7 @@ describe.for(['a served folder', 'a running server'])('%s', async (kind) => {
   };
   put(FILES);
   // One tab at a time, so that the second page gets its assets from the browser's cache.
-  const site = await openSite(
+  const site = await openWarmSite(
     {
       ...(kind === 'a served folder' ? { serve: { dir: 'site' } } : { baseUrl: server.url }),
       routes: ROUTES,
@@ -82,23 +82,30 @@ describe.for(['a served folder', 'a running server'])('%s', async (kind) => {
 });
 
 describe('what else forces a real capture', () => {
+  async function runOnce(server, home, config) {
+    const site = await openSite({ baseUrl: server.url, routes: ['/page'], cache: true, ...config }, home);
+    return site.run().finally(() => site.session.close());
+  }
+  async function record({ body = page('Text'), handlers = {}, before = {} }) {
+    const [server, home] = [await serve({ '/page': body, ...handlers }), folderWith()];
+    await runOnce(server, home, before);
+    return { server, home };
+  }
+  let plain;
+  /** Scenes that differ only in what follows the recording each get a copy of one. */
+  async function copyOfPlain() {
+    const { server, home } = await (plain ??= record({}));
+    server.handlers['/page'] = page('Text');
+    const copy = folderWith();
+    fs.cpSync(home, copy, { recursive: true });
+    return { server, home: copy };
+  }
+
   /** Records with one config, and tells whether the next run, after a change, reused the pass. */
-  async function isReusedAfter({
-    body = page('Text'),
-    handlers = {},
-    before = {},
-    after = {},
-    change = () => undefined,
-  }) {
-    const server = await serve({ '/page': body, ...handlers });
-    const home = folderWith();
-    const run = async (config) => {
-      const site = await openSite({ baseUrl: server.url, routes: ['/page'], cache: true, ...config }, home);
-      return site.run().finally(() => site.session.close());
-    };
-    await run(before);
+  async function isReusedAfter({ after = {}, change = () => undefined, ...start }) {
+    const { server, home } = await (Object.keys(start).length > 0 ? record(start) : copyOfPlain());
     await change(server, home);
-    const [{ reused }] = (await run({ ...before, ...after })).diffs;
+    const [{ reused }] = (await runOnce(server, home, { ...start.before, ...after })).diffs;
     expect(
       server.requests.filter(
         ({ method, headers }) => method !== 'GET' && headers['sec-fetch-site'] === undefined,

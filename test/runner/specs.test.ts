@@ -10,7 +10,7 @@ const HEAD =
 const specsOnly = (files, extra = '') =>
   project({ 'routeproof.config.ts': configOf(`routeTests: false, ${extra}`), ...files });
 
-test('toRenderRoute', async () => {
+test('toRenderRoute, and the pointer on a Page', async () => {
   const site = specsOnly({
     'site/throws.html': page('Text<script>throw new Error("Boom")</script>'),
     'site/lost.html': page('Text', '<link rel="stylesheet" href="/gone.css">'),
@@ -35,8 +35,26 @@ test('toRenderRoute', async () => {
         ['/', { txet: 'Home' }, 'Did you mean "text"'], [42, {}, 'got 42'],
       ])('%s %j', (path, options, message) => expect(expect(path).toRenderRoute(options)).rejects.toThrow(message));
       test('not', () => expect(expect('/').not.toRenderRoute()).rejects.toThrow('not to render'));`,
+    'site/hover.html': page(
+      '<button style="all:unset">Button</button><div style="height:3000px"></div>',
+      '<style>button:hover{background:red!important}</style>',
+    ),
+    'hover.test.ts': `${HEAD} test('a hover that the spec asked for stays, one after a click does not, and the page is put back', async () => {
+      const page = await visit('/hover');
+      await expect(page).toMatchBaseline('plain');
+      await page.locator('button').click();
+      await expect(page).toMatchBaseline('plain');
+      await page.locator('button').hover();
+      await expect(page).not.toMatchBaseline('plain');
+      await page.mouse.move(300, 300);
+      await page.evaluate(() => scrollTo(0, 700));
+      const html = await page.content();
+      await expect(page).toMatchBaseline('plain');
+      await expect(page).toMatchBaseline('masked', { ignore: [{ selector: 'button' }] });
+      expect([await page.evaluate(() => scrollY), await page.content()]).toEqual([700, html]);
+    });`,
   });
-  expect((await site.passes('vitest run')).output).toMatch(/Tests +12 passed/);
+  expect((await site.passes('vitest run')).output).toMatch(/Tests +13 passed/);
 });
 
 test('toMatchBaseline takes a path, a Page, a Locator and bytes, and fails when they change', async () => {
@@ -84,30 +102,6 @@ test('toMatchBaseline takes a path, a Page, a Locator and bytes, and fails when 
   });
   expect((await site.fails('vitest run')).output).toMatch(/Tests +4 failed \| 4 passed/);
   expect(site.results().summary).toMatchObject({ regressions: 5, passed: 1 });
-});
-
-test('a hover that the spec asked for stays, one after a click does not, and the page is put back', async () => {
-  const site = specsOnly({
-    'site/index.html': page(
-      '<button style="all:unset">Button</button><div style="height:3000px"></div>',
-      '<style>button:hover{background:red!important}</style>',
-    ),
-    'hover.test.ts': `${HEAD} test('hover', async () => {
-      const page = await visit('/');
-      await expect(page).toMatchBaseline('plain');
-      await page.locator('button').click();
-      await expect(page).toMatchBaseline('plain');
-      await page.locator('button').hover();
-      await expect(page).not.toMatchBaseline('plain');
-      await page.mouse.move(300, 300);
-      await page.evaluate(() => scrollTo(0, 700));
-      const html = await page.content();
-      await expect(page).toMatchBaseline('plain');
-      await expect(page).toMatchBaseline('masked', { ignore: [{ selector: 'button' }] });
-      expect([await page.evaluate(() => scrollY), await page.content()]).toEqual([700, html]);
-    });`,
-  });
-  expect((await site.passes('vitest run')).output).toMatch(/Tests +1 passed/);
 });
 
 test('an edit between two matches is seen, although the browser had the old file cached', async () => {
