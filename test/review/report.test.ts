@@ -108,7 +108,7 @@ test('with 2,000 results it draws only the rows in view, and the Markdown fits a
   }));
   const page = await newPage();
   await page.setContent(htmlReport(results));
-  await page.locator('.entries').evaluate((list) => (list.scrollTop = list.scrollHeight));
+  await page.locator('.verdicts').evaluate((list) => (list.scrollTop = list.scrollHeight));
   await expect.poll(async () => (await rows(page)).at(-1)).toBe('/page-1999');
   expect([(await rows(page)).length, markdownSummary(results).length < 65_536]).toEqual([60, true]);
 });
