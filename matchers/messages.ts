@@ -12,9 +12,11 @@ export function nameOf(verdict: Verdict): string {
 }
 
 /** The images of a verdict by role, with full paths. */
-export function imagesOf({ images, folder }: TestVerdict): [role: string, file: string][] {
+export function imagesOf({ images, views, regions, folder }: TestVerdict): [role: string, file: string][] {
+  // Where the pictures are the same, it is a view that shows the change.
+  const shown = (regions?.length === 0 && views?.[0]?.images) || images;
   const roleOf = (role: string, file: string): string => (file.endsWith('-earlier.png') ? 'earlier' : role);
-  return Object.entries<string>({ ...images }).map(([role, file]) => [
+  return Object.entries<string>({ ...shown }).map(([role, file]) => [
     roleOf(role, file),
     path.join(folder, file),
   ]);
@@ -23,7 +25,10 @@ export function imagesOf({ images, folder }: TestVerdict): [role: string, file: 
 /** Why a test fails. `update` is the runner's way to accept changes, such as `vitest -u`. */
 export function failureMessage(verdict: TestVerdict, update: string): string {
   const { status, error, changes = [], candidate, spread } = verdict;
-  const differs = `differs from its baseline: ${percent(verdict.diffPercentage)} of its pixels changed.`;
+  const differs =
+    verdict.regions?.length === 0 && changes.length > 0
+      ? 'differs from its baseline in what its picture does not show.'
+      : `differs from its baseline: ${percent(verdict.diffPercentage)} of its pixels changed.`;
   const causes = changes.map(
     ({ description }, index) =>
       `  ${description}${(spread[index] ?? 1) > 1 ? `; the same change on ${spread[index]} routes` : ''}`,

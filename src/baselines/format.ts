@@ -1,14 +1,19 @@
-// A baseline is one PNG with its metadata in two text chunks. docs/baselines.md describes the format.
+// A baseline is one PNG with all else in chunks of its own. docs/baselines.md describes the format.
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Renderer } from '../capture/browsers/fingerprint.js';
 import type { ElementSnapshot, MaskSizes } from '../capture/page/protocol.js';
-import { joinChunks, makeChunk, readChunks, type Chunk } from '../compare/png-chunks.js';
+import { asBuffer, joinChunks, makeChunk, readChunks, type Chunk } from '../compare/png-chunks.js';
 import { redactedJson } from '../messages/secrets.js';
+import type { Area, Survey } from '../model/survey.js';
 import type { BaselineKey } from './names.js';
 
 export const FORMAT_VERSION = 1;
 const METADATA = 'routeproof';
 const ELEMENTS = 'routeproof-elements';
+const SURVEY = 'routeproof-survey';
+const SURVEY_VERSION = 1;
+/** By the case of its letters: not needed to show the image, private, and safe to copy. */
+const VIEW = 'rpVw';
 const MAX_TEXT_BYTES = 64 * 1024 * 1024;
 
 export interface Metadata {
@@ -25,27 +30,61 @@ export interface StoredPicture {
   png: Buffer;
   metadata?: Metadata;
   snapshot(): ElementSnapshot | undefined;
+  survey(): Survey | undefined;
+}
+
+/** Its views are in chunks of their own, in the same order. */
+interface StoredSurvey extends Omit<Survey, 'areas'> {
+  version: number;
+  areas: (Omit<Area, 'views'> & { views?: string[] })[];
 }
 
 export function encodePicture(
   png: Buffer,
   metadata: Omit<Metadata, 'version'>,
   snapshot?: ElementSnapshot,
+  survey?: Survey,
 ): Buffer {
   const chunks = readChunks(png).filter((chunk) => !isOurs(chunk));
   const ours = [textChunk(METADATA, { version: FORMAT_VERSION, ...metadata }, false)];
   if (snapshot) ours.push(textChunk(ELEMENTS, snapshot, true));
-  return joinChunks(chunks.toSpliced(1, 0, ...ours));
+  if (survey) {
+    const areas = survey.areas.map((area) => ({
+      ...area,
+      views: area.views?.map(({ position }) => position),
+    }));
+    ours.push(textChunk(SURVEY, { version: SURVEY_VERSION, ...survey, areas } satisfies StoredSurvey, true));
+  }
+  const views =
+    survey?.areas
+      .flatMap((area) => area.views ?? [])
+      .map(({ png: view }) => makeChunk(VIEW, asBuffer(view))) ?? [];
+  return joinChunks(chunks.toSpliced(-1, 0, ...views).toSpliced(1, 0, ...ours));
 }
 
 /** Throws unless the bytes are a whole PNG. Metadata that is lost or unreadable is only missing. */
 export function decodePicture(bytes: Buffer): StoredPicture {
   const chunks = readChunks(bytes);
+  let survey: Survey | undefined;
   return {
     png: joinChunks(chunks.filter((chunk) => !isOurs(chunk))),
     metadata: readText<Metadata>(chunks, METADATA),
     snapshot: () => readText<ElementSnapshot>(chunks, ELEMENTS),
+    survey: () => (survey ??= readSurvey(chunks)),
   };
+}
+
+function readSurvey(chunks: Chunk[]): Survey | undefined {
+  const stored = readText<StoredSurvey>(chunks, SURVEY);
+  if (stored?.version !== SURVEY_VERSION) return undefined;
+  const pngs = chunks.filter(({ type }) => type === VIEW).map(({ data }) => data);
+  // An optimiser may keep text chunks and drop the others.
+  if (pngs.length !== stored.areas.flatMap((area) => area.views ?? []).length) return undefined;
+  const areas = stored.areas.map((area) => ({
+    ...area,
+    views: area.views?.map((position) => ({ position, png: pngs.shift() as Buffer })),
+  }));
+  return { ...stored, areas };
 }
 
 function hasKeyword({ type, data }: Chunk, keyword: string): boolean {
@@ -53,7 +92,7 @@ function hasKeyword({ type, data }: Chunk, keyword: string): boolean {
 }
 
 function isOurs(chunk: Chunk): boolean {
-  return hasKeyword(chunk, METADATA) || hasKeyword(chunk, ELEMENTS);
+  return chunk.type === VIEW || [METADATA, ELEMENTS, SURVEY].some((keyword) => hasKeyword(chunk, keyword));
 }
 
 /** After the keyword come the compression flag and method, and an empty language and translation. */

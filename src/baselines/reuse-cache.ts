@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Dependency } from '../capture/network/recording.js';
 import { logger } from '../messages/logger.js';
 import { redactedJson } from '../messages/secrets.js';
+import type { Sight } from '../model/survey.js';
 import { writeAtomically } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
 
@@ -12,6 +13,9 @@ export interface EarlierPass {
   warnings: string[];
   consoleErrors: string[];
   html?: string;
+  sight?: Sight;
+  /** The baseline has no survey, and the page needs one. */
+  lacksSurvey?: boolean;
 }
 
 /**

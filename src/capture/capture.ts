@@ -20,7 +20,7 @@ export class Capture {
   readonly #pool: TabPool;
   readonly #openEnded = new Set<string>();
   readonly #svgs = new SvgWatch();
-  #usesSrcset = false;
+  #dependsOnCache = false;
 
   private constructor(
     readonly browsers: Browsers,
@@ -42,6 +42,7 @@ export class Capture {
       allowedHosts: blocks ? (site ? [site.hostname] : []) : undefined,
       // A remote browser, or one with a proxy of the user's, cannot take ours.
       refusingProxy: blocks && !connect && !launchOptions?.proxy ? await browsers.refusingProxy() : undefined,
+      serviceWorkers: config.serviceWorkers,
       pin,
       timeout,
       isTuned: !connect,
@@ -110,13 +111,13 @@ export class Capture {
   }
 
   async #takeIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: TakeOptions): Promise<Take> {
-    const wasCareful = this.#usesSrcset;
-    // From a `srcset`, the browser takes a larger image if it has that in memory.
+    const wasCareful = this.#dependsOnCache;
+    // From a `srcset`, for one, the browser takes a larger image if it has that in memory.
     if (isUsed && wasCareful) await emptyCache(tab, false);
     const take = await takeRoute(tab, load, options);
     for (const key of take.openEnded) this.#openEnded.add(key);
-    this.#usesSrcset ||= take.usesSrcset;
-    return take.usesSrcset && isUsed && !wasCareful ? this.#takeIn(tab, isUsed, load, options) : take;
+    this.#dependsOnCache ||= take.dependsOnCache;
+    return take.dependsOnCache && isUsed && !wasCareful ? this.#takeIn(tab, isUsed, load, options) : take;
   }
 
   #keyOf({ browser, viewport }: Screen): string {

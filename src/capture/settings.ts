@@ -11,6 +11,7 @@ export interface CaptureSettings {
   /** Set when third parties are blocked: the hosts that are not, besides loopback. */
   allowedHosts?: string[];
   refusingProxy?: string;
+  serviceWorkers?: 'allow' | 'block';
   pin: Pins;
   timeout: number;
   /** The browser was started by us, with our flags. */

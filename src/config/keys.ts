@@ -97,6 +97,8 @@ export interface ConfigKeys {
   /** Sent to the site's own origin only. */
   headers?: Record<string, string>;
   thirdParty?: 'allow' | 'block';
+  /** Unset, they are blocked with a warning. */
+  serviceWorkers?: 'allow' | 'block';
   /** msw request handlers. */
   mocks?: readonly object[];
   defaultPostRenderers?: PluginName[];

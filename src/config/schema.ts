@@ -163,6 +163,7 @@ export const configSchema = strictObject({
   auth: strictObject({ storageState: textOr(z.looseObject({})) }),
   headers,
   thirdParty: oneOf('allow', 'block'),
+  serviceWorkers: oneOf('allow', 'block'),
   mocks: z.array(
     z.custom(
       (value) => typeof (Object(value) as { run?: unknown }).run === 'function',

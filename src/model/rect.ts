@@ -34,3 +34,18 @@ export function contains(outer: Rect, inner: Rect): boolean {
 export function describeRect({ x, y, width, height }: Rect): string {
   return `${width}×${height} px at x ${x}, y ${y}`;
 }
+
+/** The part that two rectangles share. It has no size if they do not overlap. */
+export function intersection(a: Rect, b: Rect): Rect {
+  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  return {
+    x,
+    y,
+    width: Math.max(Math.min(a.x + a.width, b.x + b.width) - x, 0),
+    height: Math.max(Math.min(a.y + a.height, b.y + b.height) - y, 0),
+  };
+}
+
+export function sizeOf(rects: Rect[]): number {
+  return rects.reduce((sum, { width, height }) => sum + width * height, 0);
+}

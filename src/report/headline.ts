@@ -1,5 +1,5 @@
 import { count } from '../messages/wording.js';
-import type { Results } from './results.js';
+import { subjectOf, type Results, type Verdict } from './results.js';
 
 /** Such as `42 pictures: 39 passed (30 reused), 3 regressions`. */
 export function headline({ summary, skipped }: Pick<Results, 'summary' | 'skipped'>): string {
@@ -13,4 +13,27 @@ export function headline({ summary, skipped }: Pick<Results, 'summary' | 'skippe
     skipped.length > 0 && `${skipped.length} skipped`,
   ].filter(Boolean);
   return count(total, 'picture') + (parts.length > 0 ? `: ${parts.join(', ')}` : '');
+}
+
+/** Such as `The pictures show 97% of the site's text; least on /faq (61%)`. Nothing if there is no text. */
+export function sightLine(
+  { diffs }: Pick<Results, 'diffs'>,
+  quote = (subject: string): string => subject,
+): string | undefined {
+  const shareOf = (verdicts: Verdict[]): number => {
+    const sum = (key: 'shown' | 'total'): number =>
+      verdicts.reduce((total, { text }) => total + (text?.[key] ?? 0), 0);
+    return Math.floor((100 * sum('shown')) / sum('total'));
+  };
+  const bySubject = new Map<string, Verdict[]>();
+  for (const verdict of diffs.filter(({ text }) => text?.total))
+    bySubject.set(subjectOf(verdict), [...(bySubject.get(subjectOf(verdict)) ?? []), verdict]);
+  if (bySubject.size === 0) return undefined;
+  const least = [...bySubject]
+    .map(([subject, verdicts]) => ({ subject, share: shareOf(verdicts) }))
+    .filter(({ share }) => share < 100)
+    .sort((a, b) => a.share - b.share)
+    .slice(0, 3)
+    .map(({ subject, share }) => `${quote(subject)} (${share}%)`);
+  return `The pictures show ${shareOf(diffs)}% of the site's text${least.length > 0 ? `; least on ${least.join(', ')}` : ''}.`;
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { redact } from '../messages/secrets.js';
 import { count, listSome, oneLine, percent, shorten } from '../messages/wording.js';
-import { headline } from './headline.js';
+import { headline, sightLine } from './headline.js';
 import { isFailure, severityOf, subjectOf, type Results, type Verdict } from './results.js';
 
 /** Under the 65,536 characters of a GitHub comment. */
@@ -17,9 +17,11 @@ export function markdownSummary(results: Results): string {
   );
   const rows = notable.toSorted((a, b) => severityOf(b) - severityOf(a)).slice(0, MAX_ROWS);
   const hasFailed = errors.length > 0 || diffs.some(isFailure);
+  const sight = sightLine(results, code);
   const lines = [
     `## ${hasFailed ? '❌' : '✅'} Routeproof: ${headline(results)}`,
     '',
+    ...(sight ? [sight, ''] : []),
     ...[...errors, ...notices].slice(0, 20).flatMap((message) => [`> ${code(message)}`, '']),
     ...groups
       .slice(0, 20)
@@ -53,7 +55,11 @@ export async function appendToStepSummary(results: Results): Promise<void> {
 }
 
 function row(verdict: Verdict): string {
-  const cause = verdict.error ?? verdict.changes?.[0]?.description ?? verdict.findings?.[0]?.message;
+  const cause =
+    verdict.error ??
+    verdict.changes?.[0]?.description ??
+    verdict.findings?.[0]?.message ??
+    verdict.warnings?.[0];
   const cells = [
     code(subjectOf(verdict)),
     verdict.title,

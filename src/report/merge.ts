@@ -101,7 +101,7 @@ async function gatherImages(chosen: { verdict: Verdict; folder: string }[], out:
     for (const { verdict, folder } of chosen) {
       const sets: (Images | undefined)[] = [
         verdict.images,
-        ...(verdict.findings ?? []).map(({ images }) => images),
+        ...[...(verdict.findings ?? []), ...(verdict.views ?? [])].map(({ images }) => images),
       ];
       for (const image of sets.flatMap((images) => Object.values<string>({ ...images }))) {
         await copyFile(await imageFile(folder, image), path.join(staging, path.basename(image)));

@@ -10,6 +10,7 @@ import type {
   RunTiming,
   Trend,
 } from '../model/results.js';
+import type { Sight, Unseen } from '../model/survey.js';
 import type { BrowserName } from '../model/viewport.js';
 
 export const RESULTS_VERSION = 1;
@@ -23,6 +24,12 @@ export interface Images {
 
 export interface StoredFinding extends Omit<Finding, 'images'> {
   images?: Images;
+}
+
+/** A view of an area that differs from the baseline's. */
+export interface StoredView {
+  title: string;
+  images: Images;
 }
 
 /** What became of one check. */
@@ -42,6 +49,11 @@ export interface Verdict {
   warnings?: string[];
   changes?: Change[];
   regions?: Rect[];
+  views?: StoredView[];
+  /** Missing in the results of Routeproof 1.0. */
+  unseen?: Unseen[];
+  /** How many characters of the page's text the picture shows. */
+  text?: Sight['text'];
   findings?: StoredFinding[];
   images?: Images;
   /** Set while the current image could be approved. */

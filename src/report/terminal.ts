@@ -3,7 +3,7 @@ import colors from 'picocolors';
 import { logger, print } from '../messages/logger.js';
 import { count, listSome, oneLine, percent, seconds } from '../messages/wording.js';
 import { shownPath } from '../system/files.js';
-import { headline } from './headline.js';
+import { headline, sightLine } from './headline.js';
 import { REPORT_PAGE } from './results-file.js';
 import { isFailure, subjectOf, type Results, type Verdict } from './results.js';
 
@@ -21,6 +21,8 @@ export function printSummary(results: Results, folder: string): void {
     if (lines.length > MAX_LINES) print(`    and ${lines.length - MAX_LINES} more in the report`);
   };
   logger.info(`${(hasFailed ? colors.red : colors.green)(headline(results))} in ${seconds(timing.total)}`);
+  const sight = sightLine(results);
+  if (sight) print(`  ${oneLine(sight)}`);
   section(colors.red('✗'), errors);
   section(
     colors.red('●'),
@@ -51,7 +53,9 @@ export function printSummary(results: Results, folder: string): void {
 export function warningsOf({ status, diffPercentage, warnings = [], findings = [] }: Verdict): string[] {
   return [
     ...(status === 'flaky' ? ['Flaky: it passed only on the retake.'] : []),
-    ...(status === 'changed' ? [`${percent(diffPercentage)} changed, which is within the threshold.`] : []),
+    ...(status === 'changed' && diffPercentage > 0
+      ? [`${percent(diffPercentage)} changed, which is within the threshold.`]
+      : []),
     ...warnings,
     ...findings
       .filter(({ level }) => level === 'warning')

@@ -6,6 +6,7 @@ import type { BrowserName } from '../../model/viewport.js';
 import { listen } from '../../site/listen.js';
 import { tryFor } from '../../system/deadline.js';
 import { despiteCrashes, unlessLost } from './crashes.js';
+import { fallbackFonts } from './fallback-fonts.js';
 import { startFirstBrowser } from './find-browser.js';
 import { fingerprint, type Renderer } from './fingerprint.js';
 import { recallRenderer, rememberRenderer } from './known-renderer.js';
@@ -23,6 +24,7 @@ export class Browsers {
   readonly #executables = new Map<BrowserName, string | undefined>();
   readonly #refuser = createServer((socket) => socket.destroy()).unref();
   #refuserUrl?: Promise<string>;
+  #fonts?: Promise<Record<string, string> | undefined>;
   #closed = false;
 
   constructor(config: ResolvedConfig) {
@@ -120,11 +122,19 @@ export class Browsers {
     return { exposeNetwork: '<loopback>', ...given, headers };
   }
 
-  #start<Started>(name: BrowserName, start: (options: LaunchOptions) => Promise<Started>): Promise<Started> {
+  async #start<Started>(
+    name: BrowserName,
+    start: (options: LaunchOptions) => Promise<Started>,
+  ): Promise<Started> {
     if (this.#closed) throw new RouteproofError('The run has ended.');
     const options = launchOptionsFor(name, this.#config.launchOptions);
+    const fonts = options.env ? undefined : await (this.#fonts ??= fallbackFonts(this.#config.homeFolder));
     return startFirstBrowser(name, this.#config, (candidate) =>
-      start({ ...options, ...candidate, env: options.env ?? candidate.env }),
+      start({
+        ...options,
+        ...candidate,
+        env: options.env ?? (fonts ? { ...process.env, ...candidate.env, ...fonts } : candidate.env),
+      }),
     );
   }
 }

@@ -1,4 +1,5 @@
 import type { Browser } from 'playwright';
+import { RouteproofError } from '../../messages/errors.js';
 import { sha256 } from '../../system/hash.js';
 
 /** What draws the pictures. Two that differ may draw the same page differently. */
@@ -23,7 +24,17 @@ export async function fingerprint(browser: Browser, isRemote: boolean): Promise<
   try {
     await page.goto(`data:text/html,${encodeURIComponent(CALIBRATION_PAGE)}`);
     const calibration = sha256(await page.screenshot({ caret: 'initial' })).slice(0, 16);
-    const platform = isRemote ? platformOf(await page.evaluate(() => navigator.platform)) : process.platform;
+    const { ink, system } = await page.evaluate(() => ({
+      ink: document.createElement('canvas').getContext('2d')?.measureText('Hamburgefonts')
+        .actualBoundingBoxAscent,
+      system: navigator.platform,
+    }));
+    if (!ink) {
+      throw new RouteproofError(
+        'The browser has no fonts, so its pictures would show no text. Install some where it runs, such as with: apt-get install fonts-liberation',
+      );
+    }
+    const platform = isRemote ? platformOf(system) : process.platform;
     return { platform, version: browser.version(), calibration };
   } finally {
     void page.close().catch(() => undefined);

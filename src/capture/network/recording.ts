@@ -150,3 +150,8 @@ function readHash(response: Response): Promise<string | undefined> {
   const hasArrived = (): boolean => response.request().timing().responseEnd >= 0;
   return withDeadline<string | undefined>(hash, BODY_LIMIT_MS, () => (hasArrived() ? hash : undefined));
 }
+
+/** The hash of a response's body, or nothing if that cannot be read. */
+export async function bodyHashOf(tab: Recorded, response: Response): Promise<string | undefined> {
+  return response.headers()[CONTENT_HASH_HEADER] ?? hashBody(tab, response).catch(() => undefined);
+}

@@ -8,6 +8,9 @@ const RESOURCES = new Set(['document', 'stylesheet', 'script', 'font', 'image'])
 /** How long to wait for what the page can do without: another host's script or pixel, or a worker's request. */
 const OPTIONAL_LIMIT = 5000;
 
+/** A script that takes this long may be a shared worker's. */
+const SLOW_SCRIPT_MS = 100;
+
 /** A URL as messages show it: short on the page's own origin, and without the query, which may hold a secret. */
 export function shownUrl(url: string, page: Page): string {
   const origin = URL.canParse(page.url()) ? new URL(page.url()).origin : '';
@@ -25,6 +28,8 @@ export function isFirstParty(url: string, page: Page): boolean {
 export class Traffic {
   /** How many have started, ever. */
   started = 0;
+  /** How many of those were for scripts. */
+  scripts = 0;
   /** The URLs that the present document was pictured without. */
   abandoned: string[] = [];
   readonly #page: Page;
@@ -49,6 +54,7 @@ export class Traffic {
         if (request.frame() === page.mainFrame()) this.abandoned = [];
       }
       this.started++;
+      if (type === 'script') this.scripts++;
       this.#open.set(request, performance.now());
     });
     page.on('requestfinished', end).on('requestfailed', end);
@@ -60,8 +66,11 @@ export class Traffic {
     return [...this.#open.keys()].map((request) => this.#describe(request));
   }
 
-  /** Resolves when nothing is in flight. Throws if something that the page needs never answers. */
-  async quiet(): Promise<void> {
+  /**
+   * Resolves when nothing is in flight. Throws if something that the page needs never answers.
+   * `sharedWorkers` gives the scripts whose end the page never hears of.
+   */
+  async quiet(sharedWorkers: () => Promise<string[]>): Promise<void> {
     while (this.#open.size > 0) {
       const dues = [...this.#open].map(([request, since]) => ({
         request,
@@ -69,11 +78,16 @@ export class Traffic {
       }));
       const { request, due } = dues.reduce((a, b) => (b.due < a.due ? b : a));
       if (due > performance.now()) {
-        await withDeadline(
-          new Promise<void>((resolve) => (this.#onChange = resolve)),
-          due - performance.now(),
-          () => undefined,
+        const change = new Promise<boolean>((resolve) => (this.#onChange = () => resolve(true)));
+        const hasScripts = [...this.#open.keys()].some((open) => open.resourceType() === 'script');
+        const wait = Math.min(due - performance.now(), hasScripts ? SLOW_SCRIPT_MS : Infinity);
+        if ((await withDeadline(change, wait, () => false)) || !hasScripts) continue;
+        const shared = await withDeadline(
+          sharedWorkers().catch((): string[] => []),
+          SLOW_SCRIPT_MS * 5,
+          (): string[] => [],
         );
+        for (const open of this.#open.keys()) if (shared.includes(open.url())) this.#open.delete(open);
       } else if (this.#isNeeded(request)) {
         throw new RouteproofError(
           `timeout: ${this.#describe(request)} did not arrive in ${seconds(this.#limit)}. Make it answer, mock it, or raise "timeout".`,

@@ -11,9 +11,11 @@ import { listenForReady } from './settle/ready-event.js';
 import { stopVideosEarly } from './settle/video.js';
 import { watchObservers } from './watch/observers.js';
 import { watchPointer } from './watch/pointer.js';
+import { orderResponses } from './watch/response-order.js';
 import { watchStorage } from './watch/storage.js';
 import { trackAsync } from './watch/track-async.js';
 import { trackRequests } from './watch/track-requests.js';
+import { trackWorkers } from './watch/track-workers.js';
 
 export function install(options: RuntimeOptions): void {
   const { time, epoch, seed, hideScrollbars, globals } = options;
@@ -28,11 +30,15 @@ export function install(options: RuntimeOptions): void {
   trackShadowRoots();
   trackRequests();
   trackAsync();
+  trackWorkers();
   watchObservers();
   watchPointer();
   watchStorage();
   listenForReady();
-  if (time === 'frozen') stopVideosEarly();
+  if (time === 'frozen') {
+    stopVideosEarly();
+    orderResponses();
+  }
   Object.assign(window, globals);
   if (hideScrollbars) {
     const sheet = new CSSStyleSheet();

@@ -1,8 +1,12 @@
 // What passes between Node and the runtime that is installed in every frame.
 import type { Rect } from '../../model/rect.js';
 import type { Mask } from '../../model/route.js';
+import type { Area, Content, Survey } from '../../model/survey.js';
 
 export const RUNTIME_KEY = 'routeproof.page';
+
+/** The most views that are taken of one area. */
+export const MAX_VIEWS = 40;
 
 export interface RuntimeOptions {
   /** The pinned start date, in milliseconds. */
@@ -23,6 +27,16 @@ export interface SettleOptions {
   requestLimit: number;
   /** Requests that never ended on other pages. */
   openEnded: string[];
+  /** What these cover is not noted on the way. */
+  masks: Mask[];
+}
+
+/** What Node has seen of the page's requests. */
+export interface NetworkNews {
+  /** The URLs that it has stopped waiting for. */
+  abandoned: string[];
+  /** How many scripts have been asked for so far. */
+  scripts: number;
 }
 
 export interface Progress {
@@ -42,6 +56,8 @@ export type MaskSizes = Record<string, MaskSize[]>;
 export interface PoseOptions {
   masks: Mask[];
   maskSizes: MaskSizes;
+  /** Picture one screen, where the page is scrolled to. */
+  inPlace?: boolean;
 }
 
 export interface Pose {
@@ -64,7 +80,41 @@ export interface Aftermath {
   openEnded: string[];
   /** The page used something that cannot be asked for again, such as a socket. */
   unrepeatable: boolean;
-  usesSrcset: boolean;
+  /** What the browser has in memory from other pages could change the picture. */
+  dependsOnCache: boolean;
+  /** What may keep content out of the picture, to be said when it becomes a baseline. */
+  doubts: string[];
+  /** The timers, workers and requests that settling went on without. */
+  leftPending: string[];
+  /** What the picture shows that Routeproof 1.0 left out. */
+  gains: string[];
+}
+
+export interface FrameArea extends Omit<Area, 'views'> {
+  /** The addresses of the files that the seal also rests on. */
+  assets: string[];
+  /** `inert` ones can be scrolled without the page noticing. The others need it to settle at each stop. */
+  kind: 'inert' | 'watched' | 'page';
+}
+
+/** One frame's part of a survey, in CSS pixels from its corner. */
+export interface FrameSurvey extends Omit<Survey, 'areas' | 'contents'> {
+  areas: FrameArea[];
+  missingGlyphs: string[];
+}
+
+/** What scripts have put into an element, which its HTML does not hold. */
+export interface ElementState {
+  tag: string;
+  /** Its place among the elements of its tag, and how many of those there are. */
+  place: [index: number, of: number];
+  id: string;
+  description: string;
+  properties?: Record<string, unknown>;
+  /** For images and frames. */
+  sources?: Record<string, string>;
+  /** For a canvas: a PNG in base64, or, if it cannot be read, the box to picture. */
+  drawing?: string | Rect;
 }
 
 export interface SnapshotElement {
@@ -91,8 +141,8 @@ export interface ElementSnapshot {
 }
 
 export interface PageRuntime {
-  /** Does the next piece of settling. `abandoned` are URLs that Node has stopped waiting for. */
-  advance(options: SettleOptions, abandoned: string[]): Promise<Progress>;
+  /** Does the next piece of settling. */
+  advance(options: SettleOptions, network: NetworkNews): Promise<Progress>;
   /** Makes the next pose one of this element alone. */
   aimAt(element: Element): void;
   pose(options: PoseOptions): Pose;
@@ -100,6 +150,22 @@ export interface PageRuntime {
   coverWithPicture(box: Rect, base64: string): Promise<void>;
   aftermath(): Aftermath;
   snapshot(clip: Rect): ElementSnapshot;
+  /** For a posed page. Without `mayScroll`, no area needs the page to react. */
+  survey(mayScroll: boolean): FrameSurvey | undefined;
+  /** The contents that the last survey found, with what hides each. An image has its full address as `image`. */
+  contents(): Content[];
+  /** The box of a frame's element, unless it is masked or no visitor sees it. */
+  placeOf(element: Element): { box: Rect; isWhole: boolean } | undefined;
+  /** Scrolls an area of the last survey to its stop of this number, and names the position. Nothing after the last. */
+  scrollToView(area: number, stop: number): string | undefined;
+  /** What to picture of the area as it is now. */
+  clipOfView(area: number): Rect;
+  leaveViews(): Promise<void>;
+  isBlank(base64: string): Promise<boolean>;
+  sharedWorkers(): string[];
+  elementStates(): ElementState[];
+  /** Gives the descriptions of those that have no place any more. */
+  restoreStates(states: ElementState[]): Promise<string[]>;
   unpose(): void;
   /** Undoes all that settling did, and lets time run again on a live page. */
   finish(): void;

@@ -1,20 +1,27 @@
 import type { Rect } from '../../model/rect.js';
-import { activity, quietly } from './dom/activity.js';
+import { activity, noteActivity, quietly } from './dom/activity.js';
+import { isBlank } from './dom/bitmaps.js';
 import { injectContent } from './dom/content.js';
 import { listen, realSetTimeout } from './dom/natives.js';
-import { findAll } from './dom/tree.js';
+import { findAll, screenBox } from './dom/tree.js';
 import { Undo } from './dom/undo.js';
 import { flow, freeze } from './pins/clock.js';
 import { bringOnScreen, coverWithPicture } from './pose/off-screen-frames.js';
-import { pose } from './pose/pose.js';
+import { pose, type Posed } from './pose/pose.js';
 import type { PageRuntime, RuntimeOptions } from './protocol.js';
+import { elementStates, restoreStates } from './read/element-states.js';
 import { serialize } from './read/serialize.js';
 import { snapshot } from './read/snapshot.js';
 import { links, showsSomething, visibleText } from './read/visible.js';
+import { STOP_MS } from './settle/scroll-tour.js';
 import { createSettler, type Settler } from './settle/settle.js';
-import { traits } from './watch/pending.js';
+import type { FoundArea } from './survey/areas.js';
+import { Surveyor } from './survey/survey.js';
+import { clipOfView, leaveViews, scrollToView } from './survey/views.js';
+import { pending, traits } from './watch/pending.js';
 import { pointerIsResting } from './watch/pointer.js';
 import { leave } from './watch/storage.js';
+import { sharedWorkers, unansweredWorkers } from './watch/track-workers.js';
 
 /** A live page's timers start at its load event, or after this long if that is late. */
 const LATEST_START_MS = 2000;
@@ -26,24 +33,27 @@ export function createRuntime({ time }: RuntimeOptions): PageRuntime {
   let settledAt = 0;
   let target: Element | undefined;
   let covered: Rect[] = [];
+  let posed: Posed | undefined;
+  let surveyor: Surveyor | undefined;
+  const areaAt = (index: number): FoundArea => surveyor?.areas[index] as FoundArea;
 
   const resume = (): void => void (time === 'live' && !settler && flow());
   listen(window, ['load'], (event) => event.target === document && resume());
   realSetTimeout(resume, LATEST_START_MS);
 
   return {
-    async advance(options, abandoned) {
+    async advance(options, network) {
       if (!settler) freeze();
       settler ??= createSettler(options, !hasSettled);
-      settler.abandoned = abandoned;
-      const progress = await settler.advance();
+      const progress = await settler.advance(network);
       settledAt = activity();
       return progress;
     },
     aimAt: (element) => void (target = element),
     pose(options) {
       covered = options.masks.flatMap((mask) => ('rect' in mask ? mask.rect : []));
-      return quietly(() => pose(options, target, posing));
+      posed = quietly(() => pose(options, target, posing));
+      return posed.pose;
     },
     bringOnScreen: (box) => bringOnScreen(box, posing),
     coverWithPicture: (box, base64) => coverWithPicture(box, base64, posing),
@@ -53,14 +63,40 @@ export function createRuntime({ time }: RuntimeOptions): PageRuntime {
       warnings: [...(settler?.warnings ?? [])],
       openEnded: [...(settler?.openEnded ?? [])],
       unrepeatable: traits.unrepeatable,
-      usesSrcset: findAll('[srcset*=","]').length > 0,
+      dependsOnCache: traits.dependsOnCache || findAll('[srcset*=","]').length > 0,
+      doubts: [...traits.doubts],
+      leftPending: [
+        ...(settler?.timers.leftPending() ?? []),
+        ...unansweredWorkers(),
+        ...[...pending].flatMap(({ key, what }) =>
+          key === undefined || settler?.openEnded.has(key) ? [] : what,
+        ),
+      ],
+      gains: [...traits.gains],
     }),
     snapshot: (clip) => snapshot(target ?? document.documentElement, clip, covered),
+    survey(mayScroll) {
+      surveyor = posed && new Surveyor(posed, target ?? document.documentElement, covered, mayScroll);
+      return surveyor?.summary();
+    },
+    contents: () => surveyor?.contents() ?? [],
+    placeOf: (frame) => surveyor?.placeOf(frame),
+    scrollToView(area, stop) {
+      const position = scrollToView(areaAt(area), stop, () => settler?.timers.allow(STOP_MS));
+      if (areaAt(area).kind !== 'inert') noteActivity();
+      return position;
+    },
+    clipOfView: (area) => clipOfView(areaAt(area), surveyor?.picture ?? screenBox()),
+    leaveViews,
+    isBlank,
+    sharedWorkers,
+    elementStates,
+    restoreStates,
     unpose: () => posing.run(),
     finish() {
       posing.run();
       settler?.undo.run();
-      settler = target = undefined;
+      settler = target = posed = surveyor = undefined;
       hasSettled = true;
       resume();
     },

@@ -4,11 +4,14 @@ import type { Rect } from '../../model/rect.js';
 export interface Camera {
   /** A PNG of a part of the document, which may reach beyond the viewport. */
   screenshot(clip: Rect, scale: number): Promise<Buffer>;
+  /** A PNG of the screen. `clip` is where that is in the document. */
+  screen(clip: Rect, scale: number): Promise<Buffer>;
 }
 
 /** For Firefox, WebKit and pages that we did not open. */
 export function portableCamera(page: Page): Camera {
   return {
+    screen: () => page.screenshot({ caret: 'initial', timeout: 0 }),
     screenshot(clip) {
       const { width = 0, height = 0 } = page.viewportSize() ?? {};
       // Playwright's full page can be smaller than the viewport, for a short page in quirks mode.
@@ -20,27 +23,33 @@ export function portableCamera(page: Page): Camera {
 
 export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean): Camera {
   let emulated = '';
+  const capture = async (
+    clip: Rect,
+    deviceScaleFactor: number,
+    captureBeyondViewport: boolean,
+  ): Promise<Buffer> => {
+    const { width, height } = page.viewportSize() ?? clip;
+    const metrics = {
+      width,
+      height,
+      screenWidth: width,
+      screenHeight: height,
+      deviceScaleFactor,
+      mobile: false,
+    };
+    // A capture ends by restoring its own session's emulation, so that must be the same as Playwright's.
+    if (emulated !== JSON.stringify(metrics))
+      await session.send('Emulation.setDeviceMetricsOverride', metrics);
+    emulated = JSON.stringify(metrics);
+    const { data } = await session.send('Page.captureScreenshot', {
+      clip: { ...clip, scale: 1 },
+      optimizeForSpeed: true,
+      captureBeyondViewport,
+    });
+    return Buffer.from(data, 'base64');
+  };
   return {
-    async screenshot(clip, deviceScaleFactor) {
-      const { width, height } = page.viewportSize() ?? clip;
-      const metrics = {
-        width,
-        height,
-        screenWidth: width,
-        screenHeight: height,
-        deviceScaleFactor,
-        mobile: false,
-      };
-      // A capture ends by restoring its own session's emulation, so that must be the same as Playwright's.
-      if (emulated !== JSON.stringify(metrics))
-        await session.send('Emulation.setDeviceMetricsOverride', metrics);
-      emulated = JSON.stringify(metrics);
-      const { data } = await session.send('Page.captureScreenshot', {
-        clip: { ...clip, scale: 1 },
-        optimizeForSpeed: true,
-        captureBeyondViewport: !isTuned,
-      });
-      return Buffer.from(data, 'base64');
-    },
+    screenshot: (clip, scale) => capture(clip, scale, !isTuned),
+    screen: (clip, scale) => capture(clip, scale, false),
   };
 }

@@ -47,7 +47,7 @@ export async function openTab(
     timezoneId: pin.timezone || undefined,
     locale: pin.locale || undefined,
     storageState: settings.storageState,
-    serviceWorkers: 'block',
+    serviceWorkers: settings.serviceWorkers ?? 'block',
     acceptDownloads: options.use === 'spec',
     proxy: proxy ? { server: proxy, bypass: [...LOOPBACK_HOSTS, ...allowedHosts].join() } : undefined,
   });

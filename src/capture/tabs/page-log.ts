@@ -1,4 +1,4 @@
-import type { Page, Request } from 'playwright';
+import type { Page, Request, Response } from 'playwright';
 import { shorten } from '../../messages/wording.js';
 import { isFirstParty, shownUrl } from '../network/traffic.js';
 
@@ -13,6 +13,11 @@ export class PageLog {
   consoleErrors: string[] = [];
   lostAssets: string[] = [];
   documents = 0;
+  /** By address: the answer to each request for an image, a font or the like, if it got one. */
+  assets = new Map<string, Response | undefined>();
+  /** The address of the first document that was not an HTTP redirect. */
+  firstUrl?: string;
+  hasBlockedServiceWorker = false;
   hasCrashed = false;
   /** Frames, pop-ups and workers can store things that we do not see. */
   hadCompany = false;
@@ -25,12 +30,20 @@ export class PageLog {
       if (!/^(script|stylesheet)$/.test(request.resourceType()) || !isFirstParty(request.url(), page)) return;
       add(this.lostAssets, `${request.resourceType()} ${shownUrl(request.url(), page)} (${reason})`);
     };
+    page.on(
+      'request',
+      (request) =>
+        /^(image|font|other)$/.test(request.resourceType()) && this.assets.set(request.url(), undefined),
+    );
     page.on('response', (response) => {
       const [request, status] = [response.request(), response.status()];
+      for (let hop: Request | null = request; hop && this.assets.has(hop.url()); hop = hop.redirectedFrom())
+        this.assets.set(hop.url(), response);
       if (status >= 300 && status < 400 && status !== 304) return;
       if (request.isNavigationRequest() && request.frame() === page.mainFrame()) {
         this.status = status === 304 ? 200 : status;
         this.documents++;
+        this.firstUrl ??= request.url();
       } else if (status >= 400) lose(request, `status ${status}`);
       // A single-page app's server answers a missing file with the app's shell.
       else if (response.headers()['content-type']?.startsWith('text/html'))
@@ -41,7 +54,11 @@ export class PageLog {
       if (!/abort|cancel|csp/i.test(reason)) lose(request, reason);
     });
     page.on('pageerror', (error) => add(this.pageErrors, error.message));
-    page.on('console', (message) => message.type() === 'error' && add(this.consoleErrors, message.text()));
+    page.on('console', (message) => {
+      if (message.type() === 'error') add(this.consoleErrors, message.text());
+      // Playwright gives no other sign of it.
+      this.hasBlockedServiceWorker ||= message.text().startsWith('Service Worker registration blocked');
+    });
     const noteCompany = (): void => void (this.hadCompany = true);
     page
       .on('frameattached', noteCompany)
@@ -58,6 +75,9 @@ export class PageLog {
       consoleErrors: [],
       lostAssets: [],
       documents: 0,
+      assets: new Map(),
+      firstUrl: undefined,
+      hasBlockedServiceWorker: false,
     });
   }
 }

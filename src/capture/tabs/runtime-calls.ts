@@ -16,7 +16,7 @@ export function runtimeScript(options: RuntimeOptions): string {
   return `(() => { ${bundle}\nrouteproofRuntime.install(JSON.parse(${JSON.stringify(JSON.stringify(options))})); })()`;
 }
 
-type Method = Exclude<keyof PageRuntime, 'aimAt'>;
+type Method = Exclude<keyof PageRuntime, 'aimAt' | 'placeOf'>;
 type Result<M extends Method> = Awaited<ReturnType<PageRuntime[M]>>;
 type Runtimes = Record<symbol, Record<string, (...args: unknown[]) => unknown> | undefined>;
 
@@ -66,6 +66,21 @@ export async function aimAt(locator: Locator, timeout: number): Promise<void> {
     RUNTIME_KEY,
     { timeout },
   );
+}
+
+/** Where a child frame lies in its parent, by the parent's last survey. */
+export async function placeOf(frame: Frame): Promise<ReturnType<PageRuntime['placeOf']>> {
+  const element = await frame.frameElement();
+  const place = await element.evaluate(
+    (own, key) => (window as unknown as Runtimes)[Symbol.for(key)]?.placeOf?.(own),
+    RUNTIME_KEY,
+  );
+  void element.dispose().catch(() => undefined);
+  return place as ReturnType<PageRuntime['placeOf']>;
+}
+
+export function framesInOrder(frame: Frame): Frame[] {
+  return [frame, ...frame.childFrames().flatMap(framesInOrder)];
 }
 
 /** Whether a call failed only because the page went to another document meanwhile. */

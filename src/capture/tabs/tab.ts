@@ -4,11 +4,13 @@ import { Traffic } from '../network/traffic.js';
 import type { CaptureSettings } from '../settings.js';
 import { chromiumCamera, portableCamera, type Camera } from './camera.js';
 import { PageLog } from './page-log.js';
+import { Workers } from './workers.js';
 
 export const CLOSE_MS = 5000;
 /** A page with what watches it. */
 export class Tab {
   readonly traffic: Traffic;
+  readonly workers: Workers;
   readonly log: PageLog;
   readonly camera: Camera;
   /** What the work on the page is at, for the message of a timeout. */
@@ -23,8 +25,13 @@ export class Tab {
   ) {
     // Half the time, so that a request that never answers is named before the whole picture times out.
     this.traffic = new Traffic(page, settings.timeout / 2);
+    this.workers = new Workers(page, settings.timeout);
     this.log = new PageLog(page);
     this.camera = session ? chromiumCamera(page, session, settings.isTuned) : portableCamera(page);
+  }
+
+  get isChromium(): boolean {
+    return this.page.context().browser()?.browserType().name() === 'chromium';
   }
 
   /** While input is ignored, the browser's own pointer cannot hover over the page's corner. */

@@ -7,7 +7,7 @@ import { inTime } from '../tabs/in-time.js';
 import { call, callAll } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
 import { loadPage } from './load-page.js';
-import { arrivalFault, renderFaults, type RenderOptions } from './render-check.js';
+import { arrivalFault, isEmpty, renderFaults, type RenderOptions } from './render-check.js';
 import { settle } from './settle.js';
 import { takePicture } from './take-picture.js';
 import { completeTake, emptyPageError, type Take, type TakeOptions } from './take-route.js';
@@ -66,7 +66,7 @@ export class LivePage {
       throw new RouteproofError(
         `${fault} If that is meant, give visit() the "status" or "redirectsTo" option.`,
       );
-    if (!picture.showsSomething) throw emptyPageError(tab);
+    if (await isEmpty(tab, picture)) throw await emptyPageError(tab);
     return completeTake(tab, picture, options, allowErrors);
   }
 

@@ -27,10 +27,36 @@ export function arrivalFault(tab: Tab, expectedUrl: string | undefined, status?:
   }
   if (!expectedUrl || isSameRoute(expectedUrl, page.url())) return undefined;
   const show = (url: string): string => shownUrl(url, page) + (/#!?\/[^?]*/.exec(url)?.[0] ?? '');
-  return `It ended at ${show(page.url())}, not ${show(expectedUrl)}: a redirect. If that is a login page, set "auth".`;
+  // Only the page's own scripts know the pinned date.
+  const { clock } = tab.settings.pin;
+  const mayBeClock = clock !== false && isSameRoute(expectedUrl.replace(/#.*/, ''), log.firstUrl ?? '');
+  const hint = mayBeClock
+    ? ` If the page checks a token's dates, "pin.clock" (${clock}) may be the cause.`
+    : '';
+  return `It ended at ${show(page.url())}, not ${show(expectedUrl)}: a redirect. If that is a login page, set "auth".${hint}`;
 }
 
 export const EMPTY_PAGE = 'The page is empty: it shows nothing.';
+
+/** A page whose elements show nothing is empty if it has crashed, or if its picture has one colour all over. */
+export async function isEmpty(
+  tab: Tab,
+  picture?: { png: Buffer; showsSomething: boolean },
+): Promise<boolean> {
+  const frame = tab.page.mainFrame();
+  if ((picture ?? (await call(frame, 'aftermath'))).showsSomething) return false;
+  if (pageFaults(tab).length > 0) return true;
+  const png = picture?.png ?? (await tab.page.screenshot({ fullPage: true, caret: 'initial' }));
+  return call(frame, 'isBlank', png.toString('base64'));
+}
+
+export function serviceWorkerWarning({ log, settings }: Tab): string[] {
+  return log.hasBlockedServiceWorker && !settings.serviceWorkers
+    ? [
+        `Routeproof blocked the page's service worker, so what that brings is missing. Set serviceWorkers: 'allow', or give its answers as "mocks". 'block' silences this.`,
+      ]
+    : [];
+}
 
 /** Uncaught errors and lost assets. */
 export function pageFaults({ log }: Tab): string[] {
@@ -47,7 +73,7 @@ export async function renderFaults(tab: Tab, expectedUrl: string, options: Rende
   const arrival = arrivalFault(tab, expectedUrl, options.status);
   if (arrival) return [arrival];
   const faults = options.allowErrors ? [] : pageFaults(tab);
-  if (!(await call(page.mainFrame(), 'aftermath')).showsSomething) faults.unshift(EMPTY_PAGE);
+  if (await isEmpty(tab)) faults.unshift(EMPTY_PAGE);
   if (title !== undefined) {
     const actual = await page.title();
     if (typeof title === 'string' ? actual !== title : actual.search(title) < 0)

@@ -49,15 +49,19 @@ export async function settle(tab: Tab, wishes: SettleWishes = {}): Promise<void>
     tour: false,
     awaitReady: false,
     openEnded: [],
+    masks: [],
     ...wishes,
     requestLimit: tab.settings.timeout / 2,
   };
+  const sharedWorkers = async (): Promise<string[]> =>
+    (await callAll(tab.page, 'sharedWorkers', () => [])).flatMap(({ value }) => value);
   for (const { timeouts } = tab; ;) {
     if (tab.timeouts !== timeouts) throw new RouteproofError('timeout: the page did not settle.');
-    await tab.traffic.quiet();
-    const started = tab.traffic.started;
+    await tab.traffic.quiet(sharedWorkers);
+    await tab.workers.quiet();
+    const { started, abandoned, scripts } = tab.traffic;
     try {
-      const progress = await callAll(tab.page, 'advance', () => [options, tab.traffic.abandoned]);
+      const progress = await callAll(tab.page, 'advance', () => [options, { abandoned, scripts }]);
       const unsettled = progress.find(({ value }) => !value.settled);
       if (!unsettled && started === tab.traffic.started) return;
       tab.doing = unsettled?.value.doing ?? 'loading';

@@ -1,13 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Frame, Locator } from 'playwright';
+import type { Locator } from 'playwright';
 import { RouteproofError } from '../../messages/errors.js';
+import { listSome } from '../../messages/wording.js';
 import type { Rect } from '../../model/rect.js';
 import type { Mask } from '../../model/route.js';
+import type { Survey } from '../../model/survey.js';
 import { shownUrl } from '../network/traffic.js';
 import type { ElementSnapshot, MaskSizes, Pose } from '../page/protocol.js';
 import { aimAt, call, callAll, isNavigationError } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
+import { poseAll } from './pose-all.js';
 import { settle, type SettleWishes } from './settle.js';
+import { takeSurvey, type SurveyWishes } from './take-survey.js';
 
 const MAX_SIDE = 65_000;
 const MAX_PIXELS = 150_000_000;
@@ -24,6 +28,10 @@ export interface PictureOptions {
   describe?: boolean;
   /** Take two pictures even of a page that seems still. */
   proveStill?: boolean;
+  /** What a survey may leave out. Without it, none is made. */
+  survey?: SurveyWishes;
+  /** The page is ours alone, so it may be left otherwise than it was found. */
+  mayScroll?: boolean;
 }
 
 export interface Picture {
@@ -33,7 +41,12 @@ export interface Picture {
   scale: number;
   maskSizes: MaskSizes[];
   snapshot?: ElementSnapshot;
+  survey?: Survey;
   warnings: string[];
+  /** What may keep content out of the picture, to be said when it becomes a baseline. */
+  doubts?: string[];
+  /** What the picture shows that Routeproof 1.0 left out. */
+  gains?: string[];
 }
 
 /** A picture of a page, with how the page fared. */
@@ -41,7 +54,7 @@ export interface PagePicture extends Picture {
   showsSomething: boolean;
   /** Nothing but the recorded responses went into the picture. */
   isRepeatable: boolean;
-  usesSrcset: boolean;
+  dependsOnCache: boolean;
   openEnded: string[];
 }
 
@@ -52,16 +65,30 @@ export async function takePicture(
   wishes: SettleWishes,
   target?: Locator,
 ): Promise<PagePicture> {
+  const settling = { tour: !target, masks: options.masks, ...wishes };
   let previous: Buffer | undefined;
   for (let pictures = 1; ; pictures++) {
     try {
-      await settle(tab, { tour: !target, ...wishes });
+      await settle(tab, settling);
       if (target) await aimAt(target, tab.settings.timeout / 2);
       const { picture, clip, stirred } = await poseAndPicture(tab, options);
       const isStill = previous ? previous.equals(picture.png) : !stirred && !options.proveStill;
       if (isStill || pictures >= MAX_PICTURES) {
         const snapshot = options.describe ? await call(tab.page.mainFrame(), 'snapshot', clip) : undefined;
-        return { ...picture, snapshot, previous: isStill ? undefined : previous };
+        const surveyed =
+          options.survey &&
+          (await takeSurvey(
+            { tab, settling, clip, ...picture, masks: options.masks },
+            options.survey,
+            options.mayScroll === true,
+          ));
+        return {
+          ...picture,
+          snapshot,
+          survey: surveyed?.survey,
+          warnings: [...picture.warnings, ...(surveyed?.warnings ?? [])],
+          previous: isStill ? undefined : previous,
+        };
       }
       previous = picture.png;
       await callAll(tab.page, 'unpose', () => []);
@@ -80,13 +107,9 @@ async function poseAndPicture(
   const { page, traffic } = tab;
   const started = traffic.started;
   tab.doing = 'taking the picture';
-  const order = framesInOrder(page.mainFrame());
-  const posed = await callAll(page, 'pose', (frame) => [
-    { masks, maskSizes: maskSizes[order.indexOf(frame)] ?? {} },
-  ]);
-  const poses = order.map((frame) => posed.find((entry) => entry.frame === frame)?.value);
+  const poses = await poseAll(page, masks, maskSizes);
   const { clip, scale, badSelectors, offScreenFrames, overflowsLeft } = poses[0] as Pose;
-  const isChromium = page.context().browser()?.browserType().name() === 'chromium';
+  const { isChromium } = tab;
   if (badSelectors.length > 0)
     throw new RouteproofError(`The ignore selector "${badSelectors[0]}" is not valid CSS.`);
   refuseSize(clip, scale);
@@ -108,12 +131,14 @@ async function poseAndPicture(
   const frames = (await callAll(page, 'aftermath', () => [])).map(({ value }) => value);
   const selectors = masks.flatMap((mask) => ('selector' in mask ? mask.selector : []));
   const unmatched = selectors.filter((selector) => !poses.some((pose) => pose?.maskSizes[selector]?.length));
+  const leftPending = [...new Set(frames.flatMap((frame) => frame.leftPending))];
   const picture: PagePicture = {
     png,
     scale,
     maskSizes: selectors.length > 0 ? poses.map((pose) => pose?.maskSizes ?? {}) : [],
     warnings: [
       ...frames.flatMap((frame) => frame.warnings),
+      ...tab.workers.warnings,
       ...traffic.abandoned.map((url) => `Went on without ${shownUrl(url, page)}, which did not answer.`),
       ...(overflowsLeft && !isChromium
         ? ['This browser cannot picture the part of the page that lies left of the viewport.']
@@ -122,14 +147,22 @@ async function poseAndPicture(
     ],
     showsSomething: frames[0]?.showsSomething ?? false,
     isRepeatable: frames.every((frame) => !frame.unrepeatable) && traffic.abandoned.length === 0,
-    usesSrcset: frames.some((frame) => frame.usesSrcset),
+    dependsOnCache: frames.some((frame) => frame.dependsOnCache),
+    doubts: [
+      ...frames.flatMap((frame) => frame.doubts),
+      ...(leftPending.length > 0
+        ? [
+            `The picture was taken without waiting for ${listSome(leftPending)}, so what that brings is not checked.`,
+          ]
+        : []),
+    ],
+    gains: [
+      ...new Set(frames.flatMap((frame) => frame.gains)),
+      ...(tab.workers.wereLate ? ["a worker's late result"] : []),
+    ],
     openEnded: frames.flatMap((frame) => frame.openEnded),
   };
   return { picture, clip, stirred: frames.some((frame) => frame.stirred) || traffic.started !== started };
-}
-
-function framesInOrder(frame: Frame): Frame[] {
-  return [frame, ...frame.childFrames().flatMap(framesInOrder)];
 }
 
 function refuseSize({ width, height }: Rect, scale: number): void {

@@ -1,10 +1,13 @@
+import pLimit from 'p-limit';
 import { RouteproofError } from '../../messages/errors.js';
+import { listSome } from '../../messages/wording.js';
 import type { PagePlan } from '../../model/route.js';
 import { record, type Dependency } from '../network/recording.js';
+import type { ElementState } from '../page/protocol.js';
 import { call } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
 import { loadPage } from './load-page.js';
-import { arrivalFault, EMPTY_PAGE, pageFaults } from './render-check.js';
+import { arrivalFault, EMPTY_PAGE, isEmpty, pageFaults, serviceWorkerWarning } from './render-check.js';
 import { settle } from './settle.js';
 import { takePicture, type PagePicture, type Picture, type PictureOptions } from './take-picture.js';
 
@@ -28,6 +31,8 @@ export interface RouteLoad extends PagePlan {
   postProcess?: (html: string, assets: string[]) => Promise<string | undefined>;
   /** Record what the page loads. */
   record?: boolean;
+  /** For post-processed `html`: what the live page held beside its markup. */
+  states?: ElementState[];
   openEnded?: string[];
 }
 
@@ -41,7 +46,7 @@ function requireRoute(tab: Tab, { url, status }: RouteLoad): void {
 export async function renderHtml(tab: Tab, load: RouteLoad): Promise<[html: string, assets: string[]]> {
   await settle(tab, await loadPage(tab, load, load.openEnded));
   requireRoute(tab, load);
-  if (!(await call(tab.page.mainFrame(), 'aftermath')).showsSomething) throw emptyPageError(tab);
+  if (await isEmpty(tab)) throw await emptyPageError(tab);
   await call(tab.page.mainFrame(), 'finish');
   const assets = tab.page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
   return Promise.all([call(tab.page.mainFrame(), 'serialize'), assets]);
@@ -57,8 +62,12 @@ export async function takeRoute(
     const html = await (load.html === undefined
       ? load.postProcess(...(await renderHtml(tab, load)))
       : load.postProcess(load.html, []));
-    const faults = load.allowErrors || load.html !== undefined ? [] : pageFaults(tab);
-    const processed = html === undefined ? {} : { html, content: undefined, status: undefined };
+    const faults =
+      load.html === undefined
+        ? [...serviceWorkerWarning(tab), ...(load.allowErrors ? [] : pageFaults(tab))]
+        : [];
+    const states = html !== undefined && load.html === undefined ? await statesOf(tab) : undefined;
+    const processed = html === undefined ? {} : { html, states, content: undefined, status: undefined };
     const take = await takeRoute(tab, { ...load, ...processed, postProcess: undefined }, options);
     return { ...take, warnings: [...new Set([...faults, ...take.warnings])] };
   }
@@ -66,12 +75,38 @@ export async function takeRoute(
   const wishes = await loadPage(tab, load, load.openEnded);
   // An error page is not worth waiting for.
   if ((tab.log.status ?? 0) >= 400) requireRoute(tab, load);
-  const picture = await takePicture(tab, options, wishes);
+  const lost = load.states?.length ? await restore(tab, load.states) : [];
+  const picture = await takePicture(tab, { ...options, mayScroll: true }, wishes);
   requireRoute(tab, load);
-  if (!picture.showsSomething) throw emptyPageError(tab);
+  if (await isEmpty(tab, picture)) throw await emptyPageError(tab);
   const dependencies = await endRecording?.();
   const take = await completeTake(tab, picture, options, load.allowErrors);
-  return { ...take, dependencies: picture.isRepeatable ? dependencies : undefined };
+  return {
+    ...take,
+    warnings: [...take.warnings, ...lost],
+    dependencies: picture.isRepeatable ? dependencies : undefined,
+  };
+}
+
+async function statesOf({ page, camera }: Tab): Promise<ElementState[]> {
+  const states = await call(page.mainFrame(), 'elementStates');
+  return pLimit(1).map(states, async ({ drawing, ...state }) => ({
+    ...state,
+    drawing:
+      typeof drawing === 'object'
+        ? (await camera.screenshot(drawing, await page.evaluate(() => devicePixelRatio))).toString('base64')
+        : drawing,
+  }));
+}
+
+/** Gives a warning for what has no place in the post-processed page. */
+async function restore(tab: Tab, states: ElementState[]): Promise<string[]> {
+  await settle(tab);
+  await call(tab.page.mainFrame(), 'finish');
+  const lost = await call(tab.page.mainFrame(), 'restoreStates', states);
+  return lost.length > 0
+    ? [`After post-processing, the picture lacks what scripts put into ${listSome(lost)}. Give each an id.`]
+    : [];
 }
 
 export async function completeTake(
@@ -84,12 +119,15 @@ export async function completeTake(
   if (withHtml) await call(page.mainFrame(), 'unpose');
   return {
     ...picture,
-    warnings: [...picture.warnings, ...(allowErrors ? [] : pageFaults(tab))],
+    warnings: [...picture.warnings, ...serviceWorkerWarning(tab), ...(allowErrors ? [] : pageFaults(tab))],
     consoleErrors: [...log.consoleErrors, ...log.pageErrors],
     html: withHtml ? await page.content() : undefined,
   };
 }
 
-export function emptyPageError(tab: Tab): Error {
-  return new RouteproofError([EMPTY_PAGE, ...pageFaults(tab)].join(' '));
+export async function emptyPageError(tab: Tab): Promise<Error> {
+  const { doubts } = await call(tab.page.mainFrame(), 'aftermath');
+  return new RouteproofError(
+    [EMPTY_PAGE, ...pageFaults(tab), ...serviceWorkerWarning(tab), ...doubts].join(' '),
+  );
 }

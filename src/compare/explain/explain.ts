@@ -3,6 +3,7 @@ import { count, oneLine, shorten } from '../../messages/wording.js';
 import { contains, describeRect, grown, isSameRect, overlaps, type Rect } from '../../model/rect.js';
 import type { Change } from '../../model/results.js';
 import { buildTree, captionOf, selectorOf, type ElementNode } from './element-tree.js';
+import { excerpts } from './excerpts.js';
 import { isHidden, matchElements, type Match } from './match-elements.js';
 import { movesThings, styleCauses } from './style-causes.js';
 
@@ -119,16 +120,6 @@ function resizes(matches: Match[]): Cause[] {
       to: size(after),
       movesThings: true,
     }));
-}
-
-/** The two texts from a little before the place where they part. */
-function excerpts(from: string, to: string): { from: string; to: string } {
-  let same = 0;
-  while (same < from.length && from[same] === to[same]) same++;
-  const start =
-    Math.max(from.length, to.length) > 60 ? Math.max(from.lastIndexOf(' ', same - 20) + 1, same - 40, 0) : 0;
-  const cut = (text: string): string => (start > 0 ? '…' : '') + shorten(text.slice(start), 60);
-  return { from: cut(from), to: cut(to) };
 }
 
 /** One rule usually changes many elements in the same way. They are told as one change. */

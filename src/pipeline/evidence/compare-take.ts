@@ -1,17 +1,48 @@
 import type { Take } from '../../capture/take/take-route.js';
 import type { Comparison } from '../../compare/compare-bitmaps.js';
+import { asBuffer, pngSize } from '../../compare/png-chunks.js';
+import { compareSurveys, type ViewPair } from '../../compare/survey/compare-surveys.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
+import { redact } from '../../messages/secrets.js';
+import { oneLine } from '../../messages/wording.js';
+import { overlaps, type Rect } from '../../model/rect.js';
+import type { Change } from '../../model/results.js';
+import type { Survey } from '../../model/survey.js';
 import type { Check } from '../plan/checks.js';
 import { Run } from '../run/run.js';
 
-/** Compares a take with a picture, apart from the check's rectangular masks. `name` is the expected picture's. */
+/** The most views that differ which a report shows for one picture. */
+const MAX_SHOWN_VIEWS = 4;
+
+export type Compared = Pick<Take, 'png' | 'survey'>;
+
+export interface ChangedView extends ViewPair {
+  diff?: Buffer;
+}
+
+/** How a take differs from a picture: in its pixels, and in what only the surveys show. */
+export interface TakeComparison {
+  pixels: Comparison;
+  /** The changed pixels of the picture and its views, as a share of the picture. */
+  share: number;
+  /** It is more than the check allows. */
+  fails: boolean;
+  /** What a visitor meets on scrolling. */
+  reached: Change[];
+  views: ChangedView[];
+  /** Warnings about changes that no visitor meets. */
+  unseen: string[];
+}
+
+/** Compares a take with a picture, apart from the check's masks. `name` is the expected picture's. */
 export async function compareTake(
-  { session, timing }: Run,
-  { masks }: Check,
-  { name, png: expected }: { name: string; png: Buffer },
-  { png, scale }: Pick<Take, 'png' | 'scale'>,
-): Promise<Comparison> {
-  const start = performance.now();
+  run: Run,
+  { masks, threshold }: Check,
+  name: string,
+  expected: Compared,
+  { png, scale, survey }: Compared & Pick<Take, 'scale'>,
+  known?: Comparison,
+): Promise<TakeComparison> {
   const ignore = masks
     .flatMap((mask) => ('rect' in mask ? mask.rect : []))
     .map(({ x, y, width, height }) => ({
@@ -20,8 +51,79 @@ export async function compareTake(
       width: width * scale,
       height: height * scale,
     }));
+  const pixels = known ?? (await compareImages(run, name, expected.png, png, ignore));
+  const base = {
+    pixels,
+    share: pixels.share,
+    fails: pixels.share > threshold,
+    reached: [],
+    views: [],
+    unseen: [],
+  };
+  if (!expected.survey || !survey) return base;
+
+  const surveys = compareSurveys(withoutSecrets(expected.survey), withoutSecrets(survey), pixels.share === 0);
+  // The views of an area in which a visible change lies would only repeat it.
+  const pairs = surveys.views.filter(
+    ({ area }) => !base.fails || !pixels.regions.some((region) => overlaps(region, area.box)),
+  );
+  const views: ChangedView[] = [];
+  let changedPixels = 0;
+  for (const pair of pairs) {
+    const { share, diff } = await compareImages(run, name, pair.before, pair.after);
+    if (share > 0) views.push({ ...pair, diff });
+    changedPixels += share * pixelsIn(pair.after);
+    if (threshold === 0 && views.length >= MAX_SHOWN_VIEWS) break;
+  }
+  const share = Math.min(pixels.share + changedPixels / pixelsIn(png), 1);
+  // Where views show a change, the threshold applies to them as it does to the picture.
+  const isBeyondPixels = surveys.scrolling.length > 0 || (surveys.reached.length > 0 && share === 0);
+  const told = [...surveys.reached, ...surveys.scrolling];
+  const untold = views.filter(({ area }, index) => told.length === 0 && views[index - 1]?.area !== area);
+  return {
+    pixels,
+    share,
+    fails: share > threshold || isBeyondPixels,
+    reached: [
+      ...told,
+      ...untold.map((view): Change => ({
+        kind: 'region',
+        description: `${describeView(view)}: it looks different`,
+        region: view.area.box,
+      })),
+    ],
+    views: views.slice(0, MAX_SHOWN_VIEWS),
+    unseen: surveys.unseen,
+  };
+}
+
+export function describeView({ area, position }: ViewPair): string {
+  return `${oneLine(area.selector)}, scrolled to ${position}`;
+}
+
+function pixelsIn(png: Buffer): number {
+  const { width, height } = pngSize(asBuffer(png));
+  return width * height;
+}
+
+/** A stored survey has them taken out, so a new one must too. */
+function withoutSecrets(survey: Survey): Survey {
+  return {
+    ...survey,
+    contents: survey.contents?.map((content) => ({ ...content, text: redact(content.text) })),
+  };
+}
+
+async function compareImages(
+  { session, timing }: Run,
+  name: string,
+  expected: Buffer,
+  actual: Buffer,
+  ignore?: Rect[],
+): Promise<Comparison> {
+  const start = performance.now();
   try {
-    return await session.images.compare(expected, png, { ignore });
+    return await session.images.compare(expected, actual, { ignore });
   } catch (error) {
     throw new RouteproofError(
       `Could not compare the picture with the baseline ${name}: ${messageOf(error)}. If that file is damaged, restore or delete it.`,

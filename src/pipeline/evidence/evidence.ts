@@ -1,6 +1,7 @@
 import type { Rect } from '../../model/rect.js';
 import type { Change, DiffResult, DiffStatus } from '../../model/results.js';
-import type { Images } from '../../report/results.js';
+import type { Sight } from '../../model/survey.js';
+import type { Images, StoredView } from '../../report/results.js';
 import type { Expectation } from '../expected/expectation.js';
 import type { Check } from '../plan/checks.js';
 
@@ -17,6 +18,11 @@ export interface Standing {
   candidateHash?: string;
   regions?: Rect[];
   changes?: Change[];
+  views?: StoredView[];
+  /** Warnings about changes that the picture leaves out. */
+  unseenChanges?: string[];
+  /** It does not fail, and `-u` replaces the baseline all the same, for the sake of its survey. */
+  isOutdated?: boolean;
 }
 
 /** What the page did while it was taken. */
@@ -24,6 +30,9 @@ export interface PageNotes {
   warnings: string[];
   consoleErrors: string[];
   htmlFile?: string;
+  sight?: Sight;
+  /** To be said if the picture becomes the baseline. */
+  doubts?: string[];
 }
 
 /** All that is known of a check before its verdict. Its images wait on disk, so a large batch takes little memory. */

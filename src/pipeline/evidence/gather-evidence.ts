@@ -1,16 +1,24 @@
 import { createReplay } from '../../baselines/replay.js';
 import type { EarlierPass } from '../../baselines/reuse-cache.js';
 import type { Dependency } from '../../capture/network/recording.js';
+import { sightOf } from '../../compare/survey/sight.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { Answer } from '../../model/http.js';
+import type { Notice } from '../expected/expectation.js';
 import type { Check, Taker } from '../plan/checks.js';
 import { SKIPPED_BY_PRERENDERER } from '../run/route-pages.js';
 import { Run } from '../run/run.js';
 import { compareTake } from './compare-take.js';
 import type { Evidence, PageNotes } from './evidence.js';
 import { passMemory } from './pass-memory.js';
-import { takeUntilSure } from './retake.js';
-import { standingOf, type Pairing } from './standing.js';
+import { lacksSurvey, takeUntilSure } from './retake.js';
+import { comparedOf, standingOf, type Pairing } from './standing.js';
+
+const NO_SURVEY: Notice = {
+  topic: 'survey',
+  message:
+    'Some baselines hold only pixels, so what a visitor reaches by scrolling, and what a picture leaves out, is not checked for them. Run the tests once with "-u" on a site that passes, to add that.',
+};
 
 /** What the checks of one batch share. */
 export interface Batch {
@@ -53,7 +61,11 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
   const memory = load && (await passMemory(run, check, load, withHtml));
   const knownHash = memory && (await expectation.hash());
   const earlier = knownHash === undefined ? undefined : await memory?.recall(knownHash);
-  if (earlier && (await batch.isUnchanged(earlier.dependencies)))
+  if (
+    earlier &&
+    !(earlier.lacksSurvey && run.mode === 'all') &&
+    (await batch.isUnchanged(earlier.dependencies))
+  )
     return {
       status: 'pass',
       reused: true,
@@ -64,6 +76,7 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
 
   if (earlier) void session.images.warmUp();
   const expected = await expectation.read();
+  const compared = expected && comparedOf(expected);
   const mayBeSaved = !check.negated && (!expected || run.mode === 'all');
   const take: Taker = (options, isRetake) => {
     const full = {
@@ -79,8 +92,8 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
   };
   const takes = await takeUntilSure({
     take,
-    compare: (png, actual) => compareTake(run, check, { name: expectation.name, png }, actual),
-    expected: expected?.png,
+    compare: (...pictures) => compareTake(run, check, expectation.name, ...pictures),
+    expected: compared,
     threshold: check.threshold,
     mayBeSaved,
     isSuspect: earlier !== undefined,
@@ -92,24 +105,30 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
 
   // A candidate's pass is for the baseline that it would become, so it counts only once it has.
   const standsFor =
-    standing.status === 'pass'
+    standing.status === 'pass' && !standing.isOutdated
       ? expected?.hash
       : mayBeSaved && standing.status !== 'flaky' && standing.candidateHash;
-  const { dependencies, warnings, consoleErrors, html } = takes.take;
-  if (dependencies && standsFor)
-    await memory?.remember(standsFor, { dependencies, warnings, consoleErrors, html });
-  return { ...standing, expectation, expectedHash: expected?.hash, ...notesOf(run, stem, takes.take) };
+  const { dependencies, warnings, consoleErrors, html, survey, doubts } = takes.take;
+  const contents = survey?.contents ?? compared?.survey?.contents;
+  const notes = {
+    warnings,
+    consoleErrors,
+    html,
+    sight: survey && contents && sightOf(contents),
+    lacksSurvey: lacksSurvey(compared, takes.take) && !(mayBeSaved && standing.candidateHash),
+  };
+  if (dependencies && standsFor) await memory?.remember(standsFor, { dependencies, ...notes });
+  return { ...standing, expectation, expectedHash: expected?.hash, doubts, ...notesOf(run, stem, notes) };
 }
 
-function notesOf(
-  { files }: Run,
-  stem: string,
-  { warnings, consoleErrors, html }: Omit<EarlierPass, 'dependencies'>,
-): PageNotes {
+function notesOf(run: Run, stem: string, notes: Omit<EarlierPass, 'dependencies'>): PageNotes {
+  const { warnings, consoleErrors, sight, html } = notes;
+  if (notes.lacksSurvey) run.notify(NO_SURVEY);
   return {
     warnings,
     consoleErrors,
-    htmlFile: html === undefined ? undefined : files.saveScratch(`${stem}.html`, html),
+    sight,
+    htmlFile: html === undefined ? undefined : run.files.saveScratch(`${stem}.html`, html),
   };
 }
 

@@ -1,18 +1,27 @@
 import type { Take } from '../../capture/take/take-route.js';
+import type { SurveyWishes } from '../../capture/take/take-survey.js';
 import type { Comparison } from '../../compare/compare-bitmaps.js';
+import { needsSurvey } from '../../compare/survey/sight.js';
 import type { Taker } from '../plan/checks.js';
+import type { Compared, TakeComparison } from './compare-take.js';
 
 /** What the takes of one check come to, with the take that stands for them. */
 export type Takes =
-  | { kind: 'matches' | 'differs'; take: Take; comparison: Comparison }
-  | { kind: 'flaky'; take: Take; comparison: Comparison; odd: { png: Buffer; comparison?: Comparison } }
+  | { kind: 'matches' | 'differs'; take: Take; comparison: TakeComparison }
+  | {
+      kind: 'flaky';
+      take: Take;
+      comparison: TakeComparison;
+      odd: { take: Take; comparison?: TakeComparison };
+    }
   | { kind: 'new'; take: Take }
-  | { kind: 'unstable'; take: Take; earlier: Buffer; comparison: Comparison };
+  | { kind: 'unstable'; take: Take; earlier: Buffer; comparison: TakeComparison };
 
 export interface Trial {
   take: Taker;
-  compare(expected: Buffer, actual: Take): Promise<Comparison>;
-  expected?: Buffer;
+  /** `pixels` is the comparison of the two PNGs, if that is known. */
+  compare(expected: Compared, actual: Take, pixels?: Comparison): Promise<TakeComparison>;
+  expected?: Compared;
   threshold: number;
   /** The picture may become a baseline, so it must be shown to hold still. */
   mayBeSaved: boolean;
@@ -29,39 +38,81 @@ export async function takeUntilSure({
   mayBeSaved,
   isSuspect,
 }: Trial): Promise<Takes> {
-  const unstable = async (earlier: Buffer | undefined, take: Take): Promise<Takes | undefined> => {
-    const comparison = earlier && (await compare(earlier, take));
-    return earlier && comparison && comparison.share > threshold
-      ? { kind: 'unstable', take, earlier, comparison }
-      : undefined;
+  const unstable = async (earlier: Compared, take: Take): Promise<Takes | undefined> => {
+    const comparison = await compare(earlier, take);
+    return comparison.fails ? { kind: 'unstable', take, earlier: earlier.png, comparison } : undefined;
   };
+  const moving = async (take: Take): Promise<Takes | undefined> =>
+    take.previous && unstable({ png: take.previous }, take);
 
   // A difference within the threshold is reported from this take, so it needs the snapshot.
-  const first = await takeOne({ describe: threshold > 0 }, false);
+  const first = await takeOne({ describe: threshold > 0, survey: sparing(expected) }, false);
   const retake = (): Promise<Take> =>
-    takeOne({ describe: true, proveStill: mayBeSaved, maskSizes: first.maskSizes }, true);
+    takeOne({ describe: true, survey: {}, proveStill: mayBeSaved, maskSizes: first.maskSizes }, true);
   // Other bytes then nearly always mean other pixels, so the retake need not wait for the comparison.
-  const early = isSuspect && threshold === 0 && !expected?.equals(first.png) ? retake() : undefined;
+  const early = isSuspect && threshold === 0 && !expected?.png.equals(first.png) ? retake() : undefined;
   early?.catch(() => undefined);
   const firstComparison = expected && (await compare(expected, first));
-  if (firstComparison && firstComparison.share <= threshold && !(await unstable(first.previous, first))) {
-    return { kind: 'matches', take: first, comparison: firstComparison };
+  const firstMatches = firstComparison && !firstComparison.fails && !(await moving(first));
+  if (firstMatches) {
+    const isCandidate =
+      firstComparison.share > 0 ||
+      firstComparison.unseen.length > 0 ||
+      (mayBeSaved && lacksSurvey(expected, first));
+    if (!isCandidate || isComplete(first))
+      return { kind: 'matches', take: first, comparison: firstComparison };
   }
 
   const second = await (early ?? retake());
-  const moving = await unstable(second.previous, second);
-  if (moving) return moving;
-  const comparison = second.png.equals(first.png)
-    ? firstComparison
-    : expected && (await compare(expected, second));
-  if (comparison && comparison.share <= threshold)
-    return { kind: 'flaky', take: second, comparison, odd: { png: first.png, comparison: firstComparison } };
+  const fault = await moving(second);
+  if (fault) return fault;
+  const comparison =
+    expected &&
+    (await compare(expected, second, second.png.equals(first.png) ? firstComparison?.pixels : undefined));
+  if (comparison && !comparison.fails) {
+    if (!firstMatches)
+      return { kind: 'flaky', take: second, comparison, odd: { take: first, comparison: firstComparison } };
+    // Nothing was compared with what only the survey shows, so that has yet to prove steady.
+    if (expected.survey) return { kind: 'matches', take: second, comparison };
+  }
 
   // If the first take was the odd one out, later ones agree with the second. One could do so by chance.
-  for (let left = (await unstable(first.png, second)) ? 2 : 0; left > 0; left--) {
+  const isUnsure =
+    first.survey?.contents === undefined && first.survey?.contentHash !== second.survey?.contentHash;
+  for (let left = isUnsure || (await unstable(first, second)) ? 2 : 0; left > 0; left--) {
     const next = await retake();
-    const fault = (await unstable(next.previous, next)) ?? (await unstable(second.png, next));
+    const fault = (await moving(next)) ?? (await unstable(second, next));
     if (fault) return fault;
   }
-  return comparison ? { kind: 'differs', take: second, comparison } : { kind: 'new', take: second };
+  return comparison
+    ? { kind: comparison.fails ? 'differs' : 'matches', take: second, comparison }
+    : { kind: 'new', take: second };
+}
+
+/** A first take looks only into what may differ from the expected picture. With none, a retake follows anyway. */
+function sparing(expected?: Compared): SurveyWishes {
+  if (!expected) return { knownContent: 'any', knownSeals: 'any' };
+  const { survey } = expected;
+  if (!survey) return { knownSeals: 'any' };
+  // The hash has the addresses of images, and not their bytes. Those in an area are under its seal.
+  const hasUnseenImage = survey.contents?.some(
+    ({ image, shown, isReachable }) => image && shown === 0 && !isReachable,
+  );
+  return {
+    knownContent: hasUnseenImage ? undefined : survey.contentHash,
+    knownSeals: survey.areas.flatMap(({ seal }) => seal ?? []),
+  };
+}
+
+/** Whether a take has all that a baseline holds. */
+function isComplete({ snapshot, survey }: Take): boolean {
+  return (
+    !survey ||
+    (snapshot !== undefined && survey.contents !== undefined && survey.areas.every(({ views }) => views))
+  );
+}
+
+/** Whether the expected picture is judged by its pixels alone, although the page has more to check. */
+export function lacksSurvey(expected: Compared | undefined, { survey }: Take): boolean {
+  return expected !== undefined && !expected.survey && survey !== undefined && needsSurvey(survey);
 }

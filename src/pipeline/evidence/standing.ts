@@ -1,14 +1,17 @@
-import { decodePicture, encodePicture, type Metadata } from '../../baselines/format.js';
+import { decodePicture, encodePicture, type Metadata, type StoredPicture } from '../../baselines/format.js';
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
 import type { Take } from '../../capture/take/take-route.js';
 import { listSome } from '../../messages/wording.js';
 import { describeRect } from '../../model/rect.js';
+import type { Change } from '../../model/results.js';
+import type { StoredView } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Expectation, ExpectedPicture } from '../expected/expectation.js';
 import type { Check } from '../plan/checks.js';
 import { Run } from '../run/run.js';
+import { describeView, type Compared, type TakeComparison } from './compare-take.js';
 import type { Standing } from './evidence.js';
-import type { Takes } from './retake.js';
+import { lacksSurvey, type Takes } from './retake.js';
 
 /** The two sides of a check, apart from the takes. */
 export interface Pairing {
@@ -30,57 +33,94 @@ const STATUSES = {
 /** Gives the status that a check's takes come to, and saves the images and the explanation that go with it. */
 export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Promise<Standing> {
   const { check, stem, expectation, expected } = pairing;
+  const { take } = takes;
   const comparison = takes.kind === 'new' ? undefined : takes.comparison;
-  const share = comparison?.share ?? 0;
+  const { share = 0, unseen = [], reached = [], pixels } = comparison ?? {};
+  const hasChanged = share > 0 || unseen.length > 0;
+  const isOld = lacksSurvey(expected && comparedOf(expected), take);
   const standing: Standing = {
-    status: takes.kind === 'matches' && share > 0 ? 'changed' : STATUSES[takes.kind],
+    status: takes.kind === 'matches' && hasChanged ? 'changed' : STATUSES[takes.kind],
     share,
     images: {},
+    unseenChanges: unseen,
+    isOutdated:
+      takes.kind === 'matches' &&
+      share === 0 &&
+      (hasChanged || (isOld && run.mode === 'all' && !check.negated)),
     ...(takes.kind === 'flaky' && {
-      regions: takes.odd.comparison?.regions,
+      regions: takes.odd.comparison?.pixels.regions,
       oddImages: run.files.saveImages(`${stem}-first-take`, {
         baseline: expected?.png,
-        current: takes.odd.png,
-        diff: takes.odd.comparison?.diff,
+        current: takes.odd.take.png,
+        diff: takes.odd.comparison?.pixels.diff,
       }),
+      views: saveViews(run, `${stem}-first-take`, takes.odd.comparison),
     }),
   };
-  if (comparison?.share === 0) return standing;
+  if (comparison && !comparison.fails && !hasChanged && !standing.isOutdated) return standing;
 
   // Taking the fingerprint costs a page, so it waits until a picture has to be stamped.
   const renderer = await pairing.renderer();
-  const current = stamp(takes.take, { key: check.key, renderer, spec: check.spec });
-  const { regions, diff } = comparison ?? {};
+  const current = stamp(take, { key: check.key, renderer, spec: check.spec });
+  const { regions, diff } = pixels ?? {};
+  const shown = { ...standing, regions, views: saveViews(run, stem, comparison) };
   if (takes.kind === 'unstable') {
-    const where = listSome(takes.comparison.regions.map(describeRect), 3);
+    const where = regions?.length
+      ? `The moving region is ${listSome(regions.map(describeRect), 3)}`
+      : `What moves is out of the picture, where a visitor scrolls to it: ${reached[0]?.description}`;
     return {
-      ...standing,
-      regions,
+      ...shown,
       images: run.files.saveImages(stem, { baseline: takes.earlier, current, diff }, 'earlier'),
-      error: `The page is unstable: it does not hold still between pictures. The moving region is ${where}. Mask it with "ignore", or mock what feeds it.`,
+      error: `The page is unstable: it does not hold still between pictures. ${where}. Mask it with "ignore", or mock what feeds it.`,
     };
   }
-  run.notify(await expectation.doubt(expected, renderer));
-  return {
-    ...standing,
-    regions,
-    images: run.files.saveImages(stem, { baseline: expected?.png, current, diff }),
-    candidateHash: sha256(current),
-    changes:
-      regions &&
-      (await run.session.images.explain({
+  if (!standing.isOutdated) run.notify(await expectation.doubt(expected, renderer));
+  const causes = regions?.length
+    ? await run.session.images.explain({
         regions,
         before: expected?.snapshot(),
         // As it is stored, with the secrets taken out.
         after: decodePicture(current).snapshot(),
-      })),
+      })
+    : [];
+  const isTold = ({ kind, from, to }: Change): boolean =>
+    causes.some((cause) => cause.kind === kind && cause.from === from && cause.to === to);
+  return {
+    ...shown,
+    images: run.files.saveImages(stem, { baseline: expected?.png, current, diff }),
+    candidateHash: sha256(current),
+    changes: comparison && [...causes, ...reached.filter((change) => !isTold(change))],
+    error:
+      takes.kind === 'differs' && !expected?.survey() && take.gains?.length
+        ? showsMore(take.gains)
+        : undefined,
   };
 }
 
-function stamp({ png, maskSizes, snapshot }: Take, metadata: Omit<Metadata, 'version'>): Buffer {
+export function comparedOf(picture: StoredPicture): Compared {
+  return { png: picture.png, survey: picture.survey() };
+}
+
+function showsMore(gains: string[]): string {
+  return `The picture now shows more than when its baseline was recorded, which may be why it differs: ${gains.join(', ')}. "-u" accepts it.`;
+}
+
+function saveViews({ files }: Run, stem: string, comparison?: TakeComparison): StoredView[] | undefined {
+  return comparison?.views.map((view, index) => ({
+    title: describeView(view),
+    images: files.saveImages(`${stem}-view${index + 1}`, {
+      baseline: view.before,
+      current: view.after,
+      diff: view.diff,
+    }),
+  }));
+}
+
+function stamp({ png, maskSizes, snapshot, survey }: Take, metadata: Omit<Metadata, 'version'>): Buffer {
   return encodePicture(
     png,
     { ...metadata, maskSizes: maskSizes.length > 0 ? maskSizes : undefined },
     snapshot,
+    survey,
   );
 }

@@ -6,7 +6,7 @@ import { messageOf } from '../../messages/errors.js';
 import type { DiffResult, ScreenshotResult } from '../../model/results.js';
 import { compareTake } from '../evidence/compare-take.js';
 import type { Evidence } from '../evidence/evidence.js';
-import { standingOf } from '../evidence/standing.js';
+import { comparedOf, standingOf } from '../evidence/standing.js';
 import type { Run } from '../run/run.js';
 import { diffOf, finderIn, replacedPicture, screenshotOf } from './plugin-views.js';
 
@@ -89,19 +89,20 @@ async function withScreenshot(run: Run, evidence: Evidence, view: ScreenshotResu
   const { check, stem, expectation, images } = evidence;
   const replaced = replacedPicture(run, evidence, view);
   if (!replaced || !expectation) return evidence;
-  const { png, metadata, snapshot } = decodePicture(replaced);
+  const { png, metadata, snapshot, survey } = decodePicture(replaced);
   const take = {
     png,
     scale: check.screen.viewport.deviceScaleFactor,
     maskSizes: metadata?.maskSizes ?? [],
     snapshot: snapshot(),
+    survey: survey(),
     warnings: [],
     consoleErrors: [],
   };
   const expected = await expectation.read();
   const comparison =
-    expected && (await compareTake(run, check, { ...expected, name: expectation.name }, take));
-  const kind = comparison && comparison.share <= check.threshold ? 'matches' : 'differs';
+    expected && (await compareTake(run, check, expectation.name, comparedOf(expected), take));
+  const kind = comparison?.fails ? 'differs' : 'matches';
   run.files.remove(...Object.values(images));
   const standing = await standingOf(
     run,
@@ -114,6 +115,7 @@ async function withScreenshot(run: Run, evidence: Evidence, view: ScreenshotResu
     candidateHash: undefined,
     changes: undefined,
     regions: undefined,
+    views: undefined,
     ...standing,
   };
 }

@@ -4,6 +4,7 @@ import type { Finding } from '../../model/results.js';
 import { isFailure, type StoredFinding, type Verdict } from '../../report/results.js';
 import { compareTake } from '../evidence/compare-take.js';
 import type { Evidence } from '../evidence/evidence.js';
+import { comparedOf } from '../evidence/standing.js';
 import type { Run } from '../run/run.js';
 import { identityOf } from './plugin-views.js';
 
@@ -36,7 +37,6 @@ export function conclude(run: Run, evidence: Evidence): Promise<Verdict> {
 function verdictOf(run: Run, evidence: Evidence): Verdict {
   const { check, images, expectation, expectedHash, candidateHash, said } = evidence;
   const { path, label, discoveredVia } = check.route;
-  const nonEmpty = <Item>(list: Item[] | undefined): Item[] | undefined => (list?.length ? list : undefined);
   return {
     ...identityOf(evidence),
     route: { path, label, discoveredVia },
@@ -45,9 +45,12 @@ function verdictOf(run: Run, evidence: Evidence): Verdict {
     diffPercentage: said?.diffPercentage ?? evidence.share * 100,
     reused: evidence.reused,
     error: said ? said.error : evidence.error,
-    warnings: nonEmpty(said?.warnings ?? evidence.warnings),
+    warnings: nonEmpty(said?.warnings ?? [...evidence.warnings, ...(evidence.unseenChanges ?? [])]),
     changes: nonEmpty(said?.changes ?? evidence.changes),
     regions: evidence.regions,
+    views: nonEmpty(evidence.views),
+    unseen: evidence.sight?.unseen ?? [],
+    text: evidence.sight?.text,
     findings: nonEmpty(
       said?.findings?.map((finding, index) =>
         storeFinding(run, `${evidence.stem}-finding${index + 1}`, finding),
@@ -84,19 +87,25 @@ async function withUpdate(run: Run, evidence: Evidence, verdict: Verdict): Promi
   const { check, expectation } = evidence;
   const { status, candidate, images } = verdict;
   const isMissing = evidence.status === 'new' && status !== 'error' && status !== 'regression';
-  const isReplaced = run.mode === 'all' && evidence.status === 'regression' && status === 'regression';
+  const isReplaced =
+    run.mode === 'all' && status === evidence.status && (status === 'regression' || evidence.isOutdated);
   if (!expectation || !candidate || !images?.current || !(isMissing || isReplaced)) return verdict;
-  if (run.mode === 'none') return { ...verdict, status: 'new', error: MISSING_IN_CI };
+  const kept = verdict.warnings?.filter((warning) => !evidence.unseenChanges?.includes(warning)) ?? [];
+  const recorded: Verdict = {
+    ...verdict,
+    status: 'new',
+    warnings: nonEmpty([...kept, ...(evidence.doubts ?? [])]),
+  };
+  if (run.mode === 'none') return { ...recorded, error: MISSING_IN_CI };
 
   const bytes = run.files.read(images.current);
   const settled = run.verdicts.settled.has(verdict.id) ? await expectation.read() : undefined;
   if (settled) {
-    const take = { png: decodePicture(bytes).png, scale: check.screen.viewport.deviceScaleFactor };
-    const { share } = await compareTake(run, check, { ...settled, name: expectation.name }, take);
-    if (share > check.threshold)
-      return { ...verdict, status: 'regression', diffPercentage: share * 100, error: CONFLICT };
+    const take = { ...comparedOf(decodePicture(bytes)), scale: check.screen.viewport.deviceScaleFactor };
+    const { share, fails } = await compareTake(run, check, expectation.name, comparedOf(settled), take);
+    if (fails) return { ...verdict, status: 'regression', diffPercentage: share * 100, error: CONFLICT };
   } else await expectation.accept(bytes);
-  return { ...verdict, status: 'new', candidate: undefined, error: undefined };
+  return { ...recorded, candidate: undefined, error: undefined };
 }
 
 /** A plugin's finding of the level `error` fails the test, and leaves the baseline alone. */
@@ -110,4 +119,8 @@ function withFindings(verdict: Verdict): Verdict {
     status: isFailure(verdict) ? verdict.status : 'error',
     error: [verdict.error, ...failing].filter(Boolean).join('\n'),
   };
+}
+
+function nonEmpty<Item>(list: Item[] | undefined): Item[] | undefined {
+  return list?.length ? list : undefined;
 }

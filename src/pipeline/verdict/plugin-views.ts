@@ -73,7 +73,7 @@ export function replacedPicture(run: Run, evidence: Evidence, view: ScreenshotRe
   const png = asBuffer(view.buffer);
   return png.equals(own.png)
     ? undefined
-    : encodePicture(png, own.metadata ?? { key: evidence.check.key }, own.snapshot());
+    : encodePicture(png, own.metadata ?? { key: evidence.check.key }, own.snapshot(), own.survey());
 }
 
 export function diffOf(run: Run, evidence: Evidence): DiffResult {
@@ -84,7 +84,7 @@ export function diffOf(run: Run, evidence: Evidence): DiffResult {
     diffPercentage: share * 100,
     ...(error && { error }),
     reused,
-    warnings: [...warnings],
+    warnings: [...warnings, ...(evidence.unseenChanges ?? [])],
     changes,
     findings: [],
   };

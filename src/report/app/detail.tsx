@@ -19,7 +19,16 @@ interface Props {
 }
 
 export function Detail({ verdict, view, setView, approve }: Props): JSX.Element {
-  const { changes = [], regions = [], warnings = [], findings = [], images, candidate } = verdict;
+  const {
+    changes = [],
+    regions = [],
+    warnings = [],
+    findings = [],
+    views = [],
+    unseen = [],
+    images,
+    candidate,
+  } = verdict;
   const [focus, setFocus] = useState<Rect>();
   const position = focus ? regions.indexOf(focus) : -1;
   const jump = (by: number) => (): void =>
@@ -105,6 +114,13 @@ export function Detail({ verdict, view, setView, approve }: Props): JSX.Element 
           )}
         </div>
       )}
+      {views.map(({ title, images: pair }) => (
+        <section key={title}>
+          <h2>{title}</h2>
+          <Viewer images={pair} view={view} regions={[]} labels={['Baseline', 'Current']} />
+        </section>
+      ))}
+      {views.length > 0 && <h2>The whole page</h2>}
       {images && (
         <Viewer
           images={images}
@@ -118,6 +134,18 @@ export function Detail({ verdict, view, setView, approve }: Props): JSX.Element 
         />
       )}
       {!images && !verdict.error && <p class="empty">It looks the same as its baseline.</p>}
+      {unseen.length > 0 && (
+        <details>
+          <summary>The picture leaves out {count(unseen.length, 'text or image', 'texts or images')}</summary>
+          <ul>
+            {unseen.map(({ selector, text, reason }, index) => (
+              <li key={index}>
+                <code>{selector}</code> {text} <span class="soft">({reason})</span>
+              </li>
+            ))}
+          </ul>
+        </details>
+      )}
       {findings.map((finding, index) => (
         <section key={index}>
           <p class={`note ${TONES[finding.level]}`}>

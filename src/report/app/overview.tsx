@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { count, seconds } from '../../messages/wording.js';
-import { headline } from '../headline.js';
+import { headline, sightLine } from '../headline.js';
 import { isFailure, type Results } from '../results.js';
 import { TrendChart } from './trend-chart.js';
 
@@ -25,6 +25,7 @@ export function Overview({ results }: { results: Results }): JSX.Element {
       <p class="soft">
         {headline(results)} · {seconds(timing.total)} · {new Date(startedAt).toLocaleString()}
       </p>
+      <p class="soft">{sightLine(results)}</p>
       {trends.map((trend, index) => (
         <TrendChart key={index} trend={trend} />
       ))}

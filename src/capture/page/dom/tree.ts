@@ -48,7 +48,7 @@ export function findAll<Found extends Element = HTMLElement>(selector: string): 
 }
 
 /** The parent in the tree as it is painted. */
-function parentOf(element: Element): Element | undefined {
+export function parentOf(element: Element): Element | undefined {
   return element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
 }
 
@@ -64,9 +64,12 @@ export function ancestorsOf(element: Element): Element[] {
 
 /** In whole pixels. */
 export function boxOf(element: Element): Rect {
-  const { left, top, right, bottom } = element.getBoundingClientRect();
+  return snapped(element.getBoundingClientRect());
+}
+
+export function snapped({ x: left, y: top, width, height }: Rect): Rect {
   const [x, y] = [Math.max(Math.floor(left), 0), Math.max(Math.floor(top), 0)];
-  return { x, y, width: Math.ceil(right) - x, height: Math.ceil(bottom) - y };
+  return { x, y, width: Math.ceil(left + width) - x, height: Math.ceil(top + height) - y };
 }
 
 export function isShown(element: Element): boolean {
@@ -90,4 +93,31 @@ export function describeUrl(url: string): string {
     .replace(location.origin, '')
     .replace(/[?#].*/, '')
     .slice(0, 200);
+}
+
+/** Up to three steps, such as `nav#side > ul > li.item`. */
+export function selectorOf(element: Element): string {
+  const steps = [describe(element)];
+  for (let box = element; !box.id && steps.length < 3;) {
+    const parent = parentOf(box);
+    if (!parent || /^(body|html)$/.test(parent.localName)) break;
+    steps.unshift(describe((box = parent)));
+  }
+  return steps.join(' > ').slice(0, 200);
+}
+
+export function hasText(element: Element): boolean {
+  return paintedChildren(element).some((node) => node instanceof Text && node.data.trim() !== '');
+}
+
+/** A "show password" button changes the type, but not what the field is for. */
+export function isSecretField(element: Element): boolean {
+  return (
+    (element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement) &&
+    /passw|one-time|cc-/i.test([element.type, element.name, element.id, element.autocomplete].join())
+  );
+}
+
+export function screenBox(): Rect {
+  return { x: 0, y: 0, width: innerWidth, height: innerHeight };
 }

@@ -1,15 +1,24 @@
 import { NativeDate, wrap } from '../dom/natives.js';
 import { readTime } from './clock.js';
+import { watchLaterDates } from './later-dates.js';
+
+const timeOf = NativeDate.prototype.getTime;
+const parse = NativeDate.parse;
 
 /** Starts the page's calendar at `epoch`. It then moves with the page's timers. */
 export function pinDate(epoch: number): void {
   const now = (): number => epoch + readTime();
   const realDateNow = NativeDate.now;
-  wrap(NativeDate, 'now', now);
+  const later = watchLaterDates(epoch, realDateNow());
+  wrap(NativeDate, 'now', () => later.read(now()));
+  wrap(NativeDate, 'parse', (original) => later.read(later.parsed(original() as number)));
   window.Date = NativeDate.prototype.constructor = new Proxy(NativeDate, {
     apply: () => new NativeDate(now()).toString(),
-    construct: (target, args, newTarget) =>
-      Reflect.construct(target, args.length > 0 ? args : [now()], newTarget) as Date,
+    construct(target, args, newTarget) {
+      const date = Reflect.construct(target, args.length > 0 ? args : [now()], newTarget) as Date;
+      if (args.length === 1 && typeof args[0] === 'string') later.parsed(timeOf.call(date));
+      return date;
+    },
   });
   Object.defineProperty(Performance.prototype, 'timeOrigin', { configurable: true, get: () => epoch });
 
@@ -25,6 +34,7 @@ export function pinDate(epoch: number): void {
     args[0] ??= now();
     return original();
   });
+  pinTemporal(now);
   keepCookiesAlive(() => realDateNow() - now(), now);
 }
 
@@ -32,7 +42,7 @@ export function pinDate(epoch: number): void {
 function keepCookiesAlive(offset: () => number, now: () => number): void {
   const cookie = Object.getOwnPropertyDescriptor(Document.prototype, 'cookie');
   const shift = (whole: string, date: string): string => {
-    const expiry = NativeDate.parse(date);
+    const expiry = parse(date);
     return expiry > now() ? `; expires=${new NativeDate(expiry + offset()).toUTCString()}` : whole;
   };
   Object.defineProperty(Document.prototype, 'cookie', {
@@ -41,4 +51,24 @@ function keepCookiesAlive(offset: () => number, now: () => number): void {
       cookie?.set?.call(this, String(value).replace(/;\s*expires=([^;]+)/i, shift));
     },
   });
+}
+
+type Zoned = Record<'toPlainDateTime' | 'toPlainDate' | 'toPlainTime', () => unknown>;
+
+/** As much of `Temporal` as is needed here. TypeScript has no types for it yet. */
+interface TemporalApi {
+  Instant: { fromEpochMilliseconds(time: number): { toZonedDateTimeISO(zone: unknown): Zoned } };
+  Now: Record<string, () => unknown>;
+}
+
+function pinTemporal(now: () => number): void {
+  const { Temporal } = window as { Temporal?: TemporalApi };
+  if (!Temporal) return;
+  const { Instant, Now } = Temporal;
+  const zoned = ([zone = Now.timeZoneId?.()]: unknown[]): Zoned =>
+    Instant.fromEpochMilliseconds(now()).toZonedDateTimeISO(zone);
+  wrap(Now, 'instant', () => Instant.fromEpochMilliseconds(now()));
+  wrap(Now, 'zonedDateTimeISO', (_, __, args) => zoned(args));
+  for (const kind of ['DateTime', 'Date', 'Time'] as const)
+    wrap(Now, `plain${kind}ISO`, (_, __, args) => zoned(args)[`toPlain${kind}`]());
 }

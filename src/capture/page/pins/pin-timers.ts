@@ -42,8 +42,12 @@ export function pinTimers(): void {
   wrap(Performance.prototype, 'now', readTime);
   // Frameworks compare an event's time with the time at which they added the listener, so it must move on.
   Object.defineProperty(Event.prototype, 'timeStamp', { configurable: true, get: pageTime });
-  listen(window, ['pointerup', 'click', 'keydown', 'keyup', 'input', 'change', 'submit', 'focusin'], () =>
-    skip(1),
+  listen(window, ['pointerup', 'click', 'keydown', 'keyup', 'input', 'change', 'submit'], () => skip(1));
+  // The browser's own autofocus comes before or after the page's scripts, as it happens.
+  listen(
+    window,
+    ['focusin'],
+    (event) => (event.composedPath()[0] as Partial<HTMLElement>).autofocus || skip(1),
   );
   // Guards against double clicks would swallow the second of two clicks.
   listen(window, ['pointerdown'], () => skip(500));

@@ -1,78 +1,89 @@
 import type { Rect } from '../../../model/rect.js';
+import type { Mask } from '../../../model/route.js';
+import type { Survey } from '../../../model/survey.js';
 import { isTopFrame } from '../dom/natives.js';
-import { documentScroller, innerScroller, scrollTo } from '../dom/scroller.js';
-import { ancestorsOf, boxOf, findAll } from '../dom/tree.js';
+import { outline, type Outline } from '../dom/outline.js';
+import { documentScroller, keepScroll, mainScroller, scrollTo } from '../dom/scroller.js';
+import { ancestorsOf, boxOf, findAll, screenBox } from '../dom/tree.js';
 import type { Undo } from '../dom/undo.js';
-import type { Pose, PoseOptions } from '../protocol.js';
+import type { MaskSizes, Pose, PoseOptions } from '../protocol.js';
 import { mute } from '../watch/observers.js';
+import { spreadBackdrops } from './backdrops.js';
+import { stickingBars } from './bars.js';
 import { maskElements, maskRect } from './masks.js';
 import { offScreenFrames } from './off-screen-frames.js';
+import { revealScrollAnimations } from './scroll-animations.js';
+import { unrollPage } from './unroll.js';
 
 /** Dev servers add these badges, which show what the compiler is doing. They are no part of the site. */
 const DEV_TOOLBARS =
   'astro-dev-toolbar, nextjs-portal, #nuxt-devtools-container, #__vue-devtools-container__';
 
+/** A pose, with what a survey needs to know of the page as it was before. */
+export interface Posed extends Pick<Survey, 'bars' | 'scrolling'> {
+  pose: Pose;
+  outline: Outline;
+}
+
 /** Arranges a settled page for its picture, without the page noticing. */
-export function pose({ masks, maskSizes }: PoseOptions, target: Element | undefined, undo: Undo): Pose {
+export function pose(
+  { masks, maskSizes, inPlace }: PoseOptions,
+  target: Element | undefined,
+  undo: Undo,
+): Posed {
   undo.add(mute());
-  const result: Omit<Pose, 'clip'> = {
-    scale: devicePixelRatio,
-    maskSizes: {},
-    badSelectors: [],
-    offScreenFrames: [],
-  };
   for (const element of findAll(':focus')) undo.restyle(element, { 'caret-color': 'transparent' });
   for (const element of findAll(DEV_TOOLBARS)) undo.restyle(element, { display: 'none' });
-  for (const mask of masks) {
-    if (!('selector' in mask)) continue;
-    try {
-      result.maskSizes[mask.selector] = maskElements(mask.selector, maskSizes, undo);
-    } catch {
-      result.badSelectors.push(mask.selector);
-    }
+  const base = { scale: devicePixelRatio, offScreenFrames: [], ...maskSelectors(masks, maskSizes, undo) };
+  const rects = masks.flatMap((mask) => ('rect' in mask ? mask.rect : []));
+  const found = outline();
+  const facts = { outline: found, bars: target ? [] : stickingBars(found), scrolling: 'none' as const };
+  if (!isTopFrame) return { ...facts, pose: { ...base, clip: wholePage() } };
+  if (inPlace) {
+    // A rectangle may be meant for what scrolls along, or for what stays on the screen.
+    for (const rect of rects)
+      for (const moved of new Set([0, mainScroller().scrollTop]))
+        maskRect({ ...rect, y: rect.y + scrollY - moved }, undo);
+    return { ...facts, pose: { ...base, clip: { ...screenBox(), x: scrollX, y: scrollY } } };
   }
-  if (!isTopFrame) return { ...result, clip: wholePage() };
 
-  const inner = innerScroller();
-  if (inner) unroll(inner, undo);
+  const scrolling = unrollPage(undo);
   if (target) {
     for (const scroller of ancestorsOf(target)) keepScroll(scroller, undo);
     target.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
   }
   keepScroll(documentScroller(), undo);
   scrollTo(documentScroller(), 0);
+  revealScrollAnimations(undo);
+  spreadBackdrops(found, wholePage().height, undo);
   const clip = target ? boxOf(target) : wholePage();
-  for (const mask of masks) {
-    if ('rect' in mask) maskRect({ ...mask.rect, x: clip.x + mask.rect.x, y: clip.y + mask.rect.y }, undo);
-  }
+  for (const rect of rects) maskRect({ ...rect, x: clip.x + rect.x, y: clip.y + rect.y }, undo);
   const overflowsLeft =
     !target &&
     clip.width > innerWidth &&
     getComputedStyle(document.body ?? document.documentElement).direction === 'rtl';
-  return { ...result, clip, overflowsLeft, offScreenFrames: offScreenFrames(clip) };
+  return {
+    ...facts,
+    scrolling: target ? 'none' : scrolling,
+    pose: { ...base, clip, overflowsLeft, offScreenFrames: offScreenFrames(clip) },
+  };
 }
 
-function keepScroll(scroller: Element, undo: Undo): void {
-  const { scrollTop, scrollLeft } = scroller;
-  undo.add(() => scrollTo(scroller, scrollTop, scrollLeft));
-}
-
-/** Makes an app shell as tall as the content that scrolls inside it. The viewport keeps its size. */
-function unroll(scroller: Element, undo: Undo): void {
-  const hidden = scroller.scrollHeight - scroller.clientHeight;
-  const heightOf = (element: Element): number => parseFloat(getComputedStyle(element).height);
-  const boxes = [scroller, ...ancestorsOf(scroller)].map(
-    (element) => [element, heightOf(element) + hidden] as const,
-  );
-  // A child that is sized by the scroller would grow along with it.
-  const children = [...scroller.children].map((element) => [element, heightOf(element)] as const);
-  keepScroll(scroller, undo);
-  for (const [element, height] of children) {
-    if (height >= scroller.clientHeight / 4)
-      undo.restyle(element, { 'min-height': `${height}px`, 'max-height': `${height}px` });
+function maskSelectors(
+  masks: Mask[],
+  known: MaskSizes,
+  undo: Undo,
+): Pick<Pose, 'maskSizes' | 'badSelectors'> {
+  const maskSizes: MaskSizes = {};
+  const badSelectors: string[] = [];
+  for (const selector of masks.flatMap((mask) => ('selector' in mask ? mask.selector : []))) {
+    try {
+      maskSizes[selector] = maskElements(selector, known, undo);
+    } catch {
+      badSelectors.push(selector);
+    }
   }
-  for (const [element, height] of boxes) undo.restyle(element, { 'min-height': `${height}px` });
-  scrollTo(scroller, 0);
+  return { maskSizes, badSelectors };
 }
 
 function wholePage(): Rect {

@@ -1,5 +1,5 @@
 import { overlaps, type Rect } from '../../../model/rect.js';
-import { paintedChildren } from '../dom/tree.js';
+import { isSecretField, paintedChildren } from '../dom/tree.js';
 import { masked } from '../pose/masks.js';
 import type { ElementSnapshot, SnapshotElement } from '../protocol.js';
 import { imageName, PAINTING_STYLES, paintingStyles } from './painting-styles.js';
@@ -65,11 +65,7 @@ export function snapshot(root: Element, clip: Rect, covered: Rect[]): ElementSna
 
 function ownText(element: Element): string {
   if (element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement) {
-    // A "show password" button changes the type, but not what the field is for.
-    const isSecret = /passw|one-time|cc-/i.test(
-      [element.type, element.name, element.id, element.autocomplete].join(),
-    );
-    return isSecret ? '' : (element.value || element.placeholder).slice(0, MAX_TEXT);
+    return isSecretField(element) ? '' : (element.value || element.placeholder).slice(0, MAX_TEXT);
   }
   if (element instanceof HTMLSelectElement) return element.selectedOptions[0]?.text ?? '';
   const text = paintedChildren(element).map((node) => (node instanceof Text ? node.data : ' '));

@@ -1,5 +1,5 @@
 // What a visitor can see on the page.
-import { allElements, findAll, isShown, paintedChildren } from '../dom/tree.js';
+import { allElements, findAll, hasText, isShown, paintedChildren } from '../dom/tree.js';
 
 const PAINTS_ITSELF =
   /^(img|svg|canvas|video|iframe|embed|object|input|textarea|select|button|progress|meter|hr)$/;
@@ -11,10 +11,6 @@ export function showsSomething(): boolean {
     if (hasText(element)) return element.checkVisibility({ visibilityProperty: true, opacityProperty: true });
     return isShown(element) && (PAINTS_ITSELF.test(element.localName) || isDecorated(element));
   });
-}
-
-function hasText(element: Element): boolean {
-  return paintedChildren(element).some((node) => node instanceof Text && node.data.trim() !== '');
 }
 
 function isDecorated(element: Element): boolean {

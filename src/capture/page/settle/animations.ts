@@ -1,5 +1,8 @@
+import { prominenceOf } from '../dom/layers.js';
 import { allRoots } from '../dom/tree.js';
+import { traits } from '../watch/pending.js';
 import type { Settling, Step } from './step.js';
+import { LONGEST_LIVE_TIMEOUT } from './timers.js';
 
 /** An animation whose end starts the next is a loop once it has done so this often. */
 const MAX_CHAIN = 30;
@@ -7,17 +10,26 @@ const MAX_CHAIN = 30;
 const HELD_AT = 0.25;
 
 /** Takes finite animations to their end, and holds endless ones at one frame. */
-export function animations({ undo }: Settling): Step {
+export function animations({ undo, isFirst }: Settling): Step {
   const finishes = new WeakMap<object, number>();
 
   const still = (animation: Animation): void => {
     const { endTime, duration, delay = 0 } = animation.effect?.getComputedTiming() ?? {};
     const target = (animation.effect as KeyframeEffect | null)?.target ?? animation;
     finishes.set(target, (finishes.get(target) ?? 0) + 1);
-    if (Number.isFinite(endTime) && (finishes.get(target) ?? 0) <= MAX_CHAIN) return animation.finish();
+    const isFinite = Number.isFinite(endTime) && (finishes.get(target) ?? 0) <= MAX_CHAIN;
+    if (isFinite && (isFirst || Number(endTime) <= LONGEST_LIVE_TIMEOUT)) return animation.finish();
+    const { currentTime } = animation;
+    const early = Math.max(delay, 0) + Number(duration) * HELD_AT;
     animation.pause();
-    animation.currentTime = Math.max(delay, 0) + Number(duration) * HELD_AT;
-    undo.add(() => animation.playState === 'paused' && animation.play());
+    animation.currentTime = isFinite
+      ? shortOfEnd(animation, Number(endTime), delay > LONGEST_LIVE_TIMEOUT ? 0 : early)
+      : early;
+    undo.add(() => {
+      if (animation.playState !== 'paused') return;
+      if (isFinite) animation.currentTime = currentTime;
+      animation.play();
+    });
   };
 
   return {
@@ -35,4 +47,19 @@ export function animations({ undo }: Settling): Step {
       return running.length > 0;
     },
   };
+}
+
+/**
+ * After a spec's click, the end of a long animation is what takes a toast away again. So it is held
+ * just before its end, or at the `early` time if its element fades or shrinks on the way.
+ */
+function shortOfEnd(animation: Animation, endTime: number, early: number): number {
+  const { target, pseudoElement } = animation.effect as KeyframeEffect;
+  const late = endTime - 0.01;
+  traits.gains.add('what a long animation takes away');
+  const prominenceAt = (time: number): number => (
+    (animation.currentTime = time),
+    target ? prominenceOf(target, pseudoElement) : 0
+  );
+  return prominenceAt(late) < prominenceAt(early) / 10 ? early : late;
 }

@@ -6,9 +6,16 @@ const REDIRECT_SECONDS = 5;
 
 export function load(settling: Settling): Step {
   let redirecting = false;
+  let hasLoaded = false;
   return {
     name: 'load',
+    raisesEvents: true,
     work() {
+      // The browser focuses such a field with the next frame, which must come before any page time passes.
+      if (!hasLoaded && document.readyState === 'complete') {
+        hasLoaded = true;
+        if (document.querySelector('[autofocus]')) return true;
+      }
       const refresh = document.querySelector<HTMLMetaElement>(
         'meta[http-equiv="refresh" i][content*="url" i]',
       );

@@ -1,14 +1,16 @@
+import { isPinned } from '../dom/layers.js';
 import { isTopFrame } from '../dom/natives.js';
-import { documentScroller, innerScroller, scrollTo } from '../dom/scroller.js';
-import { ancestorsOf, findAll } from '../dom/tree.js';
-import { watching } from '../watch/observers.js';
+import { mainScroller, scrollAndTell, scrollAnimations, scrollTo } from '../dom/scroller.js';
+import { findAll } from '../dom/tree.js';
+import { startLookout } from '../survey/sightings.js';
+import { listensToScroll, watching } from '../watch/observers.js';
 import type { Settling, Step } from './step.js';
 import type { TimersStep } from './timers.js';
 
 /** A page that grows this often when its end is reached is an endless feed. */
 const MAX_FEED_LOADS = 10;
 /** Page time at each stop, which outlasts the usual throttling of scroll handlers. */
-const STOP_MS = 250;
+export const STOP_MS = 250;
 /** Past the tallest page that can be pictured, there is no point in going on. */
 const MAX_TOUR_HEIGHT = 65_000;
 
@@ -17,10 +19,8 @@ export function scrollTour({ options, warnings, undo }: Settling, timers: Timers
   function* stops(scroller: Element): Generator<void> {
     const { scrollTop, scrollLeft } = scroller;
     const stopAt = (top: number): void => {
-      scrollTo(scroller, top);
       timers.allow(STOP_MS);
-      const isDocument = scroller === documentScroller();
-      (isDocument ? document : scroller).dispatchEvent(new Event('scroll', { bubbles: isDocument }));
+      scrollAndTell(scroller, top);
     };
     undo.add(() => {
       watching.touring = false;
@@ -28,6 +28,7 @@ export function scrollTour({ options, warnings, undo }: Settling, timers: Timers
     });
 
     watching.touring = true;
+    const lookout = startLookout(scroller, options.masks, undo);
     for (let loads = 0, top = 0; ; loads++) {
       const end = Math.min(scroller.scrollHeight, MAX_TOUR_HEIGHT) - scroller.clientHeight;
       if (top >= end) break;
@@ -37,13 +38,19 @@ export function scrollTour({ options, warnings, undo }: Settling, timers: Timers
         );
         break;
       }
-      while (top < end) yield stopAt((top = Math.min(top + Math.ceil(scroller.clientHeight * 0.9), end)));
+      while (top < end) {
+        yield stopAt((top = Math.min(top + Math.ceil(scroller.clientHeight * 0.9), end)));
+        lookout.look();
+      }
       // What loads at the end may do so behind a timer.
       yield timers.reopen();
+      lookout.look();
     }
     const keepRevealed = recordAttributes();
     yield stopAt(0);
+    lookout.rest();
     yield timers.reopen();
+    lookout.end();
     keepRevealed();
     yield;
   }
@@ -62,12 +69,10 @@ export function scrollTour({ options, warnings, undo }: Settling, timers: Timers
 
 /** Nothing if there is nowhere to scroll, or the page would not notice. */
 function scrollerToTour(): Element | undefined {
-  const scroller = innerScroller() ?? documentScroller();
-  const listens = [window, document, document.body, scroller].some(
-    (target) => target && (watching.scrollTargets.has(target) || (target as GlobalEventHandlers).onscroll),
-  );
-  // A frame may have observers of its own.
-  watching.intersections ||= findAll('iframe').length > 0;
+  const scroller = mainScroller();
+  const listens = listensToScroll([window, document, document.body, scroller]);
+  // A frame may have observers of its own, and a scroll timeline moves only when a frame is drawn.
+  watching.intersections ||= findAll('iframe').length > 0 || scrollAnimations().length > 0;
   const canScroll = scroller.scrollHeight > scroller.clientHeight || scroller.scrollTop !== 0;
   return canScroll && (listens || watching.intersections) ? scroller : undefined;
 }
@@ -83,7 +88,7 @@ function recordAttributes(): () => void {
     const wasHidden = (element: HTMLElement): boolean =>
       element.getBoundingClientRect().top >= innerHeight * 0.75 &&
       [element, ...element.querySelectorAll('*')].some(isFaded) &&
-      ![element, ...ancestorsOf(element)].some((box) => /fixed|sticky/.test(getComputedStyle(box).position));
+      !isPinned(element);
     const hidden = new Set(
       [...new Set(records.map(({ target }) => target as HTMLElement))].filter(wasHidden),
     );

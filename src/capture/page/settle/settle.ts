@@ -1,8 +1,7 @@
 import { activity, noteActivity } from '../dom/activity.js';
 import { nextFrame, nextTask, realDelay, realNow, runsScripts } from '../dom/natives.js';
 import { Undo } from '../dom/undo.js';
-import { pageTime } from '../pins/clock.js';
-import type { Progress, SettleOptions } from '../protocol.js';
+import type { NetworkNews, Progress, SettleOptions } from '../protocol.js';
 import { watching } from '../watch/observers.js';
 import { animations } from './animations.js';
 import { busy } from './busy.js';
@@ -13,17 +12,17 @@ import { lazyMedia } from './lazy-media.js';
 import { load } from './load.js';
 import { readyEvent } from './ready-event.js';
 import { requests } from './requests.js';
+import { responses } from './responses.js';
 import { scrollTour } from './scroll-tour.js';
 import type { Settling, Step } from './step.js';
 import { svgAnimations } from './svg-animations.js';
-import { pageTimers } from './timers.js';
+import { pageTimers, type TimersStep } from './timers.js';
 import { video } from './video.js';
 
 /** How often a waiting step looks at its signal, and how long it does so before it reports to Node. */
 const POLL_MS = 4;
 const REPORT_MS = 100;
-/** Node gets a turn after this much page time, or this many pieces of work. */
-const TURN_MS = 250;
+/** Node gets a turn after this many pieces of work. */
 const MAX_UNREPORTED = 20;
 /** A page that changes on every turn never comes to rest. Comparing two pictures decides about it. */
 const MAX_RESTLESS_TURNS = 20;
@@ -31,7 +30,8 @@ const MAX_RESTLESS_TURNS = 20;
 const MAX_FLUSHES = 3;
 
 export interface Settler extends Settling {
-  advance(): Promise<Progress>;
+  timers: TimersStep;
+  advance(network: NetworkNews): Promise<Progress>;
 }
 
 /** Brings the page to rest. A step runs only when all steps before it have nothing to do or wait for. */
@@ -48,6 +48,7 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
   const steps = [
     lazyMedia(settling),
     load(settling),
+    responses(),
     requests(settling),
     contentVisibility(settling),
     fonts(),
@@ -56,13 +57,14 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
     animations(settling),
     svgAnimations(settling),
     timers,
-    readyEvent(settling),
+    readyEvent(settling, timers),
     scrollTour(settling, timers),
     busy(settling),
   ];
   const waited = new Map<Step, number>();
   let flushedAt = -1;
   let needsFrame = true;
+  let scripts = 0;
   let unreported = 0;
   let restless = 0;
 
@@ -105,22 +107,22 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
     return undefined;
   };
 
-  // Node sees requests that the page cannot, such as that of an `import()`. It gets its turn before much page time passes.
-  const advance = async (): Promise<Progress> => {
-    for (const start = pageTime(); ;) {
+  // Node sees requests that the page cannot, such as that of an `import()`.
+  const advance = async (network: NetworkNews): Promise<Progress> => {
+    settling.abandoned = network.abandoned;
+    // A script that has just arrived has yet to be compiled and run.
+    if (network.scripts !== scripts) [scripts, needsFrame, flushedAt] = [network.scripts, true, -1];
+    for (;;) {
       await flush();
       const { step, awaited } = (await takeStep()) ?? {};
       if (!step) break;
       restless = 0;
       needsFrame ||= step.raisesEvents === true;
       if (!awaited?.length) noteActivity();
-      if (
-        awaited ||
-        watching.intersections ||
-        pageTime() - start >= TURN_MS ||
-        ++unreported > MAX_UNREPORTED
-      ) {
+      if (awaited || watching.intersections || step.endsTurn || ++unreported > MAX_UNREPORTED) {
         unreported = 0;
+        // What the page has just asked for leaves it in a task of its own.
+        if (step.endsTurn && !awaited && runsScripts) await nextTask();
         return {
           settled: false,
           doing: [step.name, [...new Set(awaited)].slice(0, 5).join(', ')].filter(Boolean).join(': '),
@@ -130,5 +132,5 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
     const isAtRest = flushedAt === activity() || !runsScripts || ++restless > MAX_RESTLESS_TURNS;
     return { settled: isAtRest, doing: 'changes to the page' };
   };
-  return Object.assign(settling, { advance });
+  return Object.assign(settling, { timers, advance });
 }

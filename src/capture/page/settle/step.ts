@@ -18,6 +18,8 @@ export interface Step {
   work?(): boolean | Promise<boolean>;
   /** The browser tells the page of this work only when it next draws a frame. */
   raisesEvents?: boolean;
+  /** Page time has passed, and no more may until Node has waited for the requests that only it can see. */
+  endsTurn?: boolean;
   /** What must happen before later steps may run. */
   waitingFor?(): string[];
   /** The milliseconds that it may wait in all. Without it, the step has limits of its own, or the page's timeout. */

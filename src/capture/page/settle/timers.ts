@@ -11,7 +11,7 @@ const LONGEST_TIMEOUT = 5000;
 /** A page that says that it is busy is waiting for something, which may be a longer one. */
 const LONGEST_BUSY_TIMEOUT = 10_000;
 /** After a spec's click, a longer timer is what takes a toast away again. */
-const LONGEST_LIVE_TIMEOUT = 1999;
+export const LONGEST_LIVE_TIMEOUT = 1999;
 /** A slower interval turns a carousel or polls, so its first tick is not needed. */
 const LONGEST_INTERVAL = 1999;
 /**
@@ -19,6 +19,8 @@ const LONGEST_INTERVAL = 1999;
  * page has been open. It is larger for a page that a spec has been using for an unknown time.
  */
 const HORIZON = { first: 10_000, live: 30_000 };
+/** From this length on, a timer that was left pending is taken for a session time-out, and is not named. */
+const LONGEST_NAMED = 59_999;
 /** Enough for the `await` chains that follow a timer, without letting a real task in between. */
 const MICROTASK_TURNS = 20;
 
@@ -27,6 +29,10 @@ export interface TimersStep extends Step {
   allow(milliseconds: number): void;
   /** Lets them run to the end again. */
   reopen(): void;
+  /** The timers that are too long to be run, the earliest first. */
+  held(): Timer[];
+  /** Those of them that may have had something to show. */
+  leftPending(): string[];
 }
 
 /** Runs the page's short timers and animation frames in virtual time. */
@@ -47,10 +53,7 @@ export function pageTimers({ isFirst }: Settling): TimersStep {
   reopen();
 
   const candidates = (longest: number): Timer[] =>
-    [...timers.values()].filter(
-      (timer) =>
-        timer.delay <= (timer.kind === 'interval' ? LONGEST_INTERVAL : longest) && !retired?.has(timer),
-    );
+    [...timers.values()].filter((timer) => isShort(timer, longest) && !retired?.has(timer));
   const longestTimeout = (): number =>
     busyElements().length > 0 ? LONGEST_BUSY_TIMEOUT : isFirst ? LONGEST_TIMEOUT : LONGEST_LIVE_TIMEOUT;
   const earliest = (longest: number, until: number): Timer | undefined =>
@@ -80,9 +83,20 @@ export function pageTimers({ isFirst }: Settling): TimersStep {
     activity();
   };
 
+  const held = (): Timer[] => {
+    const longest = longestTimeout();
+    return [...timers.values()].filter((timer) => !isShort(timer, longest)).sort((a, b) => a.at - b.at);
+  };
+
   return {
     name: 'timers',
+    endsTurn: true,
     reopen,
+    held,
+    leftPending: () =>
+      held()
+        .filter(({ delay }) => delay <= LONGEST_NAMED)
+        .map(describeTimer),
     allow: (milliseconds) => open(pageTime() + milliseconds, true),
     async work() {
       if (isRealTime()) return false;
@@ -100,7 +114,17 @@ export function pageTimers({ isFirst }: Settling): TimersStep {
       isRealTime() && pageTime() < horizon
         ? candidates(longestTimeout())
             .filter(({ kind }) => kind !== 'interval')
-            .map(({ kind, delay }) => (kind === 'frame' ? 'an animation frame' : `a timer of ${delay} ms`))
+            .map(describeTimer)
         : [],
   };
+}
+
+function isShort({ kind, delay }: Timer, longestTimeout: number): boolean {
+  return delay <= (kind === 'interval' ? LONGEST_INTERVAL : longestTimeout);
+}
+
+export function describeTimer({ kind, delay }: Timer): string {
+  return kind === 'frame'
+    ? 'an animation frame'
+    : `${kind === 'interval' ? 'an interval' : 'a timer'} of ${delay} ms`;
 }

@@ -7,6 +7,9 @@ export const watching = {
   sizes: false,
   /** What has scroll listeners. */
   scrollTargets: new WeakSet<EventTarget>(),
+  wheelTargets: new WeakSet<EventTarget>(),
+  /** What an `IntersectionObserver` has been given. */
+  observed: new WeakSet<Element>(),
   /** While set, an element that has been seen is not reported as gone. */
   touring: false,
 };
@@ -73,13 +76,17 @@ export function watchObservers(): void {
     noteActivity();
     return original();
   });
-  wrap(IntersectionObserver.prototype, 'observe', (original) => {
+  wrap(IntersectionObserver.prototype, 'observe', (original, _, [target]) => {
     watching.intersections = true;
+    if (target instanceof Element) watching.observed.add(target);
     noteActivity();
     return original();
   });
   wrap(EventTarget.prototype, 'addEventListener', (original, target, [type]) => {
     if (type === 'scroll') watching.scrollTargets.add(target ?? window);
+    // React listens to every event on its root.
+    if (type === 'wheel' && !Object.keys(target ?? {}).some((key) => key.startsWith('_reactListening')))
+      watching.wheelTargets.add(target ?? window);
     return original();
   });
 
@@ -98,4 +105,11 @@ export function watchObservers(): void {
     swallowWhileMuted(list, 'change');
     return list;
   });
+}
+
+export function listensToScroll(targets: (EventTarget | null)[]): boolean {
+  return targets.some(
+    (target) =>
+      target && (watching.scrollTargets.has(target) || (target as Partial<GlobalEventHandlers>).onscroll),
+  );
 }

@@ -12,11 +12,23 @@ export interface Pending {
 }
 
 export const pending = new Set<Pending>();
-export const traits = { unrepeatable: false };
+
+/** What the page has turned out to be like. `Aftermath` says what each is for. */
+export const traits = {
+  unrepeatable: false,
+  dependsOnCache: false,
+  /** A worker or a socket may tell the page something at any moment of real time. */
+  hasCompany: false,
+  doubts: new Set<string>(),
+  gains: new Set<string>(),
+};
 
 /** Gives the function that ends the wait. */
 export function track(work: Omit<Pending, 'since'>): () => void {
-  const entry = { ...work, since: realNow() };
+  return trackEntry({ ...work, since: realNow() });
+}
+
+export function trackEntry(entry: Pending): () => void {
   pending.add(entry);
   return () => {
     if (pending.delete(entry) && entry.limit > 0) noteActivity();

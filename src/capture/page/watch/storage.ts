@@ -1,5 +1,5 @@
 // What a page leaves behind for the next one in the same tab.
-import { listen, wrap } from '../dom/natives.js';
+import { listen, onConstruct, wrap } from '../dom/natives.js';
 import { pending } from './pending.js';
 
 let savedLocal: [string, string][] | undefined;
@@ -13,6 +13,8 @@ export function watchStorage(): void {
   const lasting = (original: () => unknown): unknown => ((isLasting = true), original());
   wrap(IDBFactory.prototype, 'open', lasting);
   wrap(IDBFactory.prototype, 'deleteDatabase', lasting);
+  wrap(window.ServiceWorkerContainer?.prototype, 'register', lasting);
+  onConstruct('SharedWorker', () => (isLasting = true));
   wrap(window.CacheStorage?.prototype, 'open', lasting);
   wrap(window.StorageManager?.prototype, 'getDirectory', lasting);
   // Pages save their state on the way out, which would be after we have cleaned up.

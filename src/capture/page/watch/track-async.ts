@@ -4,8 +4,7 @@ import { track, traits } from './pending.js';
 
 /** For work that is sure to end. */
 const LOCAL_LIMIT = 5000;
-/** A worker or a socket may never say anything, so their silence is not waited out for long. */
-const WORKER_LIMIT = 1500;
+/** A socket may never say anything, so its silence is not waited out for long. */
 const FIRST_MESSAGE_LIMIT = 300;
 
 let posted = 0;
@@ -33,11 +32,6 @@ export function trackAsync(): void {
     until(original(), 'IndexedDB', ['complete', 'abort']),
   );
 
-  onConstruct<Worker>('Worker', (worker) => until(worker, 'a worker', ['message', 'error'], WORKER_LIMIT));
-  wrap(Worker.prototype, 'postMessage', (original, worker) => {
-    until(worker, 'a worker', ['message', 'error'], WORKER_LIMIT);
-    return original();
-  });
   for (const name of ['WebSocket', 'EventSource']) {
     onConstruct<EventTarget>(name, (channel, [url]) => {
       const what = `the first message of ${describeUrl(String(url))}`;
@@ -47,11 +41,11 @@ export function trackAsync(): void {
     });
   }
   for (const name of ['WebSocket', 'EventSource', 'SharedWorker', 'RTCPeerConnection', 'WebTransport']) {
-    onConstruct(name, () => (traits.unrepeatable = true));
+    onConstruct(name, () => (traits.unrepeatable = traits.hasCompany = true));
   }
 }
 
-function until(target: unknown, what: string, events: string[], limit = LOCAL_LIMIT): unknown {
+export function until(target: unknown, what: string, events: string[], limit = LOCAL_LIMIT): unknown {
   listen(target as EventTarget, events, track({ what, limit }));
   return target;
 }

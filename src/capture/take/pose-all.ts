@@ -1,0 +1,18 @@
+import type { Page } from 'playwright';
+import type { Mask } from '../../model/route.js';
+import type { MaskSizes, Pose } from '../page/protocol.js';
+import { callAll, framesInOrder } from '../tabs/runtime-calls.js';
+
+/** Poses every frame. Gives the poses in the order of the frames, in which `maskSizes` is too. */
+export async function poseAll(
+  page: Page,
+  masks: Mask[],
+  maskSizes: MaskSizes[],
+  inPlace?: boolean,
+): Promise<(Pose | undefined)[]> {
+  const order = framesInOrder(page.mainFrame());
+  const posed = await callAll(page, 'pose', (frame) => [
+    { masks, maskSizes: maskSizes[order.indexOf(frame)] ?? {}, inPlace },
+  ]);
+  return order.map((frame) => posed.find((answer) => answer.frame === frame)?.value);
+}

@@ -1,0 +1,165 @@
+import type { Frame, Page } from 'playwright';
+import { listSome } from '../../messages/wording.js';
+import type { Rect } from '../../model/rect.js';
+import type { Area, Content, Survey } from '../../model/survey.js';
+import { sha256 } from '../../system/hash.js';
+import { bodyHashOf } from '../network/recording.js';
+import { MAX_VIEWS, type FrameArea, type FrameSurvey } from '../page/protocol.js';
+import { call, callAll, framesInOrder, placeOf } from '../tabs/runtime-calls.js';
+import { Tab } from '../tabs/tab.js';
+import { takeViews, type Pictured } from './take-views.js';
+
+/** Views of further areas would outlast the page's timeout. */
+const MAX_PAGE_VIEWS = 120;
+/** Those that change the page come last, so that it does not matter to them which of the others were spared. */
+const ORDER = ['inert', 'watched', 'page'];
+
+/** What a survey need not find out again. With nothing set, it is complete. */
+export interface SurveyWishes {
+  /** The contents are left out if they have this hash. */
+  knownContent?: string | 'any';
+  /** The views of the areas with these seals are left out. */
+  knownSeals?: string[] | 'any';
+}
+
+interface PlacedFrame {
+  frame: Frame;
+  survey: FrameSurvey;
+  /** For a child frame: where it lies in the page, and whether the picture shows it. */
+  place?: { box: Rect; isWhole: boolean };
+}
+
+/** Surveys all frames of a page that has just been pictured. */
+export async function takeSurvey(
+  pictured: Pictured,
+  wishes: SurveyWishes,
+  mayScroll: boolean,
+): Promise<{ survey: Survey; warnings: string[] }> {
+  const frames = await placedFrames(pictured.tab.page, mayScroll);
+  const contentHash = sha256(frames.map(({ survey }) => survey.contentHash).join()).slice(0, 16);
+  const isKnown = wishes.knownContent === 'any' || wishes.knownContent === contentHash;
+  const contents = isKnown
+    ? undefined
+    : (await Promise.all(frames.map((placed) => contentsOf(pictured, placed)))).flat();
+  const { areas, cutShort } = await areasOf(pictured, frames, wishes.knownSeals ?? []);
+  const bars = frames.flatMap((placed) =>
+    placed.survey.bars.map((bar) => ({ ...bar, box: inPicture(pictured, placed, bar.box) })),
+  );
+  const glyphs = [...new Set(frames.flatMap(({ survey }) => survey.missingGlyphs))];
+  return {
+    survey: { contentHash, contents, areas, bars, scrolling: frames[0]?.survey.scrolling ?? 'none' },
+    warnings: [
+      ...(glyphs.length > 0
+        ? [
+            `No font covers the characters ${listSome(glyphs.map(nameOfCharacter), 12)}, so they are pictured as boxes and checked as text. Install a font that has them.`,
+          ]
+        : []),
+      ...(cutShort.length > 0
+        ? [
+            `Only the text is checked in the far part of ${listSome(cutShort, 3)}. The limit is ${MAX_VIEWS} views of an area, and ${MAX_PAGE_VIEWS} on a page.`,
+          ]
+        : []),
+    ],
+  };
+}
+
+/** The frames that a visitor sees, parents first. */
+async function placedFrames(page: Page, mayScroll: boolean): Promise<PlacedFrame[]> {
+  const answers = await callAll(page, 'survey', () => [mayScroll]);
+  const frames: PlacedFrame[] = [];
+  for (const frame of framesInOrder(page.mainFrame())) {
+    const survey = answers.find((answer) => answer.frame === frame)?.value;
+    const parent = frames.find((placed) => placed.frame === frame.parentFrame());
+    if (survey && !frame.parentFrame()) frames.push({ frame, survey });
+    const own = survey && parent && (await placeOf(frame).catch(() => undefined));
+    if (!own) continue;
+    const { box: { x, y } = { x: 0, y: 0 }, isWhole = true } = parent.place ?? {};
+    frames.push({
+      frame,
+      survey,
+      place: { box: { ...own.box, x: own.box.x + x, y: own.box.y + y }, isWhole: isWhole && own.isWhole },
+    });
+  }
+  return frames;
+}
+
+function inPicture({ clip, scale }: Pictured, { place }: PlacedFrame, { x, y, width, height }: Rect): Rect {
+  const [left, top] = [x + (place?.box.x ?? 0) - clip.x, y + (place?.box.y ?? 0) - clip.y];
+  const pixels = (length: number): number => Math.round(length * scale);
+  return { x: pixels(left), y: pixels(top), width: pixels(width), height: pixels(height) };
+}
+
+async function contentsOf(pictured: Pictured, placed: PlacedFrame): Promise<Content[]> {
+  const { frame, place } = placed;
+  const scrolledAway =
+    place?.isWhole === false &&
+    ({ reason: 'inside an area that scrolls', shown: 0, isReachable: true } as const);
+  const contents = await call(frame, 'contents');
+  return Promise.all(
+    contents.map(async (own) => {
+      const content = { ...scrolledAway, ...own };
+      const { selector, reason, image, box } = content;
+      return {
+        ...content,
+        selector: place ? `iframe ${selector}` : selector,
+        image: image && (reason ? ((await assetHash(pictured.tab, image)) ?? '') : ''),
+        box: box && inPicture(pictured, placed, box),
+      };
+    }),
+  );
+}
+
+async function areasOf(
+  pictured: Pictured,
+  frames: PlacedFrame[],
+  known: string[] | 'any',
+): Promise<{ areas: Area[]; cutShort: string[] }> {
+  const found = frames
+    .filter(({ place }) => place?.isWhole !== false)
+    .flatMap((placed) => placed.survey.areas.map((area, index) => ({ placed, area, index })))
+    .sort((a, b) => ORDER.indexOf(a.area.kind) - ORDER.indexOf(b.area.kind));
+  const seals = await Promise.all(found.map(({ area }) => sealWithAssets(pictured.tab, area)));
+  const areas: Area[] = [];
+  const cutShort: string[] = [];
+  let left = MAX_PAGE_VIEWS;
+  for (const [at, { placed, area, index }] of found.entries()) {
+    const seal = seals[at];
+    const selector =
+      placed.place && area.selector !== 'the frame' ? `iframe ${area.selector}` : area.selector;
+    const isSpared = seal !== undefined && (known === 'any' || known.includes(seal));
+    const address = { frame: placed.frame, index, kind: area.kind, frameBox: placed.place?.box };
+    const taken = isSpared
+      ? undefined
+      : left > 0
+        ? await takeViews(pictured, address)
+        : { views: [], isCutShort: true };
+    left -= taken?.views.length ?? 0;
+    if (taken?.isCutShort) cutShort.push(selector);
+    areas.push({ selector, box: inPicture(pictured, placed, area.box), seal, views: taken?.views });
+  }
+  return { areas, cutShort };
+}
+
+/** The page cannot read the bytes of its images and fonts, and the look of an area rests on them too. */
+async function sealWithAssets(tab: Tab, { seal, assets }: FrameArea): Promise<string | undefined> {
+  if (!seal) return undefined;
+  const fonts = [...tab.log.assets].flatMap(([url, response]) =>
+    response?.request().resourceType() === 'font' ? url : [],
+  );
+  const [images, faces] = await Promise.all(
+    [assets, fonts].map((urls) => Promise.all(urls.map((url) => assetHash(tab, url)))),
+  );
+  const hashes = [...(images ?? []), ...new Set(faces?.sort())];
+  return hashes.includes(undefined) ? undefined : sha256([seal, ...hashes].join()).slice(0, 16);
+}
+
+async function assetHash(tab: Tab, url: string): Promise<string | undefined> {
+  if (url.startsWith('data:')) return sha256(url).slice(0, 16);
+  if (!tab.log.assets.has(url)) return undefined;
+  const response = tab.log.assets.get(url);
+  return response && response.status() < 400 ? (await bodyHashOf(tab, response))?.slice(0, 16) : 'lost';
+}
+
+function nameOfCharacter(character: string): string {
+  return /\p{Co}/u.test(character) ? `U+${character.codePointAt(0)?.toString(16).toUpperCase()}` : character;
+}

@@ -1,0 +1,253 @@
+// The page's elements as a second witness of what the picture leaves out.
+import fs from 'node:fs';
+import { describe, test } from 'vitest';
+import { decodePicture, encodePicture } from '../../src/baselines/format.js';
+import { edited } from '../support/edited.js';
+import { BLUE, RED, solidPng } from '../support/images.js';
+import { isFirefox, openWarmSite, takeOutput } from '../support/pipeline.js';
+import { page, serve } from '../support/server.js';
+import { gap } from '../support/two-sided.js';
+
+const edit = edited();
+const area = (html, style = '') =>
+  `<div id="area" style="height:80px;width:200px;overflow:auto;${style}">${gap(150)}${html}</div>`;
+const SCROLLS = 'inside an area that scrolls';
+const PASSING = 'shown only at some scroll positions';
+
+describe.concurrent('text that a visitor reaches fails, and a view shows it:', () => {
+  test.for([
+    ['in a sidebar', SCROLLS, (price) => area(`<p>${price}</p>`)],
+    [
+      'at the end of a line of code',
+      SCROLLS,
+      (price) => `<pre style="overflow:auto">${'code '.repeat(20)}${price}</pre>`,
+    ],
+    [
+      'in a carousel that runs right to left',
+      SCROLLS,
+      (price) =>
+        `<div dir="rtl" style="display:flex;overflow:auto;scroll-snap-type:x mandatory">${['One', 'Two', price].map((text) => `<p style="flex:0 0 100%;scroll-snap-align:start">${text}</p>`).join('')}</div>`,
+    ],
+    [
+      'in an area inside another',
+      SCROLLS,
+      (price) => area(`<pre style="overflow:auto">${'code '.repeat(9)}${price}</pre>`),
+    ],
+    ['in a frame', SCROLLS, (price) => `${gap(400)}<iframe srcdoc='${gap(300)}${price}'></iframe>`],
+    [
+      'under scrollbars that a script draws',
+      SCROLLS,
+      (price) =>
+        `${area(`<p>${price}</p>`, 'overflow:hidden')}<script>area.addEventListener('wheel', (event) => area.scrollTop += event.deltaY)</script>`,
+    ],
+    [
+      'under a bar at the bottom',
+      'covered',
+      (price) =>
+        `${gap(255)}<div>${price}</div>${gap(200)}<div style="position:fixed;bottom:0;height:40px;width:100%;background:gold">Cookies?</div>`,
+    ],
+    [
+      'on a button that comes with scrolling',
+      PASSING,
+      (price) =>
+        `${gap(900)}<a id="up" hidden style="position:fixed;bottom:0">${price}</a><script>onscroll = () => up.hidden = scrollY < 100</script>`,
+    ],
+    [
+      'in a panel that follows the scrolling',
+      PASSING,
+      (price) =>
+        `<p id="step" style="position:sticky;top:0">Start</p>${gap(1200)}<script>onscroll = () => step.textContent = scrollY > 700 ? 'End' : scrollY > 400 ? '${price}' : 'Start'</script>`,
+    ],
+  ])('%s', async ([, reason, build], { expect }) => {
+    const { recorded, same, changed, told } = await edit(expect, ({ price }) => page(`Page${build(price)}`));
+    for (const { unseen, warnings, text } of [recorded, same]) {
+      expect(unseen).toContainEqual({
+        selector: expect.any(String),
+        text: expect.stringContaining('Price 10'),
+        reason,
+      });
+      expect(text.shown).toBeLessThan(text.total);
+      expect(warnings).toBeUndefined();
+    }
+    expect(changed).toMatchObject({ status: 'regression', regions: [] });
+    expect(told).toMatch(new RegExp(`Price 10" → ".*Price 99" \\(${reason}`));
+    expect(changed.views[0].images.diff).toMatch(/view1-diff\.png$/);
+  });
+});
+
+describe.concurrent('other changes that a visitor reaches fail:', () => {
+  test.for([
+    ['a colour', ({ pick }) => page(area(`<p style="color:${pick('red', 'blue')}">Text</p>`))],
+    [
+      'the bytes of an image',
+      ({ pick }) => ({
+        '/image': page(area('<img src="/in-area.png">')),
+        '/in-area.png': solidPng(pick(RED, BLUE)),
+      }),
+    ],
+    [
+      'a canvas',
+      ({ pick }) =>
+        page(
+          `${area('<canvas width="9" height="9"></canvas>')}<script>document.querySelector('canvas').getContext('2d').fillRect(0, 0, 9, ${pick(9, 5)})</script>`,
+        ),
+    ],
+    [
+      'a row of a virtual list',
+      ({ price }) =>
+        page(`${area('<p id="row" style="position:absolute;top:0">First</p><div style="height:99px"></div>', 'position:relative')}<script>
+        area.onscroll = () => { row.style.top = area.scrollTop + 'px'; row.textContent = area.scrollTop > 100 ? '${price}' : 'First' }</script>`),
+    ],
+    [
+      'the look of a header once the page is scrolled',
+      ({ pick }) =>
+        page(
+          `<header style="position:fixed">Menu</header>${gap(900)}<script>onscroll = () => document.querySelector('header').className = scrollY ? 'low' : ''</script>`,
+          `<style>.low{background:${pick('red', 'blue')}}</style>`,
+        ),
+    ],
+  ])('%s', async ([, build], { expect }) => {
+    const { changed, told } = await edit(expect, build);
+    expect(changed).toMatchObject({ status: 'regression', regions: [] });
+    expect(told).toMatch(/scrolled to y \d+: it looks different|the image \/in-area.png changed/);
+  });
+
+  test('a frame from another site, far down', async ({ expect }) => {
+    const other = await serve();
+    const { changed } = await edit(expect, ({ pick }) => {
+      other.handlers['/inner'] = page(`${gap(300)}<p style="color:${pick('red', 'blue')}">Text</p>`);
+      return page(`${gap(2000)}<iframe src="http://localhost:${other.port}/inner"></iframe>`);
+    });
+    expect(changed).toMatchObject({ status: 'regression', regions: [], views: [expect.anything()] });
+  });
+
+  test('an area that no longer scrolls', async ({ expect }) => {
+    const { changed, told } = await edit(expect, ({ pick }) =>
+      page(area('Text', pick('', 'overflow:hidden'))),
+    );
+    expect([changed.status, told]).toEqual([
+      'regression',
+      expect.stringContaining('div#area: scrolling it no longer shows'),
+    ]);
+  });
+
+  test.skipIf(isFirefox)('characters that no font covers', async ({ expect }) => {
+    const { recorded, changed, told } = await edit(expect, ({ pick }) =>
+      page(`<p>Build ${pick('\u{f0001}', '\u{f0002}')} ✓</p>`),
+    );
+    expect(recorded.warnings).toEqual([expect.stringContaining('No font covers the characters U+F0001, so')]);
+    expect([changed.status, told]).toEqual(['regression', expect.stringContaining('that no font covers')]);
+  });
+});
+
+describe.concurrent('what no visitor sees is `changed`, with the element and the reason:', () => {
+  const REASONS = [
+    ['clipped', (price) => `<div style="height:20px;overflow:hidden">${gap(50)}<p id="a">${price}</p></div>`],
+    ['transparent', (price) => `<p id="b" style="opacity:0">${price}</p>`],
+    ['the colour of its background', (price) => `<p id="c" style="color:#123;background:#123">${price}</p>`],
+    [
+      'covered',
+      (price) =>
+        `<div style="position:relative"><p id="d">${price}</p><div style="position:absolute;inset:0;background:teal"></div></div>`,
+    ],
+    ['beyond the picture', (price) => `<p id="e" style="position:absolute;left:-999px">${price}</p>`],
+  ];
+  test('text, until -u accepts it', async ({ expect }) => {
+    const { recorded, changed, again } = await edit(expect, ({ price }) =>
+      page(`Page${REASONS.map(([, build]) => build(price)).join('')}`),
+    );
+    const selectors = [...'abcde'].map((id) => `p#${id}`);
+    expect(recorded.unseen.filter(({ text }) => text === 'Price 10')).toEqual(
+      REASONS.map(([reason], index) => ({ selector: selectors[index], text: 'Price 10', reason })),
+    );
+    expect(changed.status).toBe('changed');
+    expect(changed.warnings).toEqual(
+      REASONS.map(([reason], index) =>
+        expect.stringContaining(`${selectors[index]}: text "Price 10" → "Price 99" (${reason})`),
+      ),
+    );
+    expect((await again('all')).status).toBe('new');
+    expect((await again()).status).toBe('pass');
+  });
+
+  test('an image, and text that is hidden in a way that has no name', async ({ expect }) => {
+    const { changed } = await edit(expect, ({ price, pick }) => ({
+      '/veiled': page(
+        `Page<p style="filter:opacity(0)">${price}</p><img style="opacity:0" src="/veiled.png">`,
+      ),
+      '/veiled.png': solidPng(pick(RED, BLUE)),
+    }));
+    expect(changed).toMatchObject({
+      status: 'changed',
+      warnings: [
+        expect.stringContaining('(it gives no pixels)'),
+        expect.stringContaining('the image /veiled.png changed (transparent)'),
+      ],
+    });
+  });
+});
+
+describe.concurrent('it passes', () => {
+  test('an edit that no visitor can tell', async ({ expect }) => {
+    const { changed } = await edit(expect, ({ price, pick }) =>
+      page(`<p hidden>${price}</p><details><summary>More</summary>${price}</details>
+        <header class="${pick('a', 'b')}" style="position:sticky;top:0">Menu</header>${gap(500)}
+        ${area(pick('<p class="a" style="color:red">One  two</p>', '<div><p class="b" style="color:#f00"><span>One </span>two</p></div>'))}`),
+    );
+    expect(changed.status).toBe('pass');
+    expect(changed.warnings).toBeUndefined();
+  });
+
+  test('an edit under a mask or in a secret field, none of which is stored', async ({ expect }) => {
+    const ignore = [{ selector: '.noise' }, { rect: { x: 0, y: 0, width: 200, height: 80 } }];
+    const { recorded, changed } = await edit(
+      expect,
+      ({ price }) =>
+        page(`${area(`<p>${price}</p>`)}${area(`<p class="noise">${price}</p><input type="password" value="${price}">`)}${gap(900)}
+          <a id="up" class="noise" hidden style="position:fixed;bottom:0">${price}</a><script>onscroll = () => up.hidden = scrollY < 100</script>`),
+      { ignore },
+    );
+    expect(changed.status).toBe('pass');
+    const { contents } = decodePicture(fs.readFileSync(recorded.baselinePath)).survey();
+    expect(contents.map(({ text }) => text)).toEqual(['Far above', 'Far above']);
+  });
+});
+
+test('a baseline with no survey is judged by its pixels, with one notice, until -u adds one', async ({
+  expect,
+}) => {
+  const pages = (price) => ({
+    '/': page('Short'),
+    '/a': page(area(price)),
+    '/b': page(area(price)),
+    '/more': page(`${gap(700)}<p style="background:linear-gradient(red,blue) fixed">Text</p>`),
+  });
+  const server = await serve(pages('Price 10'));
+  const site = await openWarmSite({ baseUrl: server.url, routes: ['/', '/a', '/b', '/more'], cache: true });
+  const run = async (mode) => {
+    const results = await site.run(mode);
+    return { ...results, statuses: results.diffs.map(({ status }) => status).join(' ') };
+  };
+  const { diffs } = await run();
+  expect(takeOutput()).toMatch(/The pictures show \d\d% of the site's text; least on \/a \(\d\d%\), \/b/);
+  for (const { id, route } of diffs) {
+    const file = `${site.home}/__baselines__/${process.platform}/${id}`;
+    const { png, metadata, snapshot } = decodePicture(fs.readFileSync(file));
+    fs.writeFileSync(file, encodePicture(route.path === '/more' ? solidPng(RED) : png, metadata, snapshot()));
+  }
+
+  Object.assign(server.handlers, pages('Price 55'));
+  for (const reused of [0, 3]) {
+    const old = await run();
+    expect(old).toMatchObject({
+      statuses: 'pass pass pass regression',
+      summary: { reused },
+      notices: [expect.stringMatching(/only pixels.*"-u"/)],
+    });
+    expect(old.diffs[1].unseen).toMatchObject([{ text: 'Price 55' }]);
+    expect(old.diffs[3].error).toMatch(/now shows more.*a fixed background.*"-u" accepts it/);
+  }
+  expect(await run('all')).toMatchObject({ statuses: 'pass new new new', notices: [] });
+  Object.assign(server.handlers, pages('Price 99'));
+  expect(await run()).toMatchObject({ statuses: 'pass regression regression pass', notices: [] });
+});
