@@ -1,42 +1,15 @@
-// False failures and false passes, with the cache off. Usage: npm run bench:steady [-- repeats mutations]
-import { spawn } from 'node:child_process';
-import { availableParallelism } from 'node:os';
+// False failures and false passes, with the cache off.
+// Usage: npm run bench:steady [-- shaken mutations], and for shaken [--pictures 5000 --site name --page text --seed 1]
+import { shaken } from './steady/shaken.mjs';
 import { BenchProject } from './support/bench-project.mjs';
-import { repeat, runParts, verdict } from './support/figures.mjs';
+import { runParts, verdict } from './support/figures.mjs';
 import { seedMutations } from './support/mutations.mjs';
+import { readOptions } from './support/options.mjs';
 import { SITES } from './support/sites.mjs';
 import { serveStatic } from './support/static-server.mjs';
 
-const REPEATS = { 'SB Admin': 20, 'Python tutorial': 5 };
 const MUTATIONS = { 'SB Admin': 70, 'Python tutorial': 40 };
 const SEED = 20_261_220;
-
-async function withBusyCores(work) {
-  // Each ends by itself if this process does not live to end it.
-  const spinners = Array.from({ length: availableParallelism() }, () =>
-    spawn(process.execPath, ['-e', 'for (const end = Date.now() + 6e5; Date.now() < end; );']),
-  );
-  return work().finally(() => spinners.forEach((spinner) => spinner.kill()));
-}
-
-async function repeats() {
-  for (const [name, times] of Object.entries(REPEATS)) {
-    const project = new BenchProject();
-    project.setRoutes(SITES[name](project.site).map((path) => ({ path, viewport: [375, 768, 1440] })));
-    await project.routeproof();
-    const runs = await repeat(times, (index) =>
-      index % 2 === 0 ? withBusyCores(() => project.routeproof()) : project.routeproof(),
-    );
-    const diffs = runs.flatMap((run) => run.diffs);
-    const odd = diffs.filter(({ status }) => status !== 'pass');
-    for (const { route, title, status, error, changes } of odd)
-      console.log(`  ${route.path} ${title}: ${status} ${error ?? changes?.[0]?.description ?? ''}`);
-    verdict(
-      odd.length === 0,
-      `${name}: ${odd.length} false failures or flaky in ${times} runs (${diffs.length} pictures), ${Math.ceil(times / 2)} of them with every core busy`,
-    );
-  }
-}
 
 /** Whether the first explanation is of the edited element, known by its tag and place, and of the edited property. */
 function namesTheEdit({ element: { tag, box }, property }, [first] = []) {
@@ -105,4 +78,5 @@ async function mutations() {
   );
 }
 
-await runParts({ repeats, mutations });
+const options = readOptions({ pictures: 5000, site: '', page: '', seed: 1 });
+await runParts({ shaken: () => shaken(options), mutations }, options.parts);

@@ -27,8 +27,7 @@ export function verdict(isMet, line) {
 }
 
 /** The parts to run: those named on the command line, or all. */
-export async function runParts(parts) {
-  const wanted = process.argv.slice(2);
+export async function runParts(parts, wanted = process.argv.slice(2)) {
   const unknown = wanted.find((name) => !parts[name]);
   if (unknown)
     throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(parts).join(', ')}.`);
