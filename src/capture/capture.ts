@@ -10,7 +10,7 @@ import { SvgWatch } from './network/svg-watch.js';
 import type { CaptureSettings } from './settings.js';
 import { emptyCache } from './tabs/clean-tab.js';
 import { inTime } from './tabs/in-time.js';
-import { openTab } from './tabs/open-tab.js';
+import { openTab, type TabOptions } from './tabs/open-tab.js';
 import { TabPool } from './tabs/tab-pool.js';
 import type { Tab } from './tabs/tab.js';
 import { takeRoute, type RouteLoad, type Take, type TakeOptions } from './take/take-route.js';
@@ -20,7 +20,7 @@ export class Capture {
   readonly #pool: TabPool;
   readonly #openEnded = new Set<string>();
   readonly #svgs = new SvgWatch();
-  #dependsOnCache = false;
+  #usesSrcset = false;
 
   private constructor(
     readonly browsers: Browsers,
@@ -65,6 +65,7 @@ export class Capture {
     plan: PagePlan,
     batch: object | undefined,
     work: (tab: Tab, isUsed: boolean) => Promise<T>,
+    holdsMedia = false,
   ): Promise<T> {
     const settings = this.settingsFor(plan.url);
     const isShared = batch && !plan.globals && settings === this.settings;
@@ -73,7 +74,7 @@ export class Capture {
         {
           key: isShared && !isRepeat ? this.#keyOf(screen) : undefined,
           batch,
-          open: () => this.#open(screen, settings, 'picture', plan.globals),
+          open: () => this.#open(screen, settings, { use: 'picture', globals: plan.globals, holdsMedia }),
         },
         (tab, isUsed) => inTime(tab, work(tab, isUsed)),
       ),
@@ -84,25 +85,32 @@ export class Capture {
   prepareTab(screen: Screen): Promise<void> {
     return this.#pool.prepare({
       key: this.#keyOf(screen),
-      open: () => this.#open(screen, this.settings, 'picture'),
+      open: () => this.#open(screen, this.settings, { use: 'picture' }),
     });
   }
 
   /** Pictures a route. Without a `batch` it is a retake, which relies on nothing that other pages have shown. */
   async take(screen: Screen, load: RouteLoad, options: TakeOptions, batch?: object): Promise<Take> {
-    const take = await this.withTab(screen, load, batch, async (tab, isUsed) => {
-      const openEnded = batch ? [...this.#openEnded] : [];
-      const taken = await this.#takeIn(tab, isUsed, { ...load, openEnded }, options);
-      return (await this.#svgs.foundIn(tab.page)) ? undefined : taken;
-    });
+    const take = await this.withTab(
+      screen,
+      load,
+      batch,
+      async (tab, isUsed) => {
+        const openEnded = batch ? [...this.#openEnded] : [];
+        const taken = await this.#takeIn(tab, isUsed, { ...load, openEnded }, options);
+        return (await this.#svgs.foundIn(tab.page)) ? undefined : taken;
+      },
+      !batch && options.holdsMedia,
+    );
     // The tab that it gets this time holds SVG images still.
     return take ?? this.take(screen, load, options, batch);
   }
 
   /** Lends a new page with no pins, while no other is loading. */
   withPlainPage<T>(screen: Screen, use: (page: Page) => Promise<T>): Promise<T> {
-    return this.#pool.use({ alone: true, open: () => this.#open(screen, this.settings, 'plain') }, (tab) =>
-      use(tab.page),
+    return this.#pool.use(
+      { alone: true, open: () => this.#open(screen, this.settings, { use: 'plain' }) },
+      (tab) => use(tab.page),
     );
   }
 
@@ -111,13 +119,13 @@ export class Capture {
   }
 
   async #takeIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: TakeOptions): Promise<Take> {
-    const wasCareful = this.#dependsOnCache;
-    // From a `srcset`, for one, the browser takes a larger image if it has that in memory.
+    const wasCareful = this.#usesSrcset;
+    // From a `srcset`, the browser takes a larger image if it has that in memory.
     if (isUsed && wasCareful) await emptyCache(tab, false);
     const take = await takeRoute(tab, load, options);
     for (const key of take.openEnded) this.#openEnded.add(key);
-    this.#dependsOnCache ||= take.dependsOnCache;
-    return take.dependsOnCache && isUsed && !wasCareful ? this.#takeIn(tab, isUsed, load, options) : take;
+    this.#usesSrcset ||= take.usesSrcset;
+    return take.usesSrcset && isUsed && !wasCareful ? this.#takeIn(tab, isUsed, load, options) : take;
   }
 
   #keyOf({ browser, viewport }: Screen): string {
@@ -127,15 +135,13 @@ export class Capture {
   async #open(
     { browser, viewport }: Screen,
     settings: CaptureSettings,
-    use: 'picture' | 'plain',
-    globals?: PagePlan['globals'],
+    options: Pick<TabOptions, 'use' | 'globals' | 'holdsMedia'>,
   ): Promise<Tab> {
     return openTab(await this.browsers.get(browser), settings, {
+      ...options,
       viewport,
-      use,
-      globals,
       answer: this.answer,
-      svgWatch: use === 'picture' && !this.#svgs.hasFound ? this.#svgs : undefined,
+      svgWatch: options.use === 'picture' && !this.#svgs.hasFound ? this.#svgs : undefined,
     });
   }
 }

@@ -1,12 +1,17 @@
+import fs from 'node:fs';
 import { describe, test } from 'vitest';
 import { registerPlugin } from '../../src/index.js';
 import { edited } from '../support/edited.js';
+import { ROOT } from '../support/folders.js';
 import { BLUE, countPixels, RED, solidPng } from '../support/images.js';
 import { isFirefox, openSite } from '../support/pipeline.js';
 import { late, page, serve } from '../support/server.js';
 import { show } from '../support/two-sided.js';
 
 const edit = edited();
+const FONT = fs.readFileSync(
+  `${ROOT}/node_modules/@fortawesome/fontawesome-free/webfonts/fa-solid-900.woff2`,
+);
 const scripted = (script) => page(`<h1 id="out">Working</h1><script>${script}</script>`);
 
 /** Records one page under a config of its own. */
@@ -114,6 +119,29 @@ describe.concurrent('timers and dates', () => {
 });
 
 describe.concurrent('the order in which things arrive does not show:', () => {
+  test.skipIf(isFirefox).for([
+    [
+      'font',
+      '<span id="it" style="font:40px Late">&#xf004;&#xf005;</span><style>@font-face{font-family:Late;src:url(/media)}</style>',
+      FONT,
+    ],
+    ['image', '<img id="it" src="/media">', solidPng(BLUE)],
+  ])('a script that measures before or after its %s', async ([, html, bytes], { expect }) => {
+    const server = await serve({
+      '/': page(`${html}<p id="out"></p><script>it.offsetWidth</script><script src="/a.js"></script>`),
+    });
+    const site = await openSite({ baseUrl: server.url, routes: ['/'] });
+    const script = 'out.append(it.offsetWidth)';
+    for (const [status, media, code] of [
+      ['new', 0, 200],
+      ['pass', 200, 0],
+      ['pass', 0, 200],
+    ]) {
+      Object.assign(server.handlers, { '/media': late(media, bytes), '/a.js': late(code, script) });
+      expect((await site.check('/')).status).toBe(status);
+    }
+  });
+
   test.for([
     [
       'a countdown that starts before or after autofocus',

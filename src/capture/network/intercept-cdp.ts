@@ -1,11 +1,15 @@
 // Chromium's own interception, which, unlike Playwright's routing, leaves the browser's cache on.
 import type { CDPSession } from 'playwright';
 import type { CaptureSettings } from '../settings.js';
+import { MediaGate } from './media-gate.js';
 import { stillSvg } from './still-svg.js';
+
+const MEDIA = ['Font', 'Image'] as const;
 
 interface Paused {
   requestId: string;
-  request: { headers: Record<string, string> };
+  resourceType: string;
+  request: { url: string; headers: Record<string, string> };
   responseStatusCode?: number;
   responseErrorReason?: string;
   responseHeaders?: { name: string; value: string }[];
@@ -16,17 +20,25 @@ export async function interceptOverCdp(
   session: CDPSession,
   { origin, headers }: Pick<CaptureSettings, 'origin' | 'headers'>,
   holdsSvg: boolean,
+  gate?: MediaGate,
 ): Promise<void> {
   const patterns = [
     ...(origin ? [{ urlPattern: `${origin}/*` }] : []),
+    ...(gate ? MEDIA.map((resourceType) => ({ urlPattern: '*', resourceType })) : []),
     ...(holdsSvg
       ? [{ urlPattern: '*.svg*', resourceType: 'Image' as const, requestStage: 'Response' as const }]
       : []),
   ];
+  const forward = async (paused: Paused): Promise<unknown> => {
+    if (MEDIA.some((type) => type === paused.resourceType)) await gate?.pass();
+    return origin && paused.request.url.startsWith(`${origin}/`)
+      ? addHeaders(session, paused, headers)
+      : session.send('Fetch.continueRequest', { requestId: paused.requestId });
+  };
   session.on('Fetch.requestPaused', (paused: Paused) => {
     const isResponse = paused.responseStatusCode !== undefined || paused.responseErrorReason !== undefined;
     // Both fail only if the page has gone since.
-    (isResponse ? stillImage(session, paused) : addHeaders(session, paused, headers)).catch(() => undefined);
+    (isResponse ? stillImage(session, paused) : forward(paused)).catch(() => undefined);
   });
   if (patterns.length > 0) await session.send('Fetch.enable', { patterns });
 }

@@ -66,6 +66,11 @@ export class Traffic {
     return [...this.#open.keys()].map((request) => this.#describe(request));
   }
 
+  /** Whether anything but fonts and images is in flight. */
+  get loadsCode(): boolean {
+    return [...this.#open.keys()].some((request) => !/^(font|image)$/.test(request.resourceType()));
+  }
+
   /**
    * Resolves when nothing is in flight. Throws if something that the page needs never answers.
    * `sharedWorkers` gives the scripts whose end the page never hears of.

@@ -9,6 +9,7 @@ import { RUNTIME_KEY, type RuntimeOptions } from './protocol.js';
 import { createRuntime } from './runtime.js';
 import { listenForReady } from './settle/ready-event.js';
 import { stopVideosEarly } from './settle/video.js';
+import { watchEarlyMeasures } from './watch/early-measures.js';
 import { watchObservers } from './watch/observers.js';
 import { watchPointer } from './watch/pointer.js';
 import { orderResponses } from './watch/response-order.js';
@@ -38,6 +39,7 @@ export function install(options: RuntimeOptions): void {
   if (time === 'frozen') {
     stopVideosEarly();
     orderResponses();
+    watchEarlyMeasures();
   }
   Object.assign(window, globals);
   if (hideScrollbars) {

@@ -71,6 +71,9 @@ export interface Pose {
   overflowsLeft?: boolean;
 }
 
+/** Whether scripts measured the page while fonts or images could arrive, and whether one had. */
+export type MediaRace = 'possible' | 'met';
+
 /** How the page fared while it settled and was pictured. */
 export interface Aftermath {
   /** Something happened after the page had settled, so the picture may be out of date. */
@@ -80,8 +83,8 @@ export interface Aftermath {
   openEnded: string[];
   /** The page used something that cannot be asked for again, such as a socket. */
   unrepeatable: boolean;
-  /** What the browser has in memory from other pages could change the picture. */
-  dependsOnCache: boolean;
+  usesSrcset: boolean;
+  mediaRace?: MediaRace;
   /** What may keep content out of the picture, to be said when it becomes a baseline. */
   doubts: string[];
   /** The timers, workers and requests that settling went on without. */
@@ -163,6 +166,7 @@ export interface PageRuntime {
   leaveViews(): Promise<void>;
   isBlank(base64: string): Promise<boolean>;
   sharedWorkers(): string[];
+  parsed(): Promise<void>;
   elementStates(): ElementState[];
   /** Gives the descriptions of those that have no place any more. */
   restoreStates(states: ElementState[]): Promise<string[]>;

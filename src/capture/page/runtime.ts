@@ -18,6 +18,7 @@ import { createSettler, type Settler } from './settle/settle.js';
 import type { FoundArea } from './survey/areas.js';
 import { Surveyor } from './survey/survey.js';
 import { clipOfView, leaveViews, scrollToView } from './survey/views.js';
+import { mediaRace, parsed } from './watch/early-measures.js';
 import { pending, traits } from './watch/pending.js';
 import { pointerIsResting } from './watch/pointer.js';
 import { leave } from './watch/storage.js';
@@ -63,7 +64,8 @@ export function createRuntime({ time }: RuntimeOptions): PageRuntime {
       warnings: [...(settler?.warnings ?? [])],
       openEnded: [...(settler?.openEnded ?? [])],
       unrepeatable: traits.unrepeatable,
-      dependsOnCache: traits.dependsOnCache || findAll('[srcset*=","]').length > 0,
+      usesSrcset: findAll('[srcset*=","]').length > 0,
+      mediaRace: mediaRace(),
       doubts: [...traits.doubts],
       leftPending: [
         ...(settler?.timers.leftPending() ?? []),
@@ -90,6 +92,7 @@ export function createRuntime({ time }: RuntimeOptions): PageRuntime {
     leaveViews,
     isBlank,
     sharedWorkers,
+    parsed,
     elementStates,
     restoreStates,
     unpose: () => posing.run(),

@@ -7,6 +7,7 @@ import { tryFor } from '../../system/deadline.js';
 import { unlessCrashed, unlessLost } from '../browsers/crashes.js';
 import { interceptOverCdp } from '../network/intercept-cdp.js';
 import { intercept } from '../network/intercept.js';
+import { MediaGate } from '../network/media-gate.js';
 import { SvgWatch } from '../network/svg-watch.js';
 import type { CaptureSettings } from '../settings.js';
 import { evaluateOver } from './evaluate.js';
@@ -25,6 +26,8 @@ export interface TabOptions {
   baseUrl?: string;
   globals?: Record<string, unknown>;
   answer?: Answer;
+  /** In Chromium, the tab gets a gate for fonts and images. */
+  holdsMedia?: boolean;
   /** In Chromium, SVG images are then only watched, and not held still. */
   svgWatch?: SvgWatch;
 }
@@ -68,14 +71,19 @@ export async function openTab(
       if (display.colorScheme === 'dark') await requireDarkMode(page, browser);
       const session = isChromium ? await context.newCDPSession(page) : undefined;
       if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
-      const tab = new Tab(page, settings, session);
+      const tab = new Tab(
+        page,
+        settings,
+        session,
+        session && options.holdsMedia ? new MediaGate() : undefined,
+      );
       if (session && isLean) evaluateOver(page, session);
       if (session) options.svgWatch?.watch(page);
       const holdsSvg = options.use !== 'plain' && !options.svgWatch;
       await Promise.all([
         // Added to the context, it would also run on the blank page that a tab starts with.
         isLean && installRuntime(page, settings, options, false),
-        session && interceptOverCdp(session, hasHeaders ? settings : {}, holdsSvg),
+        session && interceptOverCdp(session, hasHeaders ? settings : {}, holdsSvg, tab.gate),
         options.use !== 'plain' && tab.ignoreInput(true),
       ]);
       return tab;

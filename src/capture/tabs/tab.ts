@@ -1,5 +1,6 @@
 import type { CDPSession, Page } from 'playwright';
 import { tryFor } from '../../system/deadline.js';
+import { MediaGate } from '../network/media-gate.js';
 import { Traffic } from '../network/traffic.js';
 import type { CaptureSettings } from '../settings.js';
 import { chromiumCamera, portableCamera, type Camera } from './camera.js';
@@ -22,6 +23,7 @@ export class Tab {
     readonly page: Page,
     readonly settings: CaptureSettings,
     readonly session?: CDPSession,
+    readonly gate?: MediaGate,
   ) {
     // Half the time, so that a request that never answers is named before the whole picture times out.
     this.traffic = new Traffic(page, settings.timeout / 2);

@@ -6,7 +6,7 @@ import type { Rect } from '../../model/rect.js';
 import type { Mask } from '../../model/route.js';
 import type { Survey } from '../../model/survey.js';
 import { shownUrl } from '../network/traffic.js';
-import type { ElementSnapshot, MaskSizes, Pose } from '../page/protocol.js';
+import type { ElementSnapshot, MaskSizes, MediaRace, Pose } from '../page/protocol.js';
 import { aimAt, call, callAll, isNavigationError } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
 import { poseAll } from './pose-all.js';
@@ -42,6 +42,7 @@ export interface Picture {
   maskSizes: MaskSizes[];
   snapshot?: ElementSnapshot;
   survey?: Survey;
+  mediaRace?: MediaRace;
   warnings: string[];
   /** What may keep content out of the picture, to be said when it becomes a baseline. */
   doubts?: string[];
@@ -54,7 +55,7 @@ export interface PagePicture extends Picture {
   showsSomething: boolean;
   /** Nothing but the recorded responses went into the picture. */
   isRepeatable: boolean;
-  dependsOnCache: boolean;
+  usesSrcset: boolean;
   openEnded: string[];
 }
 
@@ -147,7 +148,10 @@ async function poseAndPicture(
     ],
     showsSomething: frames[0]?.showsSomething ?? false,
     isRepeatable: frames.every((frame) => !frame.unrepeatable) && traffic.abandoned.length === 0,
-    dependsOnCache: frames.some((frame) => frame.dependsOnCache),
+    usesSrcset: frames.some((frame) => frame.usesSrcset),
+    mediaRace: (['met', 'possible'] as const).find((race) =>
+      frames.some((frame) => frame.mediaRace === race),
+    ),
     doubts: [
       ...frames.flatMap((frame) => frame.doubts),
       ...(leftPending.length > 0

@@ -14,6 +14,8 @@ import { takePicture, type PagePicture, type Picture, type PictureOptions } from
 export interface TakeOptions extends PictureOptions {
   /** Also give the page's HTML. */
   withHtml?: boolean;
+  /** For a retake: fonts and images arrive only after the page's scripts have run. */
+  holdsMedia?: boolean;
 }
 
 /** One picture, with what was learnt in taking it. */

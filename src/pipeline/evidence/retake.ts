@@ -48,7 +48,16 @@ export async function takeUntilSure({
   // A difference within the threshold is reported from this take, so it needs the snapshot.
   const first = await takeOne({ describe: threshold > 0, survey: sparing(expected) }, false);
   const retake = (): Promise<Take> =>
-    takeOne({ describe: true, survey: {}, proveStill: mayBeSaved, maskSizes: first.maskSizes }, true);
+    takeOne(
+      {
+        describe: true,
+        survey: {},
+        proveStill: mayBeSaved,
+        maskSizes: first.maskSizes,
+        holdsMedia: first.mediaRace !== undefined,
+      },
+      true,
+    );
   // Other bytes then nearly always mean other pixels, so the retake need not wait for the comparison.
   const early = isSuspect && threshold === 0 && !expected?.png.equals(first.png) ? retake() : undefined;
   early?.catch(() => undefined);
@@ -70,7 +79,10 @@ export async function takeUntilSure({
     expected &&
     (await compare(expected, second, second.png.equals(first.png) ? firstComparison?.pixels : undefined));
   if (comparison && !comparison.fails) {
-    if (!firstMatches)
+    // The retake is made in one fixed order of arrival. A first take that met another is no sign of a flaky page.
+    const wasOutOfOrder =
+      first.mediaRace === 'met' && first.consoleErrors.every((error) => second.consoleErrors.includes(error));
+    if (!firstMatches && !wasOutOfOrder)
       return { kind: 'flaky', take: second, comparison, odd: { take: first, comparison: firstComparison } };
     // Nothing was compared with what only the survey shows, so that has yet to prove steady.
     if (expected.survey) return { kind: 'matches', take: second, comparison };

@@ -69,6 +69,19 @@ export function wrap<Owner extends object, Key extends keyof Owner>(
   });
 }
 
+/** Like `wrap`, for properties that are read. */
+export function wrapGetters(
+  owner: object,
+  keys: string[],
+  replacement: (original: () => unknown) => unknown,
+): void {
+  for (const key of keys) {
+    const descriptor = Object.getOwnPropertyDescriptor(owner, key);
+    wrap(descriptor, 'get', replacement);
+    if (descriptor) Object.defineProperty(owner, key, descriptor);
+  }
+}
+
 /** Calls back with every instance that the page makes of a global class. `prepare` may change the arguments. */
 export function onConstruct<Instance>(
   name: string,

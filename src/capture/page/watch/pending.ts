@@ -16,7 +16,6 @@ export const pending = new Set<Pending>();
 /** What the page has turned out to be like. `Aftermath` says what each is for. */
 export const traits = {
   unrepeatable: false,
-  dependsOnCache: false,
   /** A worker or a socket may tell the page something at any moment of real time. */
   hasCompany: false,
   doubts: new Set<string>(),
