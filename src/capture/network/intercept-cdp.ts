@@ -1,5 +1,6 @@
 // Chromium's own interception, which, unlike Playwright's routing, leaves the browser's cache on.
 import type { CDPSession } from 'playwright';
+import { originalOf } from '../page/protocol.js';
 import type { CaptureSettings } from '../settings.js';
 import { MediaGate } from './media-gate.js';
 import { stillSvg } from './still-svg.js';
@@ -31,9 +32,13 @@ export async function interceptOverCdp(
   ];
   const forward = async (paused: Paused): Promise<unknown> => {
     if (MEDIA.some((type) => type === paused.resourceType)) await gate?.pass();
-    return origin && paused.request.url.startsWith(`${origin}/`)
-      ? addHeaders(session, paused, headers)
-      : session.send('Fetch.continueRequest', { requestId: paused.requestId });
+    const { requestId, request } = paused;
+    const url = originalOf(request.url);
+    return session.send('Fetch.continueRequest', {
+      requestId,
+      ...(url !== request.url && { url }),
+      ...(origin && url.startsWith(`${origin}/`) && { headers: withHeaders(paused, headers) }),
+    });
   };
   session.on('Fetch.requestPaused', (paused: Paused) => {
     const isResponse = paused.responseStatusCode !== undefined || paused.responseErrorReason !== undefined;
@@ -44,10 +49,10 @@ export async function interceptOverCdp(
 }
 
 /** Chromium asks again at every hop of a redirect, so the headers reach the site's origin and no other. */
-function addHeaders(session: CDPSession, { requestId, request }: Paused, headers = {}): Promise<unknown> {
+function withHeaders({ request }: Paused, headers = {}): { name: string; value: string }[] {
   const all = [...Object.entries(request.headers), ...Object.entries<string>(headers)];
   const merged = new Map(all.map(([name, value]) => [name.toLowerCase(), { name, value }]));
-  return session.send('Fetch.continueRequest', { requestId, headers: [...merged.values()] });
+  return [...merged.values()];
 }
 
 async function stillImage(

@@ -2,6 +2,7 @@ import type { BrowserContext, Route } from 'playwright';
 import { messageOf } from '../../messages/errors.js';
 import { logger } from '../../messages/logger.js';
 import type { Answer } from '../../model/http.js';
+import { originalOf } from '../page/protocol.js';
 import { isBlocked, type CaptureSettings } from '../settings.js';
 import { stillSvg } from './still-svg.js';
 
@@ -21,7 +22,7 @@ export async function intercept(
 ): Promise<void> {
   const handle = async (route: Route): Promise<void> => {
     const request = route.request();
-    const [url, headers] = [request.url(), request.headers()];
+    const [url, headers] = [originalOf(request.url()), request.headers()];
     const mocked = await answer?.({
       url,
       method: request.method(),

@@ -2,6 +2,7 @@ import type { Page, Request, Response } from 'playwright';
 import { CONTENT_HASH_HEADER } from '../../model/http.js';
 import { withDeadline } from '../../system/deadline.js';
 import { sha256 } from '../../system/hash.js';
+import { originalOf } from '../page/protocol.js';
 import { isBlocked, type CaptureSettings } from '../settings.js';
 
 /** One response that went into a picture, and how to ask for it again. */
@@ -109,7 +110,7 @@ async function dependencyOf(
   );
   if (!sent.every(([name]) => REPLAYED.test(name))) return undefined;
 
-  const url = request.url().replace(/#.*/, '');
+  const url = originalOf(request.url().replace(/#.*/, ''));
   const headers = response.headers();
   const wholeFileHash = headers[CONTENT_HASH_HEADER];
   if (response.status() === 206 && !wholeFileHash) return undefined;

@@ -8,6 +8,16 @@ export const RUNTIME_KEY = 'routeproof.page';
 /** The most views that are taken of one area. */
 export const MAX_VIEWS = 40;
 
+/** An address that the browser takes for another image. Only a tab with a media gate asks the site for the original. */
+export function copyOf(url: string, copy: number): string {
+  const address = url.replace(/#.*/, '');
+  return `${address}${address.includes('?') ? '&' : '?'}routeproof-copy=${copy}`;
+}
+
+export function originalOf(url: string): string {
+  return url.replace(/[?&]routeproof-copy=\d+$/, '');
+}
+
 export interface RuntimeOptions {
   /** The pinned start date, in milliseconds. */
   epoch?: number;
@@ -29,6 +39,8 @@ export interface SettleOptions {
   openEnded: string[];
   /** What these cover is not noted on the way. */
   masks: Mask[];
+  /** The tab can load an image again under the address that `copyOf` gives. */
+  copiesImages: boolean;
 }
 
 /** What Node has seen of the page's requests. */
@@ -71,7 +83,7 @@ export interface Pose {
   overflowsLeft?: boolean;
 }
 
-/** Whether scripts measured the page while fonts or images could arrive, and whether one had. */
+/** Whether the pixels may depend on when fonts and images arrived or were drawn. `met`: not as in a retake. */
 export type MediaRace = 'possible' | 'met';
 
 /** How the page fared while it settled and was pictured. */

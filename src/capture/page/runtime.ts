@@ -13,6 +13,7 @@ import { elementStates, restoreStates } from './read/element-states.js';
 import { serialize } from './read/serialize.js';
 import { snapshot } from './read/snapshot.js';
 import { links, showsSomething, visibleText } from './read/visible.js';
+import { imagesInSeveralSizes } from './settle/image-copies.js';
 import { STOP_MS } from './settle/scroll-tour.js';
 import { createSettler, type Settler } from './settle/settle.js';
 import type { FoundArea } from './survey/areas.js';
@@ -65,7 +66,7 @@ export function createRuntime({ time }: RuntimeOptions): PageRuntime {
       openEnded: [...(settler?.openEnded ?? [])],
       unrepeatable: traits.unrepeatable,
       usesSrcset: findAll('[srcset*=","]').length > 0,
-      mediaRace: mediaRace(),
+      mediaRace: imagesInSeveralSizes().length > 0 ? 'met' : mediaRace(),
       doubts: [...traits.doubts],
       leftPending: [
         ...(settler?.timers.leftPending() ?? []),

@@ -50,6 +50,7 @@ export async function settle(tab: Tab, wishes: SettleWishes = {}): Promise<void>
     awaitReady: false,
     openEnded: [],
     masks: [],
+    copiesImages: false,
     ...wishes,
     requestLimit: tab.settings.timeout / 2,
   };

@@ -66,7 +66,7 @@ export async function takePicture(
   wishes: SettleWishes,
   target?: Locator,
 ): Promise<PagePicture> {
-  const settling = { tour: !target, masks: options.masks, ...wishes };
+  const settling = { tour: !target, masks: options.masks, copiesImages: tab.gate !== undefined, ...wishes };
   let previous: Buffer | undefined;
   for (let pictures = 1; ; pictures++) {
     try {

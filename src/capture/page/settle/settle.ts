@@ -7,6 +7,7 @@ import { animations } from './animations.js';
 import { busy } from './busy.js';
 import { contentVisibility } from './content-visibility.js';
 import { fonts } from './fonts.js';
+import { imageCopies } from './image-copies.js';
 import { images } from './images.js';
 import { lazyMedia } from './lazy-media.js';
 import { load } from './load.js';
@@ -60,6 +61,7 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
     readyEvent(settling, timers),
     scrollTour(settling, timers),
     busy(settling),
+    imageCopies(settling),
   ];
   const waited = new Map<Step, number>();
   let flushedAt = -1;

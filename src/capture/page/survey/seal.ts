@@ -20,14 +20,14 @@ const PROPERTIES =
   text-shadow text-overflow text-emphasis white-space direction writing-mode tab-size -webkit-text-fill-color -webkit-text-stroke
   -webkit-text-security padding border-width border-style border-color border-radius border-image border-collapse outline
   outline-offset box-shadow column-rule filter backdrop-filter mix-blend-mode clip clip-path mask transform rotate scale
-  object-fit object-position image-rendering list-style appearance accent-color color-scheme content counter-reset
+  object-fit object-position image-rendering list-style appearance accent-color color-scheme counter-reset
   counter-increment vertical-align align-items justify-content`.split(/\s+/);
 const OF_DRAWINGS =
   'fill fill-opacity fill-rule stroke stroke-width stroke-opacity stroke-dasharray stroke-dashoffset stroke-linecap stroke-linejoin'.split(
     ' ',
   );
 /** A pseudo-element has no box to read. */
-const OF_PSEUDOS = [...PROPERTIES, 'inset', 'width', 'height', 'margin', 'translate'];
+const OF_PSEUDOS = [...PROPERTIES, 'content', 'inset', 'width', 'height', 'margin', 'translate'];
 
 /** `origin` is the corner that boxes are measured from. */
 export function sealOf(elements: Element[], origin: { x: number; y: number }): Seal {
