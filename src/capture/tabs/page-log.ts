@@ -12,6 +12,8 @@ export class PageLog {
   pageErrors: string[] = [];
   consoleErrors: string[] = [];
   lostAssets: string[] = [];
+  /** Requests of any kind that were answered with an error, and the site's own that got no answer. */
+  failedRequests: string[] = [];
   documents = 0;
   /** By address: the answer to each request for an image, a font or the like, if it got one. */
   assets = new Map<string, Response | undefined>();
@@ -26,6 +28,11 @@ export class PageLog {
     const add = (list: string[], message: string): void => {
       if (list.length < MAX_MESSAGES && !list.includes(message)) list.push(shorten(message, 1000));
     };
+    const fail = (request: Request, reason: string): void => {
+      // The browser asks for an icon once in a tab, and not for each page.
+      if (request.resourceType() !== 'other')
+        add(this.failedRequests, `${request.method()} ${shownUrl(request.url(), page)} (${reason})`);
+    };
     const lose = (request: Request, reason: string): void => {
       if (!/^(script|stylesheet)$/.test(request.resourceType()) || !isFirstParty(request.url(), page)) return;
       add(this.lostAssets, `${request.resourceType()} ${shownUrl(request.url(), page)} (${reason})`);
@@ -39,6 +46,7 @@ export class PageLog {
       const [request, status] = [response.request(), response.status()];
       for (let hop: Request | null = request; hop && this.assets.has(hop.url()); hop = hop.redirectedFrom())
         this.assets.set(hop.url(), response);
+      if (status >= 400) fail(request, `status ${status}`);
       if (status >= 300 && status < 400 && status !== 304) return;
       if (request.isNavigationRequest() && request.frame() === page.mainFrame()) {
         this.status = status === 304 ? 200 : status;
@@ -51,7 +59,9 @@ export class PageLog {
     });
     page.on('requestfailed', (request) => {
       const reason = request.failure()?.errorText ?? 'failed';
-      if (!/abort|cancel|csp/i.test(reason)) lose(request, reason);
+      if (/abort|cancel|csp/i.test(reason)) return;
+      lose(request, reason);
+      if (isFirstParty(request.url(), page)) fail(request, reason);
     });
     page.on('pageerror', (error) => add(this.pageErrors, error.message));
     page.on('console', (message) => {
@@ -74,6 +84,7 @@ export class PageLog {
       pageErrors: [],
       consoleErrors: [],
       lostAssets: [],
+      failedRequests: [],
       documents: 0,
       assets: new Map(),
       firstUrl: undefined,

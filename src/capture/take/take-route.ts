@@ -21,6 +21,8 @@ export interface TakeOptions extends PictureOptions {
 /** One picture, with what was learnt in taking it. */
 export interface Take extends Picture {
   consoleErrors: string[];
+  /** Failed requests and uncaught errors. */
+  mishaps?: string[];
   html?: string;
   /** Set if the picture follows from these responses alone. */
   dependencies?: Dependency[];
@@ -122,6 +124,7 @@ export async function completeTake(
   return {
     ...picture,
     warnings: [...picture.warnings, ...serviceWorkerWarning(tab), ...(allowErrors ? [] : pageFaults(tab))],
+    mishaps: [...log.failedRequests, ...log.pageErrors.map((message) => `the uncaught error "${message}"`)],
     consoleErrors: [...log.consoleErrors, ...log.pageErrors],
     html: withHtml ? await page.content() : undefined,
   };

@@ -80,8 +80,7 @@ export async function takeUntilSure({
     (await compare(expected, second, second.png.equals(first.png) ? firstComparison?.pixels : undefined));
   if (comparison && !comparison.fails) {
     // The retake is made in one fixed order of arrival. A first take that met another is no sign of a flaky page.
-    const wasOutOfOrder =
-      first.mediaRace === 'met' && first.consoleErrors.every((error) => second.consoleErrors.includes(error));
+    const wasOutOfOrder = first.mediaRace === 'met' && mishapsOnlyIn(first, second).length === 0;
     if (!firstMatches && !wasOutOfOrder)
       return { kind: 'flaky', take: second, comparison, odd: { take: first, comparison: firstComparison } };
     // Nothing was compared with what only the survey shows, so that has yet to prove steady.
@@ -127,4 +126,8 @@ function isComplete({ snapshot, survey }: Take): boolean {
 /** Whether the expected picture is judged by its pixels alone, although the page has more to check. */
 export function lacksSurvey(expected: Compared | undefined, { survey }: Take): boolean {
   return expected !== undefined && !expected.survey && survey !== undefined && needsSurvey(survey);
+}
+
+export function mishapsOnlyIn({ mishaps = [] }: Take, other: Take): string[] {
+  return mishaps.filter((mishap) => !other.mishaps?.includes(mishap));
 }
