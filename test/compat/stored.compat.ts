@@ -5,6 +5,7 @@ import path from 'node:path';
 import { json } from 'node:stream/consumers';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { filesIn, folderWith, ROOT } from '../support/folders.js';
+import { fromPng } from '../support/images.js';
 import { project } from '../support/project.js';
 import { page, serve } from '../support/server.js';
 import { install } from './install.js';
@@ -111,9 +112,8 @@ describe.for(inject('releases'))('what $version stored', ({ root }) => {
   test.for([
     ['with the cache off', VITEST, NO_CACHE],
     ["with the release's cache", VITEST, {}],
-    ['under -u', `${VITEST} -u`, NO_CACHE],
     ['in CI', VITEST, { CI: 'true' }],
-    ['under Jest', `${JEST} -u`, NO_CACHE],
+    ['under Jest', `${JEST} --ci`, NO_CACHE],
   ])('its baselines pass untouched %s, in tests of the same names', async ([, line, env]) => {
     upgrade('passed');
     const before = stateOf('__baselines__');
@@ -126,6 +126,20 @@ describe.for(inject('releases'))('what $version stored', ({ root }) => {
     // Jest's spec lacks the picture that is known by its file and test.
     if (runner === 'vitest') expect([diffs.length, obsolete]).toEqual([PICTURES, []]);
     else expect(diffs).toHaveLength(PICTURES - 1);
+  });
+
+  test('-u adds a survey to its baselines that need one, keeps their pixels, and leaves the others alone', async () => {
+    upgrade('passed');
+    const pixelsOf = (name) => hashOf(fromPng(fs.readFileSync(at(`__baselines__/${name}`))).data);
+    const [before, pixels] = [stateOf('__baselines__'), site.baselines().map(pixelsOf)];
+    await site.passes('vitest run -u');
+    expect(site.baselines().map(pixelsOf)).toEqual(pixels);
+    const [after, { diffs }] = [stateOf('__baselines__'), site.results()];
+    expect(new Set(diffs.map(({ status }) => status))).toEqual(new Set(['pass', 'new']));
+    for (const { id } of diffs.filter(({ status }) => status === 'pass'))
+      expect(after[path.join(process.platform, id)]).toEqual(before[path.join(process.platform, id)]);
+    await site.passes('vitest run', { env: { CI: 'true', ...NO_CACHE } });
+    expect(site.results()).toMatchObject({ summary: { passed: PICTURES }, notices: [] });
   });
 
   test('its baselines explain a change and size a mask, and results.json keeps its fields', async () => {

@@ -39,6 +39,18 @@ test('toRenderRoute, and the pointer on a Page', async () => {
       '<button style="all:unset">Button</button><div style="height:3000px"></div>',
       '<style>button:hover{background:red!important}</style>',
     ),
+    'site/toast.html': page(
+      `<button onclick="this.after(toast.content.cloneNode(true))">Save</button><template id="toast"><div>Saved
+        <div style="height:4px;background:green;animation:bar 5s linear" onanimationend="this.parentNode.remove()"></div></div></template>`,
+      '<style>@keyframes bar{to{scale:0 1}}</style>',
+    ),
+    'toast.test.ts': `${HEAD} test('a toast that the spec waited for stays for its picture, and goes afterwards', async () => {
+      const page = await visit('/toast');
+      await expect(page).toMatchBaseline('no-toast');
+      await page.getByRole('button').dispatchEvent('click');
+      await expect(page).not.toMatchBaseline('no-toast');
+      await page.getByText('Saved').waitFor({ state: 'detached' });
+    });`,
     'hover.test.ts': `${HEAD} test('a hover that the spec asked for stays, one after a click does not, and the page is put back', async () => {
       const page = await visit('/hover');
       await expect(page).toMatchBaseline('plain');
@@ -54,7 +66,7 @@ test('toRenderRoute, and the pointer on a Page', async () => {
       expect([await page.evaluate(() => scrollY), await page.content()]).toEqual([700, html]);
     });`,
   });
-  expect((await site.passes('vitest run')).output).toMatch(/Tests +13 passed/);
+  expect((await site.passes('vitest run')).output).toMatch(/Tests +14 passed/);
 });
 
 test('toMatchBaseline takes a path, a Page, a Locator and bytes, and fails when they change', async () => {

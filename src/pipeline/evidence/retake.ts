@@ -47,14 +47,14 @@ export async function takeUntilSure({
 
   // A difference within the threshold is reported from this take, so it needs the snapshot.
   const first = await takeOne({ describe: threshold > 0, survey: sparing(expected) }, false);
-  const retake = (): Promise<Take> =>
+  const retake = (holdsMedia = first.mediaRace !== undefined): Promise<Take> =>
     takeOne(
       {
         describe: true,
         survey: {},
         proveStill: mayBeSaved,
         maskSizes: first.maskSizes,
-        holdsMedia: first.mediaRace !== undefined,
+        holdsMedia,
       },
       true,
     );
@@ -85,6 +85,13 @@ export async function takeUntilSure({
       return { kind: 'flaky', take: second, comparison, odd: { take: first, comparison: firstComparison } };
     // Nothing was compared with what only the survey shows, so that has yet to prove steady.
     if (expected.survey) return { kind: 'matches', take: second, comparison };
+  }
+
+  // A baseline with no survey was made before retakes had a fixed order.
+  if (comparison?.fails && expected && !expected.survey && first.mediaRace && !firstMatches && !mayBeSaved) {
+    const plain = await retake(false);
+    const asThen = await compare(expected, plain);
+    if (!asThen.fails) return { kind: 'matches', take: plain, comparison: asThen };
   }
 
   // If the first take was the odd one out, later ones agree with the second. One could do so by chance.

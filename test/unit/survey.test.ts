@@ -1,0 +1,59 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { decodePicture, encodePicture } from '../../src/baselines/format.js';
+import { joinChunks, readChunks } from '../../src/compare/png-chunks.js';
+import { contentChanges } from '../../src/compare/survey/content-changes.js';
+import { sightOf } from '../../src/compare/survey/sight.js';
+import { BLUE, RED, solidPng } from '../support/images.js';
+
+const texts = fc.array(fc.stringMatching(/^[a-c]{1,3}$/), { minLength: 1, maxLength: 20 });
+const contentsOf = (list) => list.map((text) => ({ selector: 'p', text, reason: 'clipped', shown: 0 }));
+
+test('any one edited text is found', () =>
+  fc.assert(
+    fc.property(texts, fc.nat(), (list, at) => {
+      const changes = contentChanges(contentsOf(list), contentsOf(list.with(at % list.length, 'new')));
+      expect(changes.map(({ to }) => to).join()).toContain('new');
+    }),
+  ));
+
+test('text that is only split otherwise has not changed', () =>
+  fc.assert(
+    fc.property(texts, (list) => {
+      expect(contentChanges(contentsOf(list), contentsOf([list.join(' ')]))).toEqual([]);
+    }),
+  ));
+
+test('an image that is only renamed has not changed', () => {
+  const image = (text, hash) => [{ selector: 'img', text, image: hash, reason: 'covered', shown: 0 }];
+  expect(contentChanges(image('/a.1.png', 'x'), image('/a.2.png', 'x'))).toEqual([]);
+  expect(contentChanges(image('/a.1.png', ''), image('/a.2.png', ''))).toHaveLength(1);
+});
+
+test('the share of text counts what is cut off in part', () => {
+  const contents = [
+    { selector: 'h1', text: '123456' },
+    { selector: 'pre', text: '1234', reason: 'clipped', shown: 0.5 },
+  ];
+  expect(sightOf(contents)).toEqual({
+    unseen: [{ selector: 'pre', text: '1234', reason: 'clipped' }],
+    text: { shown: 8, total: 10 },
+  });
+});
+
+test('a survey is stored with its views, and is missing once an optimiser has dropped them', () => {
+  const areas = [
+    {
+      selector: 'nav',
+      box: { x: 0, y: 0, width: 9, height: 9 },
+      views: [{ position: 'y 7', png: solidPng(BLUE) }],
+    },
+  ];
+  const survey = { contentHash: 'a', contents: [], areas, bars: [], scrolling: 'free' };
+  const bytes = encodePicture(solidPng(RED), { key: { kind: 'route', subject: '/' } }, undefined, survey);
+  expect(decodePicture(bytes).png).toEqual(solidPng(RED));
+  expect(decodePicture(bytes).survey()).toEqual({ version: 1, ...survey });
+  expect(
+    decodePicture(joinChunks(readChunks(bytes).filter(({ type }) => type !== 'rpVw'))).survey(),
+  ).toBeUndefined();
+});
