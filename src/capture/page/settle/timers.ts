@@ -90,7 +90,10 @@ export function pageTimers({ isFirst }: Settling): TimersStep {
 
   return {
     name: 'timers',
-    endsTurn: true,
+    // Within a stop of the scrolling, that would cost more than all else.
+    get endsTurn() {
+      return !passTime || !earliest(longestTimeout(), horizon);
+    },
     reopen,
     held,
     leftPending: () =>
