@@ -18,6 +18,9 @@ export function originalOf(url: string): string {
   return url.replace(/[?&]routeproof-copy=\d+$/, '');
 }
 
+/** Stands for the files of all fonts among the assets of a seal. A page cannot tell which file a font came from. */
+export const WEB_FONTS = 'fonts:';
+
 export interface RuntimeOptions {
   /** The pinned start date, in milliseconds. */
   epoch?: number;

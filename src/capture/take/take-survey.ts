@@ -4,7 +4,7 @@ import type { Rect } from '../../model/rect.js';
 import type { Area, Content, Survey } from '../../model/survey.js';
 import { sha256 } from '../../system/hash.js';
 import { bodyHashOf } from '../network/recording.js';
-import { MAX_VIEWS, type FrameArea, type FrameSurvey } from '../page/protocol.js';
+import { MAX_VIEWS, WEB_FONTS, type FrameArea, type FrameSurvey } from '../page/protocol.js';
 import { call, callAll, framesInOrder, placeOf } from '../tabs/runtime-calls.js';
 import { Tab } from '../tabs/tab.js';
 import { takeViews, type Pictured } from './take-views.js';
@@ -146,10 +146,10 @@ async function sealWithAssets(tab: Tab, { seal, assets }: FrameArea): Promise<st
   const fonts = [...tab.log.assets].flatMap(([url, response]) =>
     response?.request().resourceType() === 'font' ? url : [],
   );
-  const [images, faces] = await Promise.all(
-    [assets, fonts].map((urls) => Promise.all(urls.map((url) => assetHash(tab, url)))),
-  );
-  const hashes = [...(images ?? []), ...new Set(faces?.sort())];
+  const hashesOf = (urls: string[]): Promise<(string | undefined)[]> =>
+    Promise.all(urls.map((url) => assetHash(tab, url)));
+  const images = await hashesOf(assets.filter((url) => url !== WEB_FONTS));
+  const hashes = [...images, ...new Set((await hashesOf(assets.includes(WEB_FONTS) ? fonts : [])).sort())];
   return hashes.includes(undefined) ? undefined : sha256([seal, ...hashes].join()).slice(0, 16);
 }
 

@@ -1,5 +1,6 @@
 // A seal is equal for elements that look the same, which spares picturing them. It may also differ for those that do.
 import { isSecretField, paintedChildren } from '../dom/tree.js';
+import { WEB_FONTS } from '../protocol.js';
 import { imageName } from '../read/painting-styles.js';
 
 export interface Seal {
@@ -42,7 +43,11 @@ export function sealOf(elements: Element[], origin: { x: number; y: number }): S
       assets.add(url.replace(/#.*/, ''));
       return imageName(url);
     });
-  return { hash: hashOf(text), assets: [...assets] };
+  const usesWebFont = [...document.fonts].some(
+    ({ status, family }) =>
+      status === 'loaded' && text.toLowerCase().includes(family.replaceAll('"', '').toLowerCase()),
+  );
+  return { hash: hashOf(text), assets: [...assets, ...(usesWebFont ? [WEB_FONTS] : [])] };
 }
 
 function lookOf(element: Element, origin: { x: number; y: number }): string {
