@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { oneLine, percent } from '../src/messages/wording.js';
+import { oneLine, percent, printable } from '../src/messages/wording.js';
 import type { TestVerdict } from '../src/pipeline/verdict/test-verdict.js';
 import { subjectOf, type Verdict } from '../src/report/results.js';
 import { shownPath } from '../src/system/files.js';
@@ -26,8 +26,8 @@ export function imagesOf({ images, views, regions, folder }: TestVerdict): [role
 export function failureMessage(verdict: TestVerdict, update: string): string {
   const { status, error, changes = [], candidate, spread } = verdict;
   const differs =
-    verdict.regions?.length === 0 && changes.length > 0
-      ? 'differs from its baseline in what its picture does not show.'
+    verdict.regions?.length === 0 && (changes.length > 0 || error)
+      ? 'differs from its baseline, though not in the pixels of its picture.'
       : `differs from its baseline: ${percent(verdict.diffPercentage)} of its pixels changed.`;
   const causes = changes.map(
     ({ description }, index) =>
@@ -45,8 +45,10 @@ export function failureMessage(verdict: TestVerdict, update: string): string {
     imagesOf(verdict).map(([role, file]) => `  ${role.padEnd(8)}  ${shownPath(file)}`),
     candidate ? [`To accept it, run ${update}, or review it with "npx routeproof report".`] : [],
   ];
-  return paragraphs
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join('\n'))
-    .join('\n\n');
+  return printable(
+    paragraphs
+      .filter((lines) => lines.length > 0)
+      .map((lines) => lines.join('\n'))
+      .join('\n\n'),
+  );
 }

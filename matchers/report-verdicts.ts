@@ -1,7 +1,8 @@
 import { RouteproofError } from '../src/messages/errors.js';
+import { printable } from '../src/messages/wording.js';
 import type { TestVerdict } from '../src/pipeline/verdict/test-verdict.js';
 import { isFailure } from '../src/report/results.js';
-import { warningsOf } from '../src/report/terminal.js';
+import { warningsOf } from '../src/report/warnings.js';
 import { currentTest, updateCommand } from '../src/worker/tests.js';
 import { failureMessage, imagesOf, nameOf } from './messages.js';
 
@@ -12,7 +13,8 @@ export async function reportVerdicts(
 ): Promise<string | undefined> {
   const failures = verdicts.filter((verdict) => !verdict.skipped && isFailure(verdict));
   for (const verdict of verdicts) {
-    for (const warning of warningsOf(verdict)) await test?.annotate?.(`${nameOf(verdict)}: ${warning}`);
+    for (const warning of warningsOf(verdict))
+      await test?.annotate?.(`${nameOf(verdict)}: ${printable(warning)}`);
   }
   for (const verdict of failures) {
     for (const [role, file] of imagesOf(verdict)) await test?.annotate?.(role, file);

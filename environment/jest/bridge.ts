@@ -29,6 +29,7 @@ export class Bridge {
       const all = testsIn(rootDescribeBlock);
       all.forEach((test) => this.#wrap(test));
       const selected = all.filter((test) => testNamePattern?.test(namesOf(test).join(' ')) ?? true);
+      if (testNamePattern) await (await getClient()).noteSelected(selected.length);
       if (isGenerated)
         await (await getClient()).selectRouteTests(selected.map((test) => namesOf(test) as TestName));
     } else if (event.name === 'test_start') {

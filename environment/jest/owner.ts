@@ -2,12 +2,14 @@ import { existsSync } from 'node:fs';
 import type { Config } from '@jest/types';
 import picomatch from 'picomatch';
 import { RouteproofError } from '../../src/messages/errors.js';
+import { logger } from '../../src/messages/logger.js';
 import { CHANNEL_VARIABLE } from '../../src/owner/channel.js';
 import { Owner } from '../../src/owner/owner.js';
 import { warmUp } from '../../src/pipeline/evidence/warm-up.js';
 import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
 import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
 import { isInside, withSlashes } from '../../src/system/files.js';
+import { ignoredBy, namesFiles, sequenced } from './selection.js';
 
 let owner: Owner | undefined;
 
@@ -18,13 +20,18 @@ export async function setUp(globalConfig: Config.GlobalConfig, project: Config.P
   };
   const routeTests = new RouteTestFiles(project.rootDir, 'jest', shard?.count);
   const wereThere = routeTests.files.every((file) => existsSync(file));
-  owner = new Owner(project.rootDir, () => ({ mode: globalConfig.updateSnapshot, shard }));
+  owner = new Owner(project.rootDir, () => ({
+    mode: globalConfig.updateSnapshot,
+    shard,
+    whenHeld: 'refuse',
+  }));
   try {
     process.env[CHANNEL_VARIABLE] = await owner.listen();
     const run = await owner.run();
     routeTests.reserve();
     routeTests.write(run.shards);
-    if (run.checks.length > 0) requireFound(routeTests.files[0] ?? '', wereThere, project);
+    if (run.checks.length > 0)
+      requireFound(routeTests.files[(shard?.index ?? 1) - 1] ?? '', wereThere, project, globalConfig);
     // A run of some files may hold only unit tests.
     if (!namesFiles(globalConfig)) await ensureBrowsers(run);
     if (!namesFiles(globalConfig) && !globalConfig.testNamePattern) warmUp(run);
@@ -37,23 +44,32 @@ export async function setUp(globalConfig: Config.GlobalConfig, project: Config.P
 export async function tearDown(globalConfig: Config.GlobalConfig): Promise<void> {
   const { testNamePattern, onlyChanged, onlyFailures, bail } = globalConfig;
   const isWhole = !namesFiles(globalConfig) && !testNamePattern && !onlyChanged && !onlyFailures && !bail;
+  if (testNamePattern && owner?.selectedTests === 0)
+    await owner.warnOfEmptySelection(new RegExp(testNamePattern, 'i'));
   await owner?.endRun({ isWhole, specs: owner.endedSpecs });
   await owner?.close();
-}
-
-/** Jest 29 has one pattern, and Jest 30 a list. */
-function namesFiles(globalConfig: Config.GlobalConfig): boolean {
-  return Boolean(
-    (globalConfig as { testPathPattern?: string }).testPathPattern || globalConfig.testPathPatterns?.isSet(),
-  );
 }
 
 /** Route tests that Jest does not see would pass by being absent. */
 function requireFound(
   file: string,
   wasThere: boolean,
-  { roots, testMatch, testRegex }: Config.ProjectConfig,
+  project: Config.ProjectConfig,
+  globalConfig: Config.GlobalConfig,
 ): void {
+  const { roots, testMatch, testRegex } = project;
+  if (sequenced().files?.includes(file)) return;
+  const ignored = ignoredBy(file, project);
+  if (ignored?.isDeliberate)
+    return logger.info(`The route tests do not run, since Jest is to ignore ${ignored.pattern}.`);
+  if (ignored && namesFiles(globalConfig)) return;
+  if (globalConfig.onlyChanged && !globalConfig.watch && !namesFiles(globalConfig))
+    logger.warn(
+      'With this Jest or its testSequencer, the route tests do not run under --onlyChanged. Run them with: jest .routeproof',
+    );
+  const negated = testMatch.find(
+    (glob) => glob.startsWith('!') && picomatch.isMatch(withSlashes(file), glob.slice(1), { dot: true }),
+  );
   const isMatched =
     testMatch.length > 0
       ? picomatch.isMatch(
@@ -62,11 +78,14 @@ function requireFound(
           { dot: true },
         )
       : testRegex.some((pattern) => new RegExp(pattern).test(file));
-  const remedy = !roots.some((root) => isInside(root, file))
-    ? "Add '<rootDir>/.routeproof/jest' to roots."
-    : !isMatched
-      ? "Add '<rootDir>/.routeproof/jest/__tests__/*.js' to testMatch."
-      : !wasThere && 'They are written now, so run it again.';
+  const hiding = ignored?.pattern ?? negated;
+  const remedy = hiding
+    ? `The pattern ${hiding} hides them. Narrow it.`
+    : !roots.some((root) => isInside(root, file))
+      ? "Add '<rootDir>/.routeproof/jest' to roots."
+      : !isMatched
+        ? "Add '<rootDir>/.routeproof/jest/__tests__/*.js' to testMatch."
+        : !wasThere && 'They are written now, so run it again.';
   if (remedy)
     throw new RouteproofError(
       `Jest does not find the route tests. ${remedy} To have none, set routeTests: false.`,

@@ -23,5 +23,5 @@ export default {
   globalTeardown: builtFile('jest-global-teardown.cjs'),
   testTimeout: SPEC_TIMEOUT,
   watchPathIgnorePatterns: ['/\\.routeproof/', '/__baselines__/'],
-  ...(shard && { testSequencer: builtFile('jest-sequencer.cjs') }),
+  testSequencer: builtFile('jest-sequencer.cjs'),
 };

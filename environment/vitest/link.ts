@@ -4,6 +4,7 @@ import { findConfigFile } from '../../src/config/find.js';
 import { outputFolder } from '../../src/config/output-folder.js';
 import type { Config } from '../../src/config/types.js';
 import { messageOf } from '../../src/messages/errors.js';
+import { logger } from '../../src/messages/logger.js';
 import { CHANNEL_VARIABLE } from '../../src/owner/channel.js';
 import { Owner } from '../../src/owner/owner.js';
 import { warmUp } from '../../src/pipeline/evidence/warm-up.js';
@@ -11,6 +12,7 @@ import type { Coverage } from '../../src/pipeline/expected/expectation.js';
 import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
 import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
 import type { Run } from '../../src/pipeline/run/run.js';
+import { FolderHeldError } from '../../src/report/folder-lock.js';
 import { watchFiles } from '../../src/site/watch-files.js';
 import { withSlashes } from '../../src/system/files.js';
 import { processWide } from '../../src/system/process-wide.js';
@@ -33,6 +35,8 @@ export class Link {
   constructor(
     readonly project: TestProject,
     inline?: Config,
+    /** Without the plugin, nothing tells us of Vitest's runs, and whatever starts ours is a test. */
+    isByHand = false,
   ) {
     const { vitest } = project;
     const homeFolder = path.resolve(project.config.root);
@@ -42,6 +46,7 @@ export class Link {
     const options = (): ReturnType<Owner['runOptions']> => ({
       mode: vitest.snapshot.options.updateSnapshot,
       shard: vitest.config.shard,
+      whenHeld: this.#specs || isByHand ? 'refuse' : undefined,
       runnerConfig: project.vite.config.configFile,
     });
     this.owner = new Owner(homeFolder, options, inline);
@@ -82,6 +87,10 @@ export class Link {
 
   async onTestRunEnd(modules: readonly TestModule[], _errors: unknown, reason: string): Promise<void> {
     const own = modules.filter(({ project }) => this.projects.includes(project));
+    const pattern = this.project.vitest.config.testNamePattern;
+    const hasRun = (module: TestModule): boolean =>
+      [...module.children.allTests()].some((test) => test.result().state !== 'skipped');
+    if (pattern && !modules.some(hasRun)) await this.owner.warnOfEmptySelection(pattern);
     if (this.#specs?.length)
       await this.owner.endRun(reason === 'interrupted' ? undefined : await this.#coverage(own));
     this.#specs = undefined;
@@ -123,8 +132,16 @@ export class Link {
 
   async #failRun(error: unknown): Promise<void> {
     await this.owner.failRun(error);
+    // The files are then the other run's too.
+    if (error instanceof FolderHeldError) return this.#refuse(error);
     this.routeTests.writeFailure(messageOf(error));
     this.#invalidate();
+  }
+
+  /** Said here as well, since a filter may leave no test to fail with it. */
+  #refuse({ message }: Error): void {
+    logger.error(message);
+    process.exitCode = 1;
   }
 
   #invalidate(): void {

@@ -13,6 +13,7 @@ import { logger } from '../../src/messages/logger.js';
 import { withSlashes } from '../../src/system/files.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { SPEC_TIMEOUT } from '../limits.js';
+import { keepDespiteChanged, keepDespiteExclude } from './keep-route-tests.js';
 import { Link, links } from './link.js';
 
 export type { RouteproofMatchers } from '../../matchers/types.js';
@@ -75,6 +76,8 @@ function linkProject(project: TestProject, vitest: Vitest, inline?: Config): Lin
     ...project.config.include,
     ...link.routeTests.files.map((file) => escapePath(withSlashes(file))),
   ];
+  keepDespiteExclude(project, link.routeTests.files);
+  keepDespiteChanged(vitest, link.routeTests.files);
   // A reporter is the only thing that Vitest tells of the start and the end of every run.
   vitest.config.reporters.push({
     onTestRunStart: (specs) => link.onTestRunStart(specs),

@@ -23,6 +23,12 @@ export interface Metadata {
   maskSizes?: MaskSizes[];
   /** The spec file that recorded it. Missing if a route test did. */
   spec?: string;
+  /** The source that found its route. */
+  via?: string;
+  /** The uncaught errors and lost assets that the page had. */
+  errors?: string[];
+  /** Set for a page that only redirects. Its picture is a stand-in. */
+  redirectsTo?: string;
 }
 
 export interface StoredPicture {

@@ -1,3 +1,4 @@
+import { redact } from '../messages/secrets.js';
 import type { BrowserName } from '../model/viewport.js';
 import { sha256 } from '../system/hash.js';
 
@@ -16,7 +17,7 @@ const MAX_SLUG = 48;
 /** The path of a baseline below its platform's folder. The slug is for people; the hash keeps names apart. */
 export function baselineName({ kind, subject, viewport, browser }: BaselineKey): string {
   // Accents are dropped, since macOS and git disagree on how to spell them in a file name.
-  const words = subject
+  const words = redact(subject)
     .normalize('NFKD')
     .toLowerCase()
     .replace(/\p{M}/gu, '')
@@ -27,9 +28,19 @@ export function baselineName({ kind, subject, viewport, browser }: BaselineKey):
   return `${slug}-${hash}/${viewport ? `${viewport}-${browser}` : 'image'}.png`;
 }
 
+/** The part of a baseline's name that does not depend on which secrets are known. */
+export function withoutSlug(name: string): string {
+  return name.replace(/^.*-(?=[\da-f]{10}\/)/, '');
+}
+
 /** Whether a path, with its platform's folder, is one that `baselineName` could have made. */
 export function isBaselinePath(file: string): boolean {
   return /^[a-z\d]+\/[\p{L}\p{N}-]+-[\da-f]{10}\/(image|\d[a-z\d.-]*-(chromium|firefox|webkit))\.png$/u.test(
     file,
   );
+}
+
+/** A baseline's path without its platform's folder. */
+export function idOf(file: string): string {
+  return file.slice(file.indexOf('/') + 1);
 }

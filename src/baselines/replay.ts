@@ -1,7 +1,8 @@
 import pLimit from 'p-limit';
-import { digestOf, type Dependency } from '../capture/network/recording.js';
+import { digestOf, OWN_ORIGIN, type Dependency } from '../capture/network/recording.js';
 import { isBlocked, type CaptureSettings } from '../capture/settings.js';
 import { CONTENT_HASH_HEADER, type Answer, type PlainResponse } from '../model/http.js';
+import { sendRequest } from '../site/send-request.js';
 import { sha256 } from '../system/hash.js';
 
 const PARALLEL = 8;
@@ -16,18 +17,30 @@ export function createReplay(
   const limit = pLimit(PARALLEL);
   const digests = new Map<string, Promise<string | undefined>>();
 
-  const ask = async ({ url: stored, method, headers: recorded }: Dependency): Promise<string | undefined> => {
+  const ask = async ({
+    url: stored,
+    method,
+    headers: recorded,
+    isPartial,
+  }: Dependency): Promise<string | undefined> => {
     if (method !== 'GET' && method !== 'HEAD') return undefined;
     const url = new URL(stored.startsWith('/') ? `${settings.origin}${stored}` : stored);
     const configured = Object.entries((url.origin === settings.origin && settings.headers) || {});
     const headers = {
-      ...recorded,
-      ...cookieHeader(settings, url),
+      ...Object.fromEntries(
+        Object.entries(recorded).map(([name, value]) => [
+          name,
+          value.replace(OWN_ORIGIN, settings.origin ?? ''),
+        ]),
+      ),
+      ...cookieHeader(settings, url, isPartial ? undefined : (recorded.cookie?.split('; ') ?? [])),
       ...Object.fromEntries(configured.map(([name, value]) => [name.toLowerCase(), value])),
     };
     const response =
       (await answer?.({ url: url.href, method, headers })) ??
-      (isBlocked(settings, url.href) ? undefined : await download(url, method, headers));
+      (isPartial || isBlocked(settings, url.href)
+        ? undefined
+        : await download(url, method, headers, settings));
     return (
       response &&
       digestOf(
@@ -57,11 +70,12 @@ async function download(
   url: URL,
   method: string,
   headers: Record<string, string>,
+  { ignoreHTTPSErrors }: CaptureSettings,
 ): Promise<PlainResponse | undefined> {
-  const response = await fetch(url, {
+  const response = await sendRequest(url.href, {
     method,
     headers,
-    redirect: 'manual',
+    ignoreHTTPSErrors,
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
   const body = Buffer.from(await response.arrayBuffer());
@@ -73,12 +87,15 @@ async function download(
   return { status: response.status, headers: Object.fromEntries(received), body };
 }
 
+/** `names` are those of the cookies that the browser sent, if that is known. */
 function cookieHeader(
   { storageState }: CaptureSettings,
   { hostname, pathname, protocol }: URL,
+  names?: string[],
 ): { cookie?: string } {
   const cookies = (storageState?.cookies ?? []).filter(
-    ({ domain, path, expires, secure }) =>
+    ({ name, domain, path, expires, secure }) =>
+      (names?.includes(name) ?? true) &&
       (domain.startsWith('.') ? `.${hostname}`.endsWith(domain) : hostname === domain) &&
       pathname.startsWith(path) &&
       (expires < 0 || expires * 1000 > Date.now()) &&

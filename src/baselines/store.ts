@@ -13,7 +13,11 @@ export interface Baseline extends StoredPicture {
 
 /** The baselines of a project. Each is known by its path below the folder, such as `linux/about-1a2b3c4d5e/375-chromium.png`. */
 export class BaselineStore {
-  constructor(readonly folder: string) {}
+  constructor(
+    readonly folder: string,
+    /** Where a file is written before it is moved in, so that a kill leaves nothing among the baselines. */
+    readonly scratch?: string,
+  ) {}
 
   pathOf(file: string): string {
     if (!isBaselinePath(file)) throw new RouteproofError(`"${file}" is not the name of a baseline.`);
@@ -54,7 +58,7 @@ export class BaselineStore {
 
   async write(file: string, bytes: Buffer): Promise<void> {
     const target = await this.#inside(file);
-    await writeAtomically(target, bytes, { durable: true }).catch((error: unknown) => {
+    await writeAtomically(target, bytes, { durable: true, via: this.scratch }).catch((error: unknown) => {
       throw new RouteproofError(
         `Could not write the baseline ${shownPath(target)}: ${messageOf(error)}. The old one, if any, is unchanged.`,
       );
@@ -75,12 +79,31 @@ export class BaselineStore {
 
   /** Files that Routeproof did not name are never listed, and so never pruned. */
   async list(platform: string): Promise<string[]> {
+    return (await this.#filesOf(platform)).filter(isBaselinePath).sort();
+  }
+
+  /** Removes the temporary files of a run that was killed. No other run may be writing. */
+  async sweep(): Promise<void> {
+    const files = (
+      await Promise.all((await this.platforms()).map((platform) => this.#filesOf(platform)))
+    ).flat();
+    const left = files.filter(
+      (file) => file.endsWith('.tmp') && isBaselinePath(file.replace(/\.[\da-f]{8}\.tmp$/, '')),
+    );
+    for (const file of left) {
+      if (!(await staysInside(this.folder, path.join(this.folder, file)))) continue;
+      await rm(path.join(this.folder, file), { force: true });
+      await rmdir(path.join(this.folder, path.dirname(file))).catch(() => undefined);
+    }
+  }
+
+  async #filesOf(platform: string): Promise<string[]> {
     const namesIn = (folder: string): Promise<string[]> =>
       readdir(path.join(this.folder, folder)).then(
         (names) => names.map((name) => `${folder}/${name.normalize()}`),
         () => [],
       );
-    return (await Promise.all((await namesIn(platform)).map(namesIn))).flat().filter(isBaselinePath).sort();
+    return (await Promise.all((await namesIn(platform)).map(namesIn))).flat();
   }
 
   async #inside(file: string): Promise<string> {

@@ -1,5 +1,6 @@
 import type { Page } from 'playwright';
 import type { ResolvedConfig } from '../config/types.js';
+import { RouteproofError } from '../messages/errors.js';
 import type { Answer } from '../model/http.js';
 import type { PagePlan } from '../model/route.js';
 import { viewportKey, type Screen } from '../model/viewport.js';
@@ -13,6 +14,8 @@ import { inTime } from './tabs/in-time.js';
 import { openTab, type TabOptions } from './tabs/open-tab.js';
 import { TabPool } from './tabs/tab-pool.js';
 import type { Tab } from './tabs/tab.js';
+import { takeRedirect } from './take/redirect-page.js';
+import type { PagePicture } from './take/take-picture.js';
 import { takeRoute, type RouteLoad, type Take, type TakeOptions } from './take/take-route.js';
 
 /** The capture stage of one run: it lends tabs that are set up for the config, and takes routes in them. */
@@ -43,6 +46,7 @@ export class Capture {
       // A remote browser, or one with a proxy of the user's, cannot take ours.
       refusingProxy: blocks && !connect && !launchOptions?.proxy ? await browsers.refusingProxy() : undefined,
       serviceWorkers: config.serviceWorkers,
+      ignoreHTTPSErrors: config.ignoreHTTPSErrors,
       pin,
       timeout,
       isTuned: !connect,
@@ -122,7 +126,14 @@ export class Capture {
     const wasCareful = this.#usesSrcset;
     // From a `srcset`, the browser takes a larger image if it has that in memory.
     if (isUsed && wasCareful) await emptyCache(tab, false);
-    const take = await takeRoute(tab, load, options);
+    let take: Take & PagePicture;
+    try {
+      take = await takeRoute(tab, load, options);
+    } catch (error) {
+      const redirect = error instanceof RouteproofError && (await takeRedirect(tab, load));
+      if (redirect) return redirect;
+      throw error;
+    }
     for (const key of take.openEnded) this.#openEnded.add(key);
     this.#usesSrcset ||= take.usesSrcset;
     return take.usesSrcset && isUsed && !wasCareful ? this.#takeIn(tab, isUsed, load, options) : take;

@@ -12,6 +12,7 @@ export interface CaptureSettings {
   allowedHosts?: string[];
   refusingProxy?: string;
   serviceWorkers?: 'allow' | 'block';
+  ignoreHTTPSErrors?: boolean;
   pin: Pins;
   timeout: number;
   /** The browser was started by us, with our flags. */

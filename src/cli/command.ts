@@ -1,4 +1,5 @@
 import type { ParseArgsConfig } from 'node:util';
+import { forTerminal } from '../messages/logger.js';
 
 export interface Arguments {
   flags: Record<string, string | boolean | undefined>;
@@ -29,5 +30,5 @@ export function optionsOf({ flags }: Command): ParseArgsConfig['options'] {
 }
 
 export function say(text: string): void {
-  process.stdout.write(`${text}\n`);
+  process.stdout.write(`${forTerminal(text)}\n`);
 }

@@ -1,4 +1,5 @@
 import type { LaunchOptions } from 'playwright';
+import type { FailOn } from '../model/results.js';
 import type { Mask, PluginName, Route, RouterConfig } from '../model/route.js';
 import type { BrowserName, Viewport } from '../model/viewport.js';
 
@@ -64,6 +65,8 @@ export interface ServeOptions {
   /** The path that the site was built for, such as `/docs/`. */
   base?: string;
   port?: number;
+  /** A command that makes the folder. It is run before the tests. */
+  build?: string;
 }
 
 /** Every key but `plugins`. */
@@ -88,6 +91,8 @@ export interface ConfigKeys {
   /** The share of pixels, 0 to 1, that may differ with only a warning. */
   threshold?: number;
   ignore?: Mask[];
+  /** The warnings that fail a test. `errors` are uncaught errors and lost assets that the baseline did not have. */
+  failOn?: FailOn[];
   pin?: Partial<Pins>;
   /** Milliseconds that one picture may take. */
   timeout?: number;
@@ -96,6 +101,8 @@ export interface ConfigKeys {
   auth?: { storageState: string | StorageState };
   /** Sent to the site's own origin only. */
   headers?: Record<string, string>;
+  /** Accept any certificate, in the browser and in Routeproof's own requests. */
+  ignoreHTTPSErrors?: boolean;
   thirdParty?: 'allow' | 'block';
   /** Unset, they are blocked with a warning. */
   serviceWorkers?: 'allow' | 'block';

@@ -106,6 +106,7 @@ export const configSchema = strictObject({
     spa: z.boolean().optional(),
     base: z.string().startsWith('/').optional(),
     port: z.int().min(0).max(65_535).optional(),
+    build: text.optional(),
   }),
   webServer: strictObject({
     command: text,
@@ -143,6 +144,7 @@ export const configSchema = strictObject({
   ),
   threshold: share,
   ignore: masks,
+  failOn: z.array(oneOf('flaky', 'changed', 'errors')),
   pin: strictObject({
     clock: falseOr(
       accepted((date) => !Number.isNaN(Date.parse(date)), 'expected a date such as "2025-01-15T12:00:00Z"'),
@@ -162,6 +164,7 @@ export const configSchema = strictObject({
   concurrency: z.int().min(1).max(64),
   auth: strictObject({ storageState: textOr(z.looseObject({})) }),
   headers,
+  ignoreHTTPSErrors: z.boolean(),
   thirdParty: oneOf('allow', 'block'),
   serviceWorkers: oneOf('allow', 'block'),
   mocks: z.array(

@@ -21,6 +21,8 @@ export interface CrawlOptions extends Pick<DiscoverOptions, 'startUrl' | 'maxDep
   baseUrl: string;
   /** Gives nothing for what is not a page. Throws for a page that does not load. */
   visit(url: string): Promise<Visited | undefined>;
+  /** Throws if no page can be visited at all, which is then the fault of none of them. */
+  prepare(): Promise<void>;
   isExcluded(path: string): boolean;
   /** Equal for the URLs of one page. */
   keyOf(path: string): string;
@@ -50,6 +52,7 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
     return path === undefined || ENDS_SESSION.test(path) || options.isExcluded(path) ? [] : [path];
   };
 
+  await options.prepare();
   const start = urlOf(startUrl, baseUrl);
   let level = [pathOf(start, baseUrl) ?? normalizePath(startUrl)].filter(isNew);
   for (let depth = 0; level.length > 0; depth++) {

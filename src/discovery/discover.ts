@@ -12,20 +12,28 @@ import { processRoutes, runRouter, validateRouters } from './run-routers.js';
 
 const MAX_ROUTES = 100_000;
 
-export interface Discovery extends Sources {
+export interface Discovery extends Omit<Sources, 'living' | 'leftOut'> {
   /** Patterns in the app's source that no router is configured for. */
   unfilled: string[];
+  /**
+   * For a path that is not among the routes: whether a source should have given it. `via` is the source that once did.
+   * It is `unsure` where that source is no longer in use, or where a limit cut discovery short.
+   */
+  absenceOf(path: string, via?: string): 'left out' | 'vanished' | 'unsure';
 }
 
 /** Sources, then routers, then `routeProcess`. What fails on the way becomes a route with an error. */
-export async function discover(config: ResolvedConfig, visit: CrawlOptions['visit']): Promise<Discovery> {
+export async function discover(
+  config: ResolvedConfig,
+  browser: Pick<CrawlOptions, 'visit' | 'prepare'>,
+): Promise<Discovery> {
   const patterns = Array.isArray(config.routes) ? {} : (config.routes ?? {});
   await validateRouters(patterns);
   const isExcluded = exclusion(
     config,
     Object.keys(patterns).filter((pattern) => patterns[pattern]?.type === 'ignored'),
   );
-  const sources = await readRouteSources(config, { visit, isExcluded, keyOf: pageIdentity(config) });
+  const sources = await readRouteSources(config, { ...browser, isExcluded, keyOf: pageIdentity(config) });
 
   const shapes = new Set(Object.keys(patterns).map(shapeOf));
   const isPattern = ({ path, discoveredVia }: Route): boolean =>
@@ -62,10 +70,34 @@ export async function discover(config: ResolvedConfig, visit: CrawlOptions['visi
     logger.warn(
       `Discovery found ${count(pages.length, 'route')} and stopped at the limit of ${most} (discover.maxRoutes).`,
     );
+  const isComplete = sources.isComplete && pages.length <= most && pages.length === processed.length;
+  const routers = Object.entries(patterns).flatMap(([pattern, { type = 'default' }], index) =>
+    type === 'default' || type === 'ignored'
+      ? []
+      : { pattern, type: String(type), matches: patternTest(pattern), gave: routed[index]?.length },
+  );
+  let given: Set<string> | undefined;
   return {
+    notices: [
+      ...sources.notices,
+      ...routers
+        .filter(({ gave }) => gave === 0)
+        .map(({ pattern, type }) => `The ${type} router gave no routes for ${pattern}.`),
+    ],
+    absenceOf(path, via) {
+      // What a source gave and is no route was taken out by a plugin or a limit.
+      const keyOf = pageIdentity(config);
+      given ??= new Set([...sources.leftOut, ...routed.flat().map((route) => route.path)].map(keyOf));
+      const living = [
+        ...sources.living,
+        ...routers.filter(({ matches }) => matches(path)).map(({ type }) => type),
+      ];
+      if (living.length === 0 || isExcluded(path) || given.has(keyOf(path))) return 'left out';
+      return isComplete && (via === undefined || living.includes(via)) ? 'vanished' : 'unsure';
+    },
     routes: [...pages.slice(0, most), ...processed.filter((route) => route.error)],
     lookedIn: sources.lookedIn,
-    isComplete: sources.isComplete && pages.length <= most && pages.length === processed.length,
+    isComplete,
     unfilled,
   };
 }

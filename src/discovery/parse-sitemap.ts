@@ -1,6 +1,8 @@
 import { gunzipSync } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import { messageOf, RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import { count } from '../messages/wording.js';
 import { decodeText } from '../site/decode-text.js';
 
 /** The limit that the sitemap protocol sets on one file. */
@@ -30,6 +32,7 @@ export function parseSitemap(body: Buffer, source: string, charset?: string): Si
   const sitemap: Sitemap = { pages: [], sitemaps: [] };
   const open: string[] = [];
   let content = '';
+  let entries = 0;
   const parser = new SaxesParser();
   parser.on('opentag', ({ name }) => {
     open.push(name.toLowerCase().replace(/^.*:/, ''));
@@ -40,10 +43,12 @@ export function parseSitemap(body: Buffer, source: string, charset?: string): Si
   parser.on('text', (part) => (content += part));
   parser.on('cdata', (part) => (content += part));
   parser.on('closetag', () => {
+    const closed = open.at(-1);
     const place = open.length === 3 ? open.join('/') : '';
     if (place === 'urlset/url/loc' && content.trim()) sitemap.pages.push(content.trim());
     if (place === 'sitemapindex/sitemap/loc' && content.trim()) sitemap.sitemaps.push(content.trim());
     open.pop();
+    if (open.length === 1 && /^(urlset\/url|sitemapindex\/sitemap)$/.test(`${open[0]}/${closed}`)) entries++;
   });
   try {
     // Sitemaps made from templates often have a bare `&` in a query.
@@ -57,6 +62,12 @@ export function parseSitemap(body: Buffer, source: string, charset?: string): Si
       `${source} is not a valid sitemap: ${messageOf(error).replace(/^(\d+):\d+:/, 'line $1:')}`,
     );
   }
+  const lacking = entries - sitemap.pages.length - sitemap.sitemaps.length;
+  if (lacking > 0)
+    logger.warn(
+      `The sitemap ${source} has ${count(lacking, 'entry', 'entries')} with no <loc>, from which no route is read.`,
+    );
+  else if (entries === 0) logger.warn(`The sitemap ${source} has no entries.`);
   return sitemap;
 }
 

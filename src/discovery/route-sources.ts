@@ -13,15 +13,28 @@ export interface Sources {
   /** For the message when nothing was found. */
   lookedIn: string[];
   isComplete: boolean;
+  /** Such as that a source gave nothing. */
+  notices: string[];
+  /** The sources whose routes come from the site or its data, and not from the config's own text. */
+  living: string[];
+  /** Paths that a source knows, and that are left out on purpose. */
+  leftOut: string[];
 }
 
-type CrawlTools = Pick<CrawlOptions, 'visit' | 'isExcluded' | 'keyOf'>;
+type CrawlTools = Pick<CrawlOptions, 'visit' | 'prepare' | 'isExcluded' | 'keyOf'>;
 
 /** The routes and patterns that the config's sources give. A source that fails gives a route that carries its error. */
 export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools): Promise<Sources> {
   const { routes, extraRoutes, discover = {}, serve, homeFolder } = config;
   const { sitemap, files, storybook } = discover;
-  const sources: Sources = { routes: [], lookedIn: [], isComplete: true };
+  const sources: Sources = {
+    routes: [],
+    lookedIn: [],
+    isComplete: true,
+    notices: [],
+    living: [],
+    leftOut: [],
+  };
   const read = async (
     via: string,
     place: string,
@@ -31,6 +44,9 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
     const found = await find(() => requireBaseUrl(config)).catch((error: unknown) => [
       { path: `/(${via})`, error: messageOf(error) },
     ]);
+    const isLiving = via !== 'config' && (via !== 'extraRoutes' || extraRoutes instanceof Promise);
+    if (isLiving) sources.living.push(via);
+    if (isLiving && found.length === 0) sources.notices.push(`No routes were found in ${place}.`);
     for (const route of found)
       sources.routes.push({ discoveredVia: via, ...(typeof route === 'string' ? { path: route } : route) });
   };
@@ -62,7 +78,12 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
     await read('sitemap', 'the sitemap', async (baseUrl) =>
       (await import('./sitemap.js')).sitemapRoutes(sitemap, baseUrl(), homeFolder),
     );
-  if (storybook) await read('storybook', "Storybook's index", () => storybookRoutes(storybook, homeFolder));
+  if (storybook)
+    await read('storybook', "Storybook's index", async () => {
+      const { tested, untested } = await storybookRoutes(storybook, homeFolder);
+      sources.leftOut.push(...untested);
+      return tested;
+    });
   if (asksForCrawl || (usesDefault && (!serve || (serve.spa && config.discover)))) {
     await read('crawl', `a crawl from ${discover.startUrl ?? '/'} on ${config.baseUrl}`, async (baseUrl) => {
       const { paths, isComplete } = await crawl({ ...discover, ...tools, baseUrl: baseUrl() });

@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { codeOf } from '../system/error-code.js';
+import { printable } from './wording.js';
 
 /** A fault whose message says what failed and what to do. It has no stack, which would only bury that. */
 export class RouteproofError extends Error {
@@ -14,7 +15,7 @@ export class RouteproofError extends Error {
 export function messageOf(thrown: unknown): string {
   const { message, cause } = Object(thrown) as { message?: unknown; cause?: unknown };
   const text = typeof message === 'string' ? message || (codeOf(thrown) ?? '') : String(thrown);
-  const own = stripVTControlCharacters(text).replace(/\s*Call log:[^]*$/, '');
+  const own = printable(stripVTControlCharacters(text)).replace(/\s*Call log:[^]*$/, '');
   return cause && own === 'fetch failed' ? messageOf(cause) : own;
 }
 

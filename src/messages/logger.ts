@@ -1,6 +1,7 @@
 import { format } from 'node:util';
 import colors from 'picocolors';
 import { redact } from './secrets.js';
+import { printable } from './wording.js';
 
 export interface Logger {
   /** Shown only when `DEBUG` holds `routeproof`. */
@@ -10,9 +11,17 @@ export interface Logger {
   error(...parts: unknown[]): void;
 }
 
+// eslint-disable-next-line no-control-regex -- these are what is looked for
+const COLOUR_OR_OTHER_SIGN = /(\x1b\[(?:[12]|22|3\d)m)|[^ -~]/gu;
+
+/** Without secrets, and without any control sequence but the colours of our own text. */
+export function forTerminal(text: string): string {
+  return redact(text).replace(COLOUR_OR_OTHER_SIGN, (sign, colour?: string) => colour ?? printable(sign));
+}
+
 /** Everything goes to stderr, so that a JSON reporter has stdout to itself. */
 export function print(text: string): void {
-  process.stderr.write(`${redact(text)}\n`);
+  process.stderr.write(`${forTerminal(text)}\n`);
 }
 
 export const logger: Logger = {

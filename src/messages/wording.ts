@@ -22,5 +22,10 @@ export function listSome(items: readonly string[], most = 5): string {
 
 /** Text from a site, made safe for one line of a terminal: no escape sequences and no line breaks. */
 export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
+  return printable(text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' '));
+}
+
+/** Text from a site, with its lines kept and all that could steer a terminal taken out. */
+export function printable(text: string): string {
+  return text.replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '');
 }

@@ -98,3 +98,6 @@ export interface Trend {
   unit: string;
   points: { time: string; value: number | null; note?: string; bad?: boolean }[];
 }
+
+/** A kind of warning that can be made to fail a test. */
+export type FailOn = 'flaky' | 'changed' | 'errors';

@@ -13,6 +13,7 @@ import { Run, type RunOptions } from '../pipeline/run/run.js';
 import { Session } from '../pipeline/run/session.js';
 import { isInterrupted } from '../system/interrupts.js';
 import { openChannel, type Remote } from './channel.js';
+import { emptySelectionWarning } from './empty-selection.js';
 import { Service, type WorkerService } from './service.js';
 
 /** A socket's path may have about 100 bytes. */
@@ -23,6 +24,8 @@ export class Owner {
   /** For each spec that has reported its end: whether all its tests passed. */
   readonly endedSpecs = new Map<string, boolean>();
   readonly specsUsingRoutes = new Set<string>();
+  /** How many tests `-t` has selected, by the word of the workers. */
+  selectedTests = 0;
   #session?: { configText: string; opening: Promise<Session> };
   #run?: Promise<Run>;
   #stopListening?: () => void;
@@ -74,6 +77,14 @@ export class Owner {
       logger.error(`Could not report the run: ${messageOf(error)}`);
       process.exitCode = 1;
     }
+  }
+
+  /** For a `-t` that selected no test: says so, with the routes that it may have meant. */
+  async warnOfEmptySelection(pattern: RegExp): Promise<void> {
+    const run = await this.#run?.catch(() => undefined);
+    const message = emptySelectionWarning(pattern, run?.shards.flat() ?? []);
+    if (message && run) run.notify({ topic: 'selection', message });
+    else if (message) logger.warn(message);
   }
 
   /** Stops taking pictures, so that the tests which wait for them end at once. */

@@ -10,7 +10,15 @@ import { hashRoute, isFullUrl } from '../model/route-path.js';
 import type { PagePlan, Route } from '../model/route.js';
 import type { Screen } from '../model/viewport.js';
 import { runChecks } from '../pipeline/pipeline.js';
-import { checksOf, keyFor, mainScreen, makeCheck, type Check, type Taker } from '../pipeline/plan/checks.js';
+import {
+  checksOf,
+  keyFor,
+  mainScreen,
+  makeCheck,
+  suiteNamer,
+  type Check,
+  type Taker,
+} from '../pipeline/plan/checks.js';
 import type { Run } from '../pipeline/run/run.js';
 import type { TestVerdict } from '../pipeline/verdict/test-verdict.js';
 import { withSlashes } from '../system/files.js';
@@ -49,6 +57,7 @@ export interface ServiceOwner {
   homeFolder: string;
   endedSpecs: Map<string, boolean>;
   specsUsingRoutes: Set<string>;
+  selectedTests: number;
   run(): Promise<Run>;
 }
 
@@ -72,7 +81,8 @@ export class Service {
   async selectRouteTests(names: TestName[]): Promise<void> {
     const run = await this.#owner.run();
     const wanted = new Set(names.map((name) => JSON.stringify(name)));
-    const keyOf = ({ route, title }: Check): string => JSON.stringify([route.path, title]);
+    const suiteOf = suiteNamer(run.shards.flat());
+    const keyOf = (check: Check): string => JSON.stringify([suiteOf(check), check.title]);
     const checks = run.shards.flat().filter((check) => wanted.has(keyOf(check)));
     runChecks(run, checks).forEach((verdict, index) =>
       this.#selected.set(keyOf(checks[index] as Check), verdict),
@@ -181,6 +191,11 @@ export class Service {
 
   redact(texts: string[]): string[] {
     return texts.map(redact);
+  }
+
+  /** For a runner that does not tell its main process what `-t` selects. */
+  noteSelected(tests: number): void {
+    this.#owner.selectedTests += tests;
   }
 
   specEnded(file: string, hasPassed: boolean): void {

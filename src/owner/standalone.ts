@@ -19,7 +19,7 @@ export function standaloneOwner(user: User): Promise<string> {
   uses++;
   return (address ??= (async () => {
     await ending;
-    const owner = new Owner(process.cwd(), () => ({ mode: modeFromEnvironment() }));
+    const owner = new Owner(process.cwd(), () => ({ mode: modeFromEnvironment(), whenHeld: 'wait' }));
     void (async (): Promise<void> => {
       for (let seen = -1; (await user.isBusy()) || seen !== uses; await sleep(IDLE_MS))
         seen = (await user.isBusy()) ? -1 : uses;

@@ -5,15 +5,21 @@
 //               evidence → verdict, by way of the plugins                  verdict/
 //   finishRun   verdicts → results                                         finish/
 import pLimit from 'p-limit';
+import { BaselineStore } from '../baselines/store.js';
+import { createOutputFolder } from '../config/output-folder.js';
 import { showProgress } from '../messages/progress.js';
+import { lockFolder } from '../report/folder-lock.js';
 import { isFailure, type Results } from '../report/results.js';
+import { staleBuildWarning } from '../site/stale-build.js';
 import type { Evidence } from './evidence/evidence.js';
 import { gatherEvidence, startBatch } from './evidence/gather-evidence.js';
 import type { Coverage } from './expected/expectation.js';
+import { StoredBaselines } from './expected/stored-baselines.js';
 import { reportRun } from './finish/report-run.js';
-import { scopeOf } from './finish/scope.js';
-import type { Check } from './plan/checks.js';
+import { removeVanished, scopeOf } from './finish/scope.js';
+import { checksOf, type Check } from './plan/checks.js';
 import { planRoutes } from './plan/plan-routes.js';
+import { findVanished, vanishedCheck } from './plan/vanished-routes.js';
 import { createPluginTools } from './run/plugin-tools.js';
 import { Run, type RunOptions } from './run/run.js';
 import { Session } from './run/session.js';
@@ -27,12 +33,32 @@ const CHECKS_PER_TAB = 3;
 /** Discovers the routes, and makes their checks. */
 export async function startRun(session: Session, options: RunOptions): Promise<Run> {
   const startedAt = Date.now();
+  const { whenHeld } = options;
+  const unlock = whenHeld && (await lockFolder(createOutputFolder(session.config.homeFolder), whenHeld));
   try {
-    const discovery = await session.within(() => planRoutes(session));
-    const run = new Run(session, await session.openCapture(), discovery, startedAt, options);
+    const discovery = await session.within(() => planRoutes(session, whenHeld !== undefined));
+    const { config, context } = session;
+    const capture = await session.openCapture();
+    const expected = new StoredBaselines(config, capture.browsers);
+    const found = discovery.routes
+      .filter((route) => config.routeTests || route.error)
+      .flatMap((route) => checksOf(route, config));
+    // A monitor checks its own URLs alone, and these commands have no tests.
+    const hasTests = !/^(monitor|build|prune)$/.test(context.command);
+    const vanished = hasTests
+      ? await findVanished({ config, discovery, capture }, await expected.unclaimed(found))
+      : [];
+    const checks = [...found, ...vanished.map((route) => vanishedCheck(config, route))];
+    const run = new Run(session, { capture, expected, discovery, checks, startedAt, unlock }, options);
     session.tools = createPluginTools(run);
+    const stale =
+      config.serve?.build && context.command !== 'doctor' ? undefined : await staleBuildWarning(config);
+    for (const message of [...discovery.notices, ...(stale ? [stale] : [])])
+      run.notify({ topic: message, message });
+    if (unlock) await new BaselineStore(config.baselineDir).sweep();
     return run;
   } catch (error) {
+    unlock?.();
     await session.lifecycle.suppresses(error, 'discover');
     throw error;
   }
@@ -95,6 +121,7 @@ function reachVerdicts(run: Run, gathered: Promise<Evidence>[]): Promise<TestVer
 /** Writes and prints the results, and ends the run. */
 export async function finishRun(run: Run, coverage?: Coverage): Promise<Results> {
   try {
+    await removeVanished(run);
     const scope = await scopeOf(run, coverage);
     return await run.session.within(() => reportRun(run, scope));
   } finally {

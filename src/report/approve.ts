@@ -61,6 +61,7 @@ function asApproved(verdict: Verdict): Verdict {
   return {
     ...verdict,
     approved: true,
+    failsOn: undefined,
     candidate: undefined,
     status: stillFails ? 'error' : 'new',
     error: stillFails ? verdict.error : undefined,

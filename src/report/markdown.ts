@@ -5,6 +5,7 @@ import { redact } from '../messages/secrets.js';
 import { count, listSome, oneLine, percent, shorten } from '../messages/wording.js';
 import { headline, sightLine } from './headline.js';
 import { isFailure, severityOf, subjectOf, type Results, type Verdict } from './results.js';
+import { groupWarnings } from './warnings.js';
 
 /** Under the 65,536 characters of a GitHub comment. */
 const MAX_LENGTH = 60_000;
@@ -17,6 +18,7 @@ export function markdownSummary(results: Results): string {
   );
   const rows = notable.toSorted((a, b) => severityOf(b) - severityOf(a)).slice(0, MAX_ROWS);
   const hasFailed = errors.length > 0 || diffs.some(isFailure);
+  const warnings = groupWarnings(results);
   const sight = sightLine(results, code);
   const lines = [
     `## ${hasFailed ? '❌' : '✅'} Routeproof: ${headline(results)}`,
@@ -38,6 +40,10 @@ export function markdownSummary(results: Results): string {
         ]
       : []),
     ...(notable.length > rows.length ? ['', `And ${notable.length - rows.length} more in the report.`] : []),
+    ...(warnings.length > 0 ? ['', `### ⚠️ ${count(warnings.length, 'warning')}`, ''] : []),
+    ...warnings
+      .slice(0, MAX_ROWS)
+      .map(({ warning, routes }) => `- ${code(warning)} on ${listSome(routes.map(code), 3)}`),
     ...(obsolete.length > 0
       ? ['', `${count(obsolete.length, 'obsolete baseline')}: remove with \`npx routeproof prune\`.`]
       : []),

@@ -5,6 +5,7 @@ import type {
   Change,
   ChangeGroup,
   DiffStatus,
+  FailOn,
   Finding,
   RunSummary,
   RunTiming,
@@ -65,6 +66,10 @@ export interface Verdict {
     replaces: string | null;
   };
   approved?: boolean;
+  /** Set if its status is a warning that `failOn` makes a failure. */
+  failsOn?: FailOn;
+  /** For a page that only redirects: the route that it leads to. */
+  redirectsTo?: string;
 }
 
 export interface Results {
@@ -81,12 +86,23 @@ export interface Results {
   trends: Trend[];
   /** Baselines that nothing used. Missing if the run was not complete, and so cannot tell. */
   obsolete?: { file: string; hash: string }[];
+  /** The baselines of routes that are no longer discovered. */
+  vanished?: { file: string; hash: string }[];
   /** `plan` is equal in shards that discovered the same routes, and `missing` counts route tests that did not run. */
   shard?: { index: number; count: number; plan: string; missing: number };
 }
 
-export function isFailure({ status, error }: Pick<Verdict, 'status' | 'error'>): boolean {
-  return status === 'regression' || status === 'error' || (status === 'new' && error !== undefined);
+export function isFailure({
+  status,
+  error,
+  failsOn,
+}: Pick<Verdict, 'status' | 'error' | 'failsOn'>): boolean {
+  return (
+    status === 'regression' ||
+    status === 'error' ||
+    (status === 'new' && error !== undefined) ||
+    failsOn !== undefined
+  );
 }
 
 /** Higher is more in need of a look. */

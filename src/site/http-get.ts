@@ -5,6 +5,7 @@ import { addSecret } from '../messages/secrets.js';
 import { seconds } from '../messages/wording.js';
 import { isFullUrl, urlOf } from '../model/route-path.js';
 import { decodeText } from './decode-text.js';
+import { certificateHint, sendRequest } from './send-request.js';
 
 const ATTEMPTS = 3;
 const MAX_RETRY_WAIT_MS = 5000;
@@ -40,7 +41,7 @@ export async function httpGet(
   const first = isFullUrl(address) || !config?.baseUrl ? address : urlOf(address, config.baseUrl);
   const limit = (config?.timeout ?? 30_000) / 2;
   const fail = (cause: string): Error =>
-    new RouteproofError(`Could not get ${urlInMessage(first)}: ${cause}.`);
+    new RouteproofError(`Could not get ${urlInMessage(first)}: ${cause}.${certificateHint(cause)}`);
   if (!isFullUrl(first) || !URL.canParse(first)) throw fail('it is not an http or https URL');
   for (const [name, value] of Object.entries(headers))
     if (/auth|key|token|secret|cookie/i.test(name)) addSecret(String(value));
@@ -50,13 +51,13 @@ export async function httpGet(
   for (let url = first, attempt = 1, redirects = 0; ;) {
     let cause: string;
     let wait = 250 * attempt;
+    const signal = AbortSignal.timeout(limit);
     try {
       const sent = { ...(isAt(url, config?.baseUrl) && config?.headers), ...(isAt(url, first) && headers) };
-      const response = await fetch(url, {
-        headers: sent,
-        redirect: 'manual',
-        signal: AbortSignal.timeout(limit),
-      });
+      const options = { headers: sent, signal };
+      const response = await (config?.ignoreHTTPSErrors && url.startsWith('https:')
+        ? sendRequest(url, { ...options, ignoreHTTPSErrors: true })
+        : fetch(url, { ...options, redirect: 'manual' }));
       if (response.ok) return { url, headers: response.headers, body: await readBody(response, fail) };
       void response.body?.cancel().catch(() => undefined);
       const location = response.status < 400 && response.headers.get('location');
@@ -71,8 +72,9 @@ export async function httpGet(
       wait = Number(response.headers.get('retry-after')) * 1000 || wait;
     } catch (error) {
       if (error instanceof RouteproofError) throw error;
-      if ((error as Error).name === 'TimeoutError') throw fail(`timeout, no answer in ${seconds(limit)}`);
+      if (signal.aborted) throw fail(`timeout, no answer in ${seconds(limit)}`);
       cause = messageOf(error);
+      if (certificateHint(cause)) throw fail(cause);
     }
     if (wait > MAX_RETRY_WAIT_MS) throw fail(`${cause} and asks to wait ${seconds(wait)}`);
     if (attempt++ === ATTEMPTS) throw fail(`${cause} (tried ${ATTEMPTS} times)`);

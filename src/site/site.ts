@@ -1,14 +1,18 @@
+import { existsSync } from 'node:fs';
 import type { ResolvedConfig } from '../config/types.js';
 import { RouteproofError } from '../messages/errors.js';
 import type { PlainRequest, PlainResponse } from '../model/http.js';
 import { probe } from './probe.js';
+import { runBuild } from './run-build.js';
 import { requireFolder, serveFolder, type RunningSite } from './serve-folder.js';
+import { newerSource } from './stale-build.js';
 import { startCommand, type StartedCommand } from './start-command.js';
 
 /** The site under test, however it is reached. It outlives the runs of a watch session. */
 export class Site {
   #folder?: RunningSite & { key: string };
   #command?: StartedCommand;
+  #hasBuilt = false;
 
   /** The config with `baseUrl` filled in. A folder's server starts here, since that decides its address. */
   async locate(config: ResolvedConfig): Promise<ResolvedConfig> {
@@ -19,6 +23,19 @@ export class Site {
       this.#folder = { ...(await serveFolder(config.serve)), key };
     }
     return { ...config, baseUrl: this.#folder.baseUrl };
+  }
+
+  /**
+   * Runs `serve.build` if the folder is missing or older than its sources. That is a guess, so
+   * with `isForTests` the first call always builds.
+   */
+  async build(config: ResolvedConfig, isForTests: boolean): Promise<void> {
+    const { serve, homeFolder } = config;
+    if (!serve?.build) return;
+    if (!(isForTests && !this.#hasBuilt) && existsSync(serve.dir) && !(await newerSource(config))) return;
+    this.#hasBuilt = false;
+    await runBuild(serve.build, homeFolder);
+    this.#hasBuilt = true;
   }
 
   /** Starts the command if there is one, and makes sure that there is something to test. */

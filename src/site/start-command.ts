@@ -1,14 +1,9 @@
-import { spawn } from 'node:child_process';
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { stripVTControlCharacters } from 'node:util';
 import type { WebServerOptions } from '../config/keys.js';
 import { RouteproofError } from '../messages/errors.js';
 import { seconds } from '../messages/wording.js';
 import { probe } from './probe.js';
-import { guardProcessTree } from './process-tree.js';
-
-const KEPT_OUTPUT = 4000;
+import { spawnCommand } from './spawn-command.js';
 
 export interface StartedCommand {
   /** Resolves when the server answers. */
@@ -27,31 +22,8 @@ export async function startCommand(options: WebServerOptions): Promise<StartedCo
         'Stop it, or set webServer.reuseExistingServer to true.',
     );
   }
-  const child = spawn(command, {
-    cwd,
-    env: { ...environmentFor(cwd), ...options.env },
-    shell: true,
-    detached: process.platform !== 'win32',
-    stdio: ['pipe', 'pipe', 'pipe'],
-  });
-  let output = '';
-  let ending: string | undefined;
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on('data', (chunk: Buffer) => (output = (output + chunk.toString()).slice(-KEPT_OUTPUT)));
-  }
-  child.on('error', (error) => (ending = `could not start in ${cwd} (${error.message})`));
-  // A command that ends well while its output stays open has left the server running in the background.
-  child.on(
-    'exit',
-    (code, signal) =>
-      void (code !== 0 && setTimeout(() => (ending ??= `ended with ${signal ?? `exit code ${code}`}`), 100)),
-  );
-  child.on('close', (code, signal) => (ending ??= `ended with ${signal ?? `exit code ${code}`}`));
-
-  const tell = (what: string): string =>
-    `webServer.command "${command}" ${what}. Its output:\n${stripVTControlCharacters(output).trimEnd() || '(none)'}`;
-  const death = (): string | undefined => ending && tell(ending);
-  const close = child.pid ? guardProcessTree(child.pid) : (): Promise<void> => Promise.resolve();
+  const { ending, tell, close } = spawnCommand('webServer.command', command, cwd, options.env);
+  const death = (): string | undefined => ending() && tell(ending() ?? '');
   return { ready: waitForAnswer(options, death, tell), death, close };
 }
 
@@ -76,17 +48,4 @@ async function waitForAnswer(
     }
     await sleep(50);
   }
-}
-
-/** The runner's variables would switch the user's dev server or build to its test mode. */
-function environmentFor(cwd: string): NodeJS.ProcessEnv {
-  const fromRunner = ([name, value]: [string, string | undefined]): boolean =>
-    /^(VITEST|JEST_|ROUTEPROOF_CHANNEL$|TEST$)/.test(name) || (name === 'NODE_ENV' && value === 'test');
-  const env = Object.fromEntries(Object.entries(process.env).filter((entry) => !fromRunner(entry)));
-  const pathKey = Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
-  return {
-    ...env,
-    BROWSER: 'none',
-    [pathKey]: path.join(cwd, 'node_modules', '.bin') + path.delimiter + (env[pathKey] ?? ''),
-  };
 }

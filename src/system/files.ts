@@ -3,14 +3,14 @@ import { mkdir, open, readFile, realpath, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { codeOf } from './error-code.js';
 
-/** Writes by rename, so that a kill or a full disk leaves the old file or the new one. */
+/** Writes by rename, so that a kill or a full disk leaves the old file or the new one. `via` is a folder for the temporary file, where that can be used. */
 export async function writeAtomically(
   file: string,
   data: string | Uint8Array,
-  { durable = false } = {},
+  { durable = false, via }: { durable?: boolean; via?: string } = {},
 ): Promise<void> {
   await mkdir(path.dirname(file), { recursive: true });
-  const temporary = `${file}.${randomBytes(4).toString('hex')}.tmp`;
+  const temporary = `${via ? path.join(via, path.basename(file)) : file}.${randomBytes(4).toString('hex')}.tmp`;
   try {
     const handle = await open(temporary, 'wx');
     try {
@@ -22,6 +22,7 @@ export async function writeAtomically(
     await rename(temporary, file);
   } catch (error) {
     await rm(temporary, { force: true });
+    if (via && /^(EXDEV|ENOENT)$/.test(codeOf(error) ?? '')) return writeAtomically(file, data, { durable });
     throw error;
   }
 }

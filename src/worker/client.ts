@@ -36,6 +36,10 @@ export class Client {
     return this.#ask((service) => service.routeTest(name));
   }
 
+  noteSelected(tests: number): Promise<void> {
+    return this.#ask((service) => service.noteSelected(tests));
+  }
+
   specEnded(file: string, hasPassed: boolean): Promise<void> {
     return this.#ask((service) => service.specEnded(file, hasPassed));
   }

@@ -10,7 +10,10 @@ export interface Dependency {
   /** Without the origin if it is the site's, whose port may change. */
   url: string;
   method: string;
+  /** As the browser sent them, less those of the config. `cookie` has only the names. */
   headers: Record<string, string>;
+  /** Not all headers are known, so only a mock or a served folder may be asked. */
+  isPartial?: boolean;
   digest: string;
 }
 
@@ -20,15 +23,18 @@ interface Recorded {
   settings: CaptureSettings;
 }
 
-/** Request headers that are sent again. They may choose the answer, and hold no secrets. */
+/** Request headers that hold no secrets, and are sent again. A page that sends any other is not reused. */
 const REPLAYED =
-  /^(accept|accept-language|user-agent|x-requested-with|content-type|sec-ch-ua.*|upgrade-insecure-requests)$/;
-/** Request headers that the browser makes from what is in the key anyway. A page that sends any other is not reused. */
-const DERIVED =
-  /^(referer|origin|cookie|host|connection|accept-encoding|cache-control|pragma|priority|range|if-.*|sec-.*|purpose)$/;
+  /^(accept(-language|-encoding)?|user-agent|referer|origin|cookie|x-requested-with|content-type|sec-.*|upgrade-insecure-requests|cache-control|pragma|priority|purpose)$/;
+/** Request headers of the connection, and those that ask for less than the whole answer. */
+const NOT_REPLAYED = /^(:.*|host|connection|range|if-.*)$/;
+/** To another origin, these take a preflight request, which the browser does not tell of. */
+const PREFLIGHTED = /^(x-requested-with|content-type)$/;
+/** Stands for the site's origin in a header. */
+export const OWN_ORIGIN = '{site}';
 /** Response headers that can change what a page shows. */
 const SIGNIFICANT =
-  /^(content-type|content-disposition|content-security-policy|location|link|refresh|x-frame-options|x-content-type-options|access-control-(allow|expose)-.*|cross-origin-.*|permissions-policy)$/;
+  /^(content-type|content-disposition|content-security-policy|location|link|refresh|x-frame-options|x-content-type-options|access-control-(allow|expose)-.*|cross-origin-.*|(permissions|referrer)-policy)$/;
 /** Response headers that only the transport reads. A script can read, and show, any other. */
 const TRANSPORT =
   /^(date|age|expires|etag|last-modified|cache-control|pragma|vary|via|server|server-timing|connection|keep-alive|transfer-encoding|content-(length|encoding|range)|accept-ranges|alt-svc|nel|report-to|strict-transport-security|cf-.*|x-(amz|vercel|cache|served|timer|runtime|response-time).*|.*-id)$/;
@@ -100,15 +106,12 @@ async function dependencyOf(
   request: Request,
   response: Response | undefined,
 ): Promise<Dependency | undefined> {
-  const { origin, headers: configured = {} } = tab.settings;
+  const { origin } = tab.settings;
   const method = request.method();
   if (!response || !/^(GET|HEAD)$/.test(method) || request.resourceType() === 'eventsource') return undefined;
-  const isConfigured = (name: string): boolean =>
-    Object.keys(configured).some((own) => own.toLowerCase() === name);
-  const sent = Object.entries(request.headers()).filter(
-    ([name]) => !DERIVED.test(name) && !isConfigured(name),
-  );
-  if (!sent.every(([name]) => REPLAYED.test(name))) return undefined;
+  const isOnServedFolder = response.headers()[CONTENT_HASH_HEADER] !== undefined;
+  const sent = await sentHeaders(tab, request, isOnServedFolder);
+  if (!sent) return undefined;
 
   const url = originalOf(request.url().replace(/#.*/, ''));
   const headers = response.headers();
@@ -121,10 +124,45 @@ async function dependencyOf(
   return {
     url: origin && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url,
     method,
-    headers:
-      wholeFileHash && status === 200 && !request.isNavigationRequest() ? {} : Object.fromEntries(sent),
+    // All that a served folder reads is `accept`, and that only when a file is missing.
+    headers: !isOnServedFolder
+      ? sent
+      : status === 200 && !request.isNavigationRequest()
+        ? {}
+        : { accept: sent.accept ?? (request.isNavigationRequest() ? 'text/html' : '*/*') },
+    isPartial: !('accept-encoding' in sent) || undefined,
     digest: digestOf(status, headers, bodyHash, origin),
   };
+}
+
+const wireHeaders = new WeakMap<Recorded, Map<string, Record<string, string>>>();
+
+/** The headers with which to ask again, or nothing if they cannot be sent again. */
+async function sentHeaders(
+  tab: Recorded,
+  request: Request,
+  isOnServedFolder: boolean,
+): Promise<Record<string, string> | undefined> {
+  const { origin, headers: configured = {} } = tab.settings;
+  const known = wireHeaders.get(tab) ?? new Map<string, Record<string, string>>();
+  wireHeaders.set(tab, known);
+  const own = isOnServedFolder ? request.headers() : await request.allHeaders();
+  if ('accept-encoding' in own) known.set(request.url(), own);
+  // What came from the browser's cache went over the wire earlier, for another page.
+  const all = { ...known.get(request.url()), ...own };
+  const isConfigured = (name: string): boolean =>
+    Object.keys(configured).some((key) => key.toLowerCase() === name);
+  const sent = Object.entries(all).filter(([name]) => !NOT_REPLAYED.test(name) && !isConfigured(name));
+  const isForeign = new URL(request.url()).origin !== new URL(tab.page.url()).origin;
+  if (!sent.every(([name]) => REPLAYED.test(name) && !(isForeign && PREFLIGHTED.test(name))))
+    return undefined;
+  const stored = (name: string, value: string): string =>
+    name === 'cookie'
+      ? value.replace(/=[^;]*/g, '')
+      : origin && /^(origin|referer)$/.test(name) && `${value}/`.startsWith(`${origin}/`)
+        ? value.replace(origin, OWN_ORIGIN)
+        : value;
+  return Object.fromEntries(sent.map(([name, value]) => [name, stored(name, value)]));
 }
 
 /** Equal for two responses that are known to have the same body. */

@@ -94,6 +94,8 @@ export interface Aftermath {
   /** Something happened after the page had settled, so the picture may be out of date. */
   stirred: boolean;
   showsSomething: boolean;
+  /** Why the page is no rendering of its route, by its own word. */
+  fault?: string;
   warnings: string[];
   openEnded: string[];
   /** The page used something that cannot be asked for again, such as a socket. */

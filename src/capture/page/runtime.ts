@@ -12,6 +12,7 @@ import type { PageRuntime, RuntimeOptions } from './protocol.js';
 import { elementStates, restoreStates } from './read/element-states.js';
 import { serialize } from './read/serialize.js';
 import { snapshot } from './read/snapshot.js';
+import { storyFault } from './read/story.js';
 import { links, showsSomething, visibleText } from './read/visible.js';
 import { imagesInSeveralSizes } from './settle/image-copies.js';
 import { STOP_MS } from './settle/scroll-tour.js';
@@ -62,6 +63,7 @@ export function createRuntime({ time }: RuntimeOptions): PageRuntime {
     aftermath: () => ({
       stirred: activity() !== settledAt,
       showsSomething: showsSomething(),
+      fault: storyFault(),
       warnings: [...(settler?.warnings ?? [])],
       openEnded: [...(settler?.openEnded ?? [])],
       unrepeatable: traits.unrepeatable,

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import type { Browser, BrowserContext, Page } from 'playwright';
-import { RouteproofError } from '../../messages/errors.js';
+import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { Answer } from '../../model/http.js';
 import type { FullViewport } from '../../model/viewport.js';
 import { tryFor } from '../../system/deadline.js';
@@ -43,17 +43,25 @@ export async function openTab(
   const isChromium = browser.browserType().name() === 'chromium';
   const isLean = isChromium && options.use === 'picture';
   const proxy = isChromium && allowedHosts && refusingProxy;
-  const context = await browser.newContext({
-    ...display,
-    viewport: { width, height },
-    baseURL: options.baseUrl,
-    timezoneId: pin.timezone || undefined,
-    locale: pin.locale || undefined,
-    storageState: settings.storageState,
-    serviceWorkers: settings.serviceWorkers ?? 'block',
-    acceptDownloads: options.use === 'spec',
-    proxy: proxy ? { server: proxy, bypass: [...LOOPBACK_HOSTS, ...allowedHosts].join() } : undefined,
-  });
+  const context = await browser
+    .newContext({
+      ...display,
+      viewport: { width, height },
+      baseURL: options.baseUrl,
+      timezoneId: pin.timezone || undefined,
+      locale: pin.locale || undefined,
+      storageState: settings.storageState,
+      serviceWorkers: settings.serviceWorkers ?? 'block',
+      ignoreHTTPSErrors: settings.ignoreHTTPSErrors,
+      acceptDownloads: options.use === 'spec',
+      proxy: proxy ? { server: proxy, bypass: [...LOOPBACK_HOSTS, ...allowedHosts].join() } : undefined,
+    })
+    .catch((error: unknown) => {
+      if (!/cookie|storage state/i.test(messageOf(error)) || !browser.isConnected()) throw error;
+      throw new RouteproofError(
+        `The browser refuses the login state in auth.storageState: ${messageOf(error).replace(/^\S+: /, '')}. Save it anew.`,
+      );
+    });
   try {
     const hasHeaders = Object.keys(settings.headers ?? {}).length > 0 && settings.origin !== undefined;
     await Promise.all([

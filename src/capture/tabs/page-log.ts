@@ -1,5 +1,6 @@
 import type { Page, Request, Response } from 'playwright';
-import { shorten } from '../../messages/wording.js';
+import { redact } from '../../messages/secrets.js';
+import { printable, shorten } from '../../messages/wording.js';
 import { isFirstParty, shownUrl } from '../network/traffic.js';
 
 /** A page that throws in a loop would otherwise fill the memory. */
@@ -12,6 +13,8 @@ export class PageLog {
   pageErrors: string[] = [];
   consoleErrors: string[] = [];
   lostAssets: string[] = [];
+  /** The site's own images and fonts that did not load. The picture shows that, so it is no warning. */
+  lostMedia: string[] = [];
   /** Requests of any kind that were answered with an error, and the site's own that got no answer. */
   failedRequests: string[] = [];
   documents = 0;
@@ -25,8 +28,9 @@ export class PageLog {
   hadCompany = false;
 
   constructor(page: Page) {
-    const add = (list: string[], message: string): void => {
-      if (list.length < MAX_MESSAGES && !list.includes(message)) list.push(shorten(message, 1000));
+    const add = (list: string[], raw: string): void => {
+      const message = shorten(redact(printable(raw)), 1000);
+      if (list.length < MAX_MESSAGES && !list.includes(message)) list.push(message);
     };
     const fail = (request: Request, reason: string): void => {
       // The browser asks for an icon once in a tab, and not for each page.
@@ -34,8 +38,12 @@ export class PageLog {
         add(this.failedRequests, `${request.method()} ${shownUrl(request.url(), page)} (${reason})`);
     };
     const lose = (request: Request, reason: string): void => {
-      if (!/^(script|stylesheet)$/.test(request.resourceType()) || !isFirstParty(request.url(), page)) return;
-      add(this.lostAssets, `${request.resourceType()} ${shownUrl(request.url(), page)} (${reason})`);
+      const type = request.resourceType();
+      if (!/^(script|stylesheet|image|font)$/.test(type) || !isFirstParty(request.url(), page)) return;
+      add(
+        /image|font/.test(type) ? this.lostMedia : this.lostAssets,
+        `${type} ${shownUrl(request.url(), page)} (${reason})`,
+      );
     };
     page.on(
       'request',
@@ -84,6 +92,7 @@ export class PageLog {
       pageErrors: [],
       consoleErrors: [],
       lostAssets: [],
+      lostMedia: [],
       failedRequests: [],
       documents: 0,
       assets: new Map(),

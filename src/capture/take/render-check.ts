@@ -66,6 +66,15 @@ export function pageFaults({ log }: Tab): string[] {
   ];
 }
 
+/** Its uncaught errors and lost assets, each in words that stay the same from run to run. */
+export function errorsOf({ log, page }: Tab): string[] {
+  const origin = URL.canParse(page.url()) ? new URL(page.url()).origin : '';
+  return [
+    ...log.pageErrors.map((message) => `Uncaught error: ${message.replaceAll(origin, '')}`),
+    ...[...log.lostAssets, ...log.lostMedia].map((asset) => `Lost ${asset.replace(/ \([^(]*\)$/, '')}`),
+  ].sort();
+}
+
 /** Everything that keeps a settled page from passing `toRenderRoute`. `redirectsTo` is already in `expectedUrl`. */
 export async function renderFaults(tab: Tab, expectedUrl: string, options: RenderOptions): Promise<string[]> {
   const { page } = tab;
@@ -73,6 +82,8 @@ export async function renderFaults(tab: Tab, expectedUrl: string, options: Rende
   const arrival = arrivalFault(tab, expectedUrl, options.status);
   if (arrival) return [arrival];
   const faults = options.allowErrors ? [] : pageFaults(tab);
+  const { fault } = await call(page.mainFrame(), 'aftermath');
+  if (fault) return [fault];
   if (await isEmpty(tab)) faults.unshift(EMPTY_PAGE);
   if (title !== undefined) {
     const actual = await page.title();

@@ -1,4 +1,5 @@
 import { messageOf, RouteproofError } from '../../messages/errors.js';
+import { certificateHint } from '../../site/send-request.js';
 import type { SettleOptions } from '../page/protocol.js';
 import { callAll, isNavigationError } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
@@ -38,8 +39,10 @@ export async function navigate(tab: Tab, url: string, html?: string, isRepeat = 
       ? 'it is a download, not a page'
       : tab.log.status === 204
         ? 'it answers 204 and is empty'
-        : (/net::\w+|NS_\w+/.exec(message)?.[0] ?? message);
-    throw new RouteproofError(`Could not load ${url.replace(/[?#].*/, '')}: ${reason}.`);
+        : (/net::\w+|NS_\w+|SEC_ERROR\w+/.exec(message)?.[0] ?? message);
+    throw new RouteproofError(
+      `Could not load ${url.replace(/[?#].*/, '')}: ${reason}.${certificateHint(reason)}`,
+    );
   }
 }
 

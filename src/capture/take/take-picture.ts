@@ -130,6 +130,7 @@ async function poseAndPicture(
     );
   }
   const frames = (await callAll(page, 'aftermath', () => [])).map(({ value }) => value);
+  if (frames[0]?.fault) throw new RouteproofError(frames[0].fault);
   const selectors = masks.flatMap((mask) => ('selector' in mask ? mask.selector : []));
   const unmatched = selectors.filter((selector) => !poses.some((pose) => pose?.maskSizes[selector]?.length));
   const leftPending = [...new Set(frames.flatMap((frame) => frame.leftPending))];

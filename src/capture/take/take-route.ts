@@ -7,7 +7,14 @@ import type { ElementState } from '../page/protocol.js';
 import { call } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
 import { loadPage } from './load-page.js';
-import { arrivalFault, EMPTY_PAGE, isEmpty, pageFaults, serviceWorkerWarning } from './render-check.js';
+import {
+  arrivalFault,
+  EMPTY_PAGE,
+  errorsOf,
+  isEmpty,
+  pageFaults,
+  serviceWorkerWarning,
+} from './render-check.js';
 import { settle } from './settle.js';
 import { takePicture, type PagePicture, type Picture, type PictureOptions } from './take-picture.js';
 
@@ -23,6 +30,10 @@ export interface Take extends Picture {
   consoleErrors: string[];
   /** Failed requests and uncaught errors. */
   mishaps?: string[];
+  /** Uncaught errors and lost assets of the site's own, unless they are allowed. */
+  errors?: string[];
+  /** Set for a page that only redirects: the route that it leads to. Its `png` is a stand-in. */
+  redirectsTo?: string;
   html?: string;
   /** Set if the picture follows from these responses alone. */
   dependencies?: Dependency[];
@@ -35,6 +46,8 @@ export interface RouteLoad extends PagePlan {
   postProcess?: (html: string, assets: string[]) => Promise<string | undefined>;
   /** Record what the page loads. */
   record?: boolean;
+  /** The tested route that a URL is. With this, a page that only redirects to one passes as a redirect. */
+  routeAt?: (url: string) => string | undefined;
   /** For post-processed `html`: what the live page held beside its markup. */
   states?: ElementState[];
   openEnded?: string[];
@@ -70,10 +83,15 @@ export async function takeRoute(
       load.html === undefined
         ? [...serviceWorkerWarning(tab), ...(load.allowErrors ? [] : pageFaults(tab))]
         : [];
+    const errors = load.html === undefined && !load.allowErrors ? errorsOf(tab) : [];
     const states = html !== undefined && load.html === undefined ? await statesOf(tab) : undefined;
     const processed = html === undefined ? {} : { html, states, content: undefined, status: undefined };
     const take = await takeRoute(tab, { ...load, ...processed, postProcess: undefined }, options);
-    return { ...take, warnings: [...new Set([...faults, ...take.warnings])] };
+    return {
+      ...take,
+      errors: [...new Set([...errors, ...(take.errors ?? [])])],
+      warnings: [...new Set([...faults, ...take.warnings])],
+    };
   }
   const endRecording = load.record ? record(tab) : undefined;
   const wishes = await loadPage(tab, load, load.openEnded);
@@ -125,6 +143,7 @@ export async function completeTake(
     ...picture,
     warnings: [...picture.warnings, ...serviceWorkerWarning(tab), ...(allowErrors ? [] : pageFaults(tab))],
     mishaps: [...log.failedRequests, ...log.pageErrors.map((message) => `the uncaught error "${message}"`)],
+    errors: allowErrors ? [] : errorsOf(tab),
     consoleErrors: [...log.consoleErrors, ...log.pageErrors],
     html: withHtml ? await page.content() : undefined,
   };

@@ -1,8 +1,11 @@
+import { findHome } from '../../config/find.js';
+import { createOutputFolder } from '../../config/output-folder.js';
 import { pathFilter } from '../../discovery/path-filter.js';
 import { RouteproofError } from '../../messages/errors.js';
 import { logger } from '../../messages/logger.js';
 import { count, oneLine } from '../../messages/wording.js';
 import { approve } from '../../report/approve.js';
+import { lockFolder } from '../../report/folder-lock.js';
 import { readResults, writeResults } from '../../report/results-file.js';
 import { isFailure, subjectOf, type Verdict } from '../../report/results.js';
 import { say, type Action } from '../command.js';
@@ -11,6 +14,8 @@ import { chosenOutput } from '../run-output.js';
 
 export const run: Action = async ({ flags, positionals }) => {
   const folder = chosenOutput(flags);
+  // The process gives the folder back as it ends.
+  await lockFolder(createOutputFolder(findHome()), 'refuse');
   const before = await readResults(folder);
   const matcherOf = (pattern: string): ((verdict: Verdict) => boolean) => {
     const isMatch = pathFilter([pattern]);

@@ -4,7 +4,7 @@ import { findConfigFile, findHome } from '../../config/find.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { redact } from '../../messages/secrets.js';
-import { count } from '../../messages/wording.js';
+import { count, listSome } from '../../messages/wording.js';
 import { startRun } from '../../pipeline/pipeline.js';
 import type { Session } from '../../pipeline/run/session.js';
 import { shownPath } from '../../system/files.js';
@@ -63,10 +63,14 @@ function checkRunner(home: string): Found {
 }
 
 async function checkSite(session: Session): Promise<Found> {
-  const { discovery, routes } = await startRun(session, { mode: 'none' });
+  const { discovery, routes, notices, checks } = await startRun(session, { mode: 'none' });
   const errors = discovery.routes.flatMap(({ error }) => error ?? []);
+  const vanished = checks.filter((check) => check.vanished).map(({ route }) => route.path);
+  if (vanished.length > 0)
+    errors.push(`No longer found, though they have baselines: ${listSome(vanished)}. The tests say why.`);
   if (errors.length > 0) throw new RouteproofError(errors.slice(0, 10).join('\n'));
   const { serve, baseUrl } = session.config;
+  if (notices.size > 0) return { warning: [...notices.values()].join('\n') };
   return `${count(routes.length, 'route')} ${serve ? `in ${shownPath(serve.dir)}` : `at ${baseUrl ?? 'their own addresses'}`}`;
 }
 

@@ -23,12 +23,13 @@ export const run: Action = ({ flags }) => {
   const existing = findConfigFile(home);
   const site = existing ? undefined : chooseSite(home, flags.dev ? 'dev' : flags.build ? 'build' : undefined);
   if (site) say(site.description);
-  const source = `import type { Config } from 'routeproof';\n\nexport default ${inspect(site?.config, { depth: 5, compact: false })} satisfies Config;\n`;
+  const source = `import type { Config } from 'routeproof';\n\nexport default ${inspect({ ...site?.config, failOn: ['errors'] }, { depth: 5, compact: false })} satisfies Config;\n`;
   write(path.basename(existing ?? 'routeproof.config.ts'), source);
   const { file, testCommand, advice } = chooseRunner(home);
   if (file) write(file.name, file.text);
   const manager = packageManagerOf(home);
-  const buildCommand = site ? site.buildCommand : manifestOf(home).scripts?.build && manager.run('build');
+  // A config of our own making builds the site itself.
+  const buildCommand = site ? undefined : manifestOf(home).scripts?.build && manager.run('build');
   if (flags.ci)
     write(
       '.github/workflows/routeproof.yml',
@@ -37,7 +38,7 @@ export const run: Action = ({ flags }) => {
 
   if (advice) say(`\n${advice}`);
   say(
-    `\nRecord the baselines, and commit __baselines__:\n  ${[site?.buildCommand, testCommand].filter(Boolean).join(' && ')}\nFrom then on, the same command shows what has changed.`,
+    `\nRecord the baselines, and commit __baselines__:\n  ${testCommand}\nFrom then on, the same command shows what has changed.`,
   );
   return Promise.resolve(0);
 };

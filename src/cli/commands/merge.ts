@@ -1,17 +1,20 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
+import { findHome } from '../../config/find.js';
 import { createOutputFolder } from '../../config/output-folder.js';
+import { lockFolder } from '../../report/folder-lock.js';
 import { appendToStepSummary } from '../../report/markdown.js';
 import { mergeShards } from '../../report/merge.js';
 import { findOutputFolder } from '../../report/results-file.js';
 import { printSummary } from '../../report/terminal.js';
 import { UsageError, type Action } from '../command.js';
-import { findHome } from '../../config/find.js';
 
 export const run: Action = async ({ flags, positionals }) => {
   if (positionals.length === 0)
     throw new UsageError("Name the shards' output folders, or the folder that holds them.");
   const out = typeof flags.out === 'string' ? path.resolve(flags.out) : createOutputFolder(findHome());
+  // The process gives the folder back as it ends.
+  await lockFolder(out, 'refuse');
   const results = await mergeShards(
     positionals.flatMap((place) => outputsIn(path.resolve(place))),
     out,

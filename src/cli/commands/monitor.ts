@@ -27,7 +27,7 @@ export const run: Action = ({ flags }) =>
 
 /** Whether all is well. */
 async function check(session: Session, mode: UpdateMode): Promise<boolean> {
-  const current = await startRun(session, { mode });
+  const current = await startRun(session, { mode, whenHeld: 'wait' });
   try {
     await ensureBrowsers(current);
     await Promise.all(runChecks(current, current.checks));

@@ -13,8 +13,6 @@ export interface SiteChoice {
   config: Config;
   /** What was recognised, in a sentence. */
   description: string;
-  /** Must run before the tests. */
-  buildCommand?: string;
 }
 
 /** Tests the build if there is one, and otherwise the dev server, unless the user has said which. */
@@ -24,7 +22,7 @@ export function chooseSite(home: string, wish?: 'dev' | 'build'): SiteChoice {
   const framework = FRAMEWORKS.find(({ dependency }) => dependencies.includes(dependency)) ?? NO_FRAMEWORK;
   const { run } = packageManagerOf(home);
   const found = framework === NO_FRAMEWORK ? 'Found' : `Found ${framework.name}, with`;
-  const buildCommand = scripts.build ? run('build') : undefined;
+  const buildCommand = scripts.build ? run('build') : scripts['docs:build'] && run('docs:build');
   const scriptOf = (...names: string[]): string | undefined => names.find((name) => scripts[name]);
   const usesRouter =
     framework.hasFileRouter ||
@@ -48,10 +46,13 @@ export function chooseSite(home: string, wish?: 'dev' | 'build'): SiteChoice {
           : undefined));
   if (dir) {
     // For a single-page app, a `discover` with no source of its own is the HTML files and a crawl.
-    const config = framework.isSpa
-      ? { serve: { dir, spa: true }, discover: usesRouter ? discover : {} }
-      : { serve: { dir } };
-    return { config, description: `${found} a site in ${dir === '.' ? 'this folder' : dir}.`, buildCommand };
+    const serve = {
+      dir,
+      ...(framework.isSpa && { spa: true }),
+      ...(buildCommand && dir !== '.' && { build: buildCommand }),
+    };
+    const config = framework.isSpa ? { serve, discover: usesRouter ? discover : {} } : { serve };
+    return { config, description: `${found} a site in ${dir === '.' ? 'this folder' : dir}.` };
   }
 
   const script = wish === 'build' ? scriptOf('preview', 'start', 'serve') : devScript;

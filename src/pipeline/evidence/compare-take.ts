@@ -13,8 +13,12 @@ import { Run } from '../run/run.js';
 
 /** The most views that differ which a report shows for one picture. */
 const MAX_SHOWN_VIEWS = 4;
+const MAX_SHOWN_ERRORS = 5;
 
-export type Compared = Pick<Take, 'png' | 'survey'>;
+export interface Compared extends Pick<Take, 'png' | 'survey' | 'redirectsTo'> {
+  /** For an expected picture: the errors that its page had. */
+  knownErrors?: string[];
+}
 
 export interface ChangedView extends ViewPair {
   diff?: Buffer;
@@ -30,6 +34,8 @@ export interface TakeComparison {
   /** What a visitor meets on scrolling. */
   reached: Change[];
   views: ChangedView[];
+  /** What fails it apart from how it looks: another redirect, or new errors. */
+  faults: string[];
   /** Warnings about changes that no visitor meets. */
   unseen: string[];
 }
@@ -40,9 +46,29 @@ export async function compareTake(
   { masks, threshold }: Check,
   name: string,
   expected: Compared,
-  { png, scale, survey }: Compared & Pick<Take, 'scale'>,
+  { png, scale, survey, redirectsTo, errors = [] }: Compared & Pick<Take, 'scale' | 'errors'>,
   known?: Comparison,
 ): Promise<TakeComparison> {
+  if (redirectsTo !== undefined || expected.redirectsTo !== undefined) {
+    const faults = redirectFaults(expected.redirectsTo, redirectsTo);
+    return {
+      pixels: { share: 0, regions: [] },
+      share: 0,
+      fails: faults.length > 0,
+      faults,
+      reached: [],
+      views: [],
+      unseen: [],
+    };
+  }
+  const { knownErrors } = expected;
+  const newErrors =
+    knownErrors && run.config.failOn?.includes('errors')
+      ? errors.filter((error) => !knownErrors.includes(redact(error)))
+      : [];
+  const faults = newErrors
+    .slice(0, MAX_SHOWN_ERRORS)
+    .map((error) => `${error} (new since the baseline; failOn has "errors")`);
   const ignore = masks
     .flatMap((mask) => ('rect' in mask ? mask.rect : []))
     .map(({ x, y, width, height }) => ({
@@ -55,7 +81,8 @@ export async function compareTake(
   const base = {
     pixels,
     share: pixels.share,
-    fails: pixels.share > threshold,
+    fails: pixels.share > threshold || faults.length > 0,
+    faults,
     reached: [],
     views: [],
     unseen: [],
@@ -65,7 +92,7 @@ export async function compareTake(
   const surveys = compareSurveys(withoutSecrets(expected.survey), withoutSecrets(survey), pixels.share === 0);
   // The views of an area in which a visible change lies would only repeat it.
   const pairs = surveys.views.filter(
-    ({ area }) => !base.fails || !pixels.regions.some((region) => overlaps(region, area.box)),
+    ({ area }) => pixels.share <= threshold || !pixels.regions.some((region) => overlaps(region, area.box)),
   );
   const views: ChangedView[] = [];
   let changedPixels = 0;
@@ -83,7 +110,8 @@ export async function compareTake(
   return {
     pixels,
     share,
-    fails: share > threshold || isBeyondPixels,
+    fails: share > threshold || isBeyondPixels || faults.length > 0,
+    faults,
     reached: [
       ...told,
       ...untold.map((view): Change => ({
@@ -95,6 +123,16 @@ export async function compareTake(
     views: views.slice(0, MAX_SHOWN_VIEWS),
     unseen: surveys.unseen,
   };
+}
+
+function redirectFaults(before?: string, after?: string): string[] {
+  if (before === (after && redact(after))) return [];
+  if (after === undefined) return [`It redirected to ${before}, and is now a page.`];
+  return [
+    before === undefined
+      ? `It was a page, and now redirects to ${after}.`
+      : `It now redirects to ${after}, not to ${before}.`,
+  ];
 }
 
 export function describeView({ area, position }: ViewPair): string {

@@ -19,9 +19,10 @@ export interface Standing {
   regions?: Rect[];
   changes?: Change[];
   views?: StoredView[];
-  /** Warnings about changes that the picture leaves out. */
-  unseenChanges?: string[];
-  /** It does not fail, and `-u` replaces the baseline all the same, for the sake of its survey. */
+  /** Warnings about how it differs, which a new baseline ends. */
+  remarks?: string[];
+  redirectsTo?: string;
+  /** It does not fail, and `-u` replaces the baseline all the same, for what is not in its pixels. */
   isOutdated?: boolean;
 }
 

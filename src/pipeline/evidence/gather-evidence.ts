@@ -6,6 +6,7 @@ import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { Answer } from '../../model/http.js';
 import type { Notice } from '../expected/expectation.js';
 import type { Check, Taker } from '../plan/checks.js';
+import { vanishedMessage } from '../plan/vanished-routes.js';
 import { SKIPPED_BY_PRERENDERER } from '../run/route-pages.js';
 import { Run } from '../run/run.js';
 import { compareTake } from './compare-take.js';
@@ -18,6 +19,12 @@ const NO_SURVEY: Notice = {
   topic: 'survey',
   message:
     'Some baselines hold only pixels, so what a visitor reaches by scrolling, and what a picture leaves out, is not checked for them. Run the tests once with "-u" on a site that passes, to add that.',
+};
+
+const MISNAMED: Notice = {
+  topic: 'misnamed',
+  message:
+    'The file names of some baselines hold a secret. Run the tests with "-u" to rename them, and change the secret if they were shared.',
 };
 
 /** What the checks of one batch share. */
@@ -54,15 +61,22 @@ export async function gatherEvidence(run: Run, check: Check, batch: Batch): Prom
 
 async function examine(run: Run, check: Check, stem: string, batch: Batch): Promise<Partial<Evidence>> {
   const { capture, session } = run;
+  if (check.vanished) {
+    if (run.mode !== 'all') throw new RouteproofError(await vanishedMessage(run, check.route.path));
+    return { status: 'new', warnings: ['The route is gone, and "-u" removes its baselines.'] };
+  }
   const load = check.take ? undefined : await run.pages.loadFor(check.route, check.screen);
   if (!check.take && !load) return { skipped: SKIPPED_BY_PRERENDERER };
   const expectation = await run.expected.find(check);
+  if (expectation.isMisnamed && run.mode !== 'all') run.notify(MISNAMED);
+  const isRenewed = expectation.isMisnamed === true && run.mode === 'all';
   const withHtml = session.lifecycle.has('afterRender');
   const memory = load && (await passMemory(run, check, load, withHtml));
   const knownHash = memory && (await expectation.hash());
   const earlier = knownHash === undefined ? undefined : await memory?.recall(knownHash);
   if (
     earlier &&
+    !isRenewed &&
     !(earlier.lacksSurvey && run.mode === 'all') &&
     (await batch.isUnchanged(earlier.dependencies))
   )
@@ -87,7 +101,12 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     };
     const record = memory !== undefined && (!isRetake || mayBeSaved);
     return load
-      ? capture.take(check.screen, { ...load, record }, full, isRetake ? undefined : batch)
+      ? capture.take(
+          check.screen,
+          { ...load, record, routeAt: (url) => run.routeAt(url) },
+          full,
+          isRetake ? undefined : batch,
+        )
       : (check.take as Taker)(full, isRetake);
   };
   const takes = await takeUntilSure({
@@ -97,6 +116,7 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     threshold: check.threshold,
     mayBeSaved,
     isSuspect: earlier !== undefined,
+    isRenewed,
   }).catch((thrown: unknown) => faultOf(run, check, thrown));
   if (!('kind' in takes)) return { ...takes, expectation, expectedHash: expected?.hash };
   const renderer: Pairing['renderer'] = async () =>
@@ -132,11 +152,11 @@ function notesOf(run: Run, stem: string, notes: Omit<EarlierPass, 'dependencies'
   };
 }
 
-async function faultOf(run: Run, { route }: Check, thrown: unknown): Promise<Partial<Evidence>> {
+async function faultOf(run: Run, { route, vanished }: Check, thrown: unknown): Promise<Partial<Evidence>> {
   if (run.isOver) return { skipped: 'The run was cancelled.' };
   const { site, lifecycle } = run.session;
   const error = new RouteproofError([messageOf(thrown), site.death()].filter(Boolean).join('\n'));
-  return (await lifecycle.suppresses(error, route.error ? 'discover' : 'render'))
+  return (await lifecycle.suppresses(error, route.error || vanished ? 'discover' : 'render'))
     ? { skipped: error.message }
     : { error: error.message };
 }

@@ -27,6 +27,8 @@ export interface Trial {
   mayBeSaved: boolean;
   /** It passed before, and what it loads is known to have changed since. */
   isSuspect: boolean;
+  /** It is to become the baseline even if it matches. */
+  isRenewed: boolean;
 }
 
 /** Takes as few pictures as are needed to be sure. It has no side effects of its own. */
@@ -37,6 +39,7 @@ export async function takeUntilSure({
   threshold,
   mayBeSaved,
   isSuspect,
+  isRenewed,
 }: Trial): Promise<Takes> {
   const unstable = async (earlier: Compared, take: Take): Promise<Takes | undefined> => {
     const comparison = await compare(earlier, take);
@@ -67,6 +70,7 @@ export async function takeUntilSure({
     const isCandidate =
       firstComparison.share > 0 ||
       firstComparison.unseen.length > 0 ||
+      isRenewed ||
       (mayBeSaved && lacksSurvey(expected, first));
     if (!isCandidate || isComplete(first))
       return { kind: 'matches', take: first, comparison: firstComparison };

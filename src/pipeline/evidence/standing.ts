@@ -1,6 +1,8 @@
 import { decodePicture, encodePicture, type Metadata, type StoredPicture } from '../../baselines/format.js';
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
 import type { Take } from '../../capture/take/take-route.js';
+import { excerpts } from '../../compare/explain/excerpts.js';
+import { contentChanges } from '../../compare/survey/content-changes.js';
 import { listSome } from '../../messages/wording.js';
 import { describeRect } from '../../model/rect.js';
 import type { Change } from '../../model/results.js';
@@ -11,7 +13,7 @@ import type { Check } from '../plan/checks.js';
 import { Run } from '../run/run.js';
 import { describeView, type Compared, type TakeComparison } from './compare-take.js';
 import type { Standing } from './evidence.js';
-import { lacksSurvey, type Takes } from './retake.js';
+import { lacksSurvey, mishapsOnlyIn, type Takes } from './retake.js';
 
 /** The two sides of a check, apart from the takes. */
 export interface Pairing {
@@ -35,18 +37,21 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
   const { check, stem, expectation, expected } = pairing;
   const { take } = takes;
   const comparison = takes.kind === 'new' ? undefined : takes.comparison;
-  const { share = 0, unseen = [], reached = [], pixels } = comparison ?? {};
+  const { share = 0, unseen = [], reached = [], faults = [], pixels } = comparison ?? {};
   const hasChanged = share > 0 || unseen.length > 0;
-  const isOld = lacksSurvey(expected && comparedOf(expected), take);
+  const isRenewed =
+    run.mode === 'all' &&
+    !check.negated &&
+    (expectation.isMisnamed || lacksSurvey(expected && comparedOf(expected), take));
+  // Where a warning fails the test, `-u` must be able to end that.
+  const isAccepted = share === 0 || run.config.failOn?.includes('changed');
   const standing: Standing = {
     status: takes.kind === 'matches' && hasChanged ? 'changed' : STATUSES[takes.kind],
     share,
     images: {},
-    unseenChanges: unseen,
-    isOutdated:
-      takes.kind === 'matches' &&
-      share === 0 &&
-      (hasChanged || (isOld && run.mode === 'all' && !check.negated)),
+    remarks: takes.kind === 'flaky' ? [...unseen, oddTakeWarning(takes)] : unseen,
+    isOutdated: takes.kind === 'matches' && (hasChanged ? isAccepted : isRenewed),
+    redirectsTo: take.redirectsTo,
     ...(takes.kind === 'flaky' && {
       regions: takes.odd.comparison?.pixels.regions,
       oddImages: run.files.saveImages(`${stem}-first-take`, {
@@ -61,13 +66,14 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
 
   // Taking the fingerprint costs a page, so it waits until a picture has to be stamped.
   const renderer = await pairing.renderer();
-  const current = stamp(take, { key: check.key, renderer, spec: check.spec });
+  const current = stamp(take, { key: check.key, renderer, spec: check.spec, via: check.route.discoveredVia });
   const { regions, diff } = pixels ?? {};
   const shown = { ...standing, regions, views: saveViews(run, stem, comparison) };
   if (takes.kind === 'unstable') {
     const where = regions?.length
       ? `The moving region is ${listSome(regions.map(describeRect), 3)}`
-      : `What moves is out of the picture, where a visitor scrolls to it: ${reached[0]?.description}`;
+      : (faults[0]?.replace(/\.$/, '') ??
+        `What moves is out of the picture, where a visitor scrolls to it: ${reached[0]?.description}`);
     return {
       ...shown,
       images: run.files.saveImages(stem, { baseline: takes.earlier, current, diff }, 'earlier'),
@@ -91,14 +97,33 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
     candidateHash: sha256(current),
     changes: comparison && [...causes, ...reached.filter((change) => !isTold(change))],
     error:
-      takes.kind === 'differs' && !expected?.survey() && take.gains?.length
-        ? showsMore(take.gains)
-        : undefined,
+      [
+        ...faults,
+        ...(takes.kind === 'differs' && share > 0 && !expected?.survey() && take.gains?.length
+          ? [showsMore(take.gains)]
+          : []),
+      ].join('\n') || undefined,
   };
 }
 
 export function comparedOf(picture: StoredPicture): Compared {
-  return { png: picture.png, survey: picture.survey() };
+  const { redirectsTo, errors = [] } = picture.metadata ?? {};
+  return { png: picture.png, survey: picture.survey(), redirectsTo, knownErrors: errors };
+}
+
+function oddTakeWarning({ take, odd }: Extract<Takes, { kind: 'flaky' }>): string {
+  const { pixels, reached = [], faults = [] } = odd.comparison ?? {};
+  const [steady, other] = [take.survey?.contents, odd.take.survey?.contents];
+  const texts =
+    steady && other ? contentChanges(steady, other).map(({ from, to }) => excerpts(from, to)) : [];
+  const differences = [
+    ...mishapsOnlyIn(odd.take, take).map((mishap) => `it had ${mishap}`),
+    ...faults,
+    ...texts.map(({ from, to }) => `it showed "${to}" for "${from}"`),
+    ...(texts.length > 0 ? [] : reached.map(({ description }) => description)),
+    ...(pixels?.regions.length ? [`it differed in ${listSome(pixels.regions.map(describeRect), 2)}`] : []),
+  ];
+  return `In the first take, ${differences.slice(0, 4).join('; ') || 'the page did not hold still'}.`;
 }
 
 function showsMore(gains: string[]): string {
@@ -116,10 +141,18 @@ function saveViews({ files }: Run, stem: string, comparison?: TakeComparison): S
   }));
 }
 
-function stamp({ png, maskSizes, snapshot, survey }: Take, metadata: Omit<Metadata, 'version'>): Buffer {
+function stamp(
+  { png, maskSizes, snapshot, survey, errors, redirectsTo }: Take,
+  metadata: Omit<Metadata, 'version'>,
+): Buffer {
   return encodePicture(
     png,
-    { ...metadata, maskSizes: maskSizes.length > 0 ? maskSizes : undefined },
+    {
+      ...metadata,
+      maskSizes: maskSizes.length > 0 ? maskSizes : undefined,
+      errors: errors?.length ? errors : undefined,
+      redirectsTo,
+    },
     snapshot,
     survey,
   );

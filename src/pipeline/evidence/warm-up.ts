@@ -24,7 +24,7 @@ async function openTabs(run: Run): Promise<void> {
   };
 
   let opened = 0;
-  for (const check of checks.filter(({ route }) => !route.error)) {
+  for (const check of checks.filter(({ route, vanished }) => !route.error && !vanished)) {
     const outlook = await guess(check);
     if (run.hasBegun || run.isOver || opened >= config.concurrency) return;
     if (outlook === 'reused') continue;

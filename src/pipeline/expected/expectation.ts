@@ -2,7 +2,7 @@
 import type { StoredPicture } from '../../baselines/format.js';
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
 import type { Results } from '../../report/results.js';
-import type { Check } from '../plan/checks.js';
+import type { Check, Unclaimed } from '../plan/checks.js';
 
 export interface ExpectedPicture extends StoredPicture {
   /** Equal for equal pictures. */
@@ -19,6 +19,8 @@ export interface Notice {
 export interface Expectation {
   /** Names it in messages and results. */
   name: string;
+  /** It is kept under a name that has a secret in it. `accept` moves it to `name`. */
+  isMisnamed?: boolean;
   /** The hash that `read` gives, if that is cheap to know. Without it, no pass is reused. */
   hash(): Promise<string | undefined>;
   /** Gives nothing only if there is no picture. One that cannot be used is an error. */
@@ -41,6 +43,9 @@ export interface Coverage {
 
 export interface ExpectedPictures {
   find(check: Check): Promise<Expectation>;
+  /** The pictures that route tests made, and that none of these checks asks for. */
+  unclaimed(checks: Check[]): Promise<Unclaimed[]>;
+  remove(file: string): Promise<void>;
   /** What the source holds that a whole run, which used the checks with these ids, has no use for. */
   obsolete(used: Set<string>, coverage: Coverage): Promise<Results['obsolete']>;
 }

@@ -1,9 +1,10 @@
 import type { Results } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Coverage } from '../expected/expectation.js';
+import type { Unclaimed } from '../plan/checks.js';
 import { Run } from '../run/run.js';
 
-export type Scope = Pick<Results, 'obsolete' | 'shard'>;
+export type Scope = Pick<Results, 'obsolete' | 'vanished' | 'shard'>;
 
 /** How much of the site a run covered. Only a complete one can tell what is obsolete. */
 export async function scopeOf(run: Run, coverage?: Coverage): Promise<Scope> {
@@ -11,8 +12,24 @@ export async function scopeOf(run: Run, coverage?: Coverage): Promise<Scope> {
   const missing = run.checks.filter(({ id }) => !verdicts.used.has(id)).length;
   const isComplete = coverage?.isWhole && !shard && missing === 0 && run.discovery.isComplete;
   const ids = shards.flat().map(({ id }) => id);
+  const vanished = run.mode === 'all' ? [] : vanishedPictures(run);
+  const claimed = new Set([...verdicts.used, ...vanished.map(({ id }) => id)]);
   return {
-    obsolete: isComplete ? await run.expected.obsolete(verdicts.used, coverage) : undefined,
+    obsolete: isComplete ? await run.expected.obsolete(claimed, coverage) : undefined,
+    vanished: vanished.length > 0 ? vanished.map(({ file, hash }) => ({ file, hash })) : undefined,
     shard: shard && { ...shard, plan: sha256(ids.join()).slice(0, 16), missing },
   };
+}
+
+/** Those of the vanished routes whose tests ran, unless a spec has use for them. */
+function vanishedPictures({ checks, verdicts }: Run): Unclaimed[] {
+  return checks
+    .filter(({ id }) => verdicts.used.has(id) && !verdicts.skipped.has(id))
+    .flatMap(({ vanished = [] }) => vanished)
+    .filter(({ id }) => !verdicts.used.has(id));
+}
+
+/** Under `-u`, the loss of a route is accepted. */
+export async function removeVanished(run: Run): Promise<void> {
+  if (run.mode === 'all') for (const { file } of vanishedPictures(run)) await run.expected.remove(file);
 }

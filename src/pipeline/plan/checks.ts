@@ -1,11 +1,24 @@
 import { baselineName, type BaselineKey } from '../../baselines/names.js';
 import type { Take, TakeOptions } from '../../capture/take/take-route.js';
 import type { ResolvedConfig } from '../../config/types.js';
+import { redact } from '../../messages/secrets.js';
+import { oneLine } from '../../messages/wording.js';
 import type { Mask, Route } from '../../model/route.js';
 import { traitsOf, viewportKey, viewportsOf, type BrowserName, type Screen } from '../../model/viewport.js';
 
 /** Takes a picture. A retake is made in a fresh context where the subject allows it. */
 export type Taker = (options: Partial<TakeOptions>, isRetake: boolean) => Promise<Take>;
+
+/** An expected picture that a route test made, and that no route test asks for now. */
+export interface Unclaimed {
+  /** Its id as a check's, and its name in the source. */
+  id: string;
+  file: string;
+  hash: string;
+  path: string;
+  /** The source that had found the route, if that is known. */
+  via?: string;
+}
 
 /** One picture that is to be compared with the expected one. */
 export interface Check {
@@ -25,6 +38,8 @@ export interface Check {
   negated?: boolean;
   /** For a page or an image of a spec's own. Routes are loaded by us. */
   take?: Taker;
+  /** Set for a route that is no longer discovered: the expected pictures that it has left. */
+  vanished?: Unclaimed[];
 }
 
 export function makeCheck(
@@ -90,4 +105,16 @@ export function mainScreen(
     viewport: viewportsOf(wanted, config.viewports).reduce((a, b) => (b.width > a.width ? b : a)),
     browser,
   };
+}
+
+/** Makes the function that names a route's suite of tests. Routes that differ only in a secret are numbered. */
+export function suiteNamer(checks: Check[]): (check: Check) => string {
+  const names = new Map<string, string>();
+  const uses = new Map<string, number>();
+  for (const path of new Set(checks.map(({ route }) => route.path))) {
+    const name = oneLine(redact(path));
+    uses.set(name, (uses.get(name) ?? 0) + 1);
+    names.set(path, uses.get(name) === 1 ? name : `${name} (${uses.get(name)})`);
+  }
+  return ({ route }) => names.get(route.path) ?? route.path;
 }

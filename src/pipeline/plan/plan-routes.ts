@@ -1,11 +1,8 @@
+import { existsSync } from 'node:fs';
 import * as z from 'zod';
 import type { Capture } from '../../capture/capture.js';
-import { call } from '../../capture/tabs/runtime-calls.js';
-import { navigate, settle } from '../../capture/take/settle.js';
 import { check } from '../../config/check.js';
 import { looseRoute } from '../../config/schema.js';
-import type { ResolvedConfig } from '../../config/types.js';
-import type { Visited } from '../../discovery/crawl.js';
 import { discover, type Discovery } from '../../discovery/discover.js';
 import { mergeRoutes } from '../../discovery/merge-routes.js';
 import { announceRoutes } from '../../extension/current-run.js';
@@ -16,11 +13,12 @@ import { showProgress } from '../../messages/progress.js';
 import type { Route } from '../../model/route.js';
 import type { Session } from '../run/session.js';
 import { mainScreen } from './checks.js';
+import { visitForCrawl } from './visit-page.js';
 
 const routeList = z.array(looseRoute);
 
 /** Goes from the config to the routes that will be rendered, through every hook on the way. */
-export async function planRoutes(session: Session): Promise<Discovery> {
+export async function planRoutes(session: Session, isForTests: boolean): Promise<Discovery> {
   const { lifecycle, site } = session;
   const faults = await callRegistered('beforeAll');
   // Hooks may change lists in place, and the next run must not start from that.
@@ -36,6 +34,9 @@ export async function planRoutes(session: Session): Promise<Discovery> {
     (plugin, config) => plugin.beforeDiscover?.(config),
     (config) => session.adopt(config),
   );
+  // The doctor reports a stale build, and does not mend it.
+  const isExamined = session.context.command === 'doctor' && existsSync(session.config.serve?.dir ?? '');
+  if (!isExamined) await site.build(session.config, isForTests);
   // To a monitor, a site that is down is a result.
   if (
     session.context.command !== 'monitor' ||
@@ -80,6 +81,8 @@ export async function planRoutes(session: Session): Promise<Discovery> {
     ...discovery,
     routes: mergeRoutes([...routes, ...faults], session.config),
     isComplete: discovery.isComplete && faults.length === 0,
+    // With no routes at all, the one failure says it.
+    notices: found.length > 0 ? discovery.notices : [],
   };
 }
 
@@ -116,12 +119,10 @@ async function discoverWithBrowser(session: Session): Promise<Discovery> {
     () => `Discovering routes${visits > 0 ? `: ${visits} pages crawled` : ''}`,
   );
   try {
-    return await discover(session.config, async (url) => {
-      try {
-        return await visit(await (capture ??= session.openCapture()), session.config, url);
-      } finally {
-        visits++;
-      }
+    const open = (): Promise<Capture> => (capture ??= session.openCapture());
+    return await discover(session.config, {
+      prepare: async () => (await open()).prepareTab(mainScreen(session.config)),
+      visit: async (url) => visitForCrawl(await open(), session.config, url).finally(() => visits++),
     });
   } finally {
     endProgress();
@@ -129,20 +130,5 @@ async function discoverWithBrowser(session: Session): Promise<Discovery> {
       (open) => open.close(),
       () => undefined,
     );
-  }
-}
-
-async function visit(capture: Capture, config: ResolvedConfig, url: string): Promise<Visited | undefined> {
-  try {
-    return await capture.withTab(mainScreen(config), { url }, capture, async (tab) => {
-      await navigate(tab, url);
-      await settle(tab, { tour: true });
-      const isPage =
-        /html/.test(await tab.page.evaluate(() => document.contentType)) || (tab.log.status ?? 0) >= 400;
-      return isPage ? { url: tab.page.url(), links: await call(tab.page.mainFrame(), 'links') } : undefined;
-    });
-  } catch (error) {
-    if (/it is a download/.test(messageOf(error))) return undefined;
-    throw error;
   }
 }

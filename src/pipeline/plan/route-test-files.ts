@@ -3,8 +3,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import path from 'node:path';
 import { createOutputFolder, outputFolder } from '../../config/output-folder.js';
 import { scriptSafe } from '../../messages/script-json.js';
+import { redact } from '../../messages/secrets.js';
+import { isHeldByAnother } from '../../report/folder-lock.js';
 import { builtFile } from '../../system/own-package.js';
-import type { Check } from './checks.js';
+import { suiteNamer, type Check } from './checks.js';
 
 export type Runner = 'vitest' | 'jest';
 
@@ -51,7 +53,9 @@ export class RouteTestFiles {
     mkdirSync(this.folder, { recursive: true });
     if (this.runner === 'jest')
       writeFileSync(path.join(this.folder, '../package.json'), '{ "type": "commonjs" }\n');
-    for (const name of readdirSync(this.folder))
+    // Jest would run the files of another number of shards too. Those of a run that is going on must stay.
+    const clears = this.runner === 'jest' && !isHeldByAnother(outputFolder(this.homeFolder));
+    for (const name of clears ? readdirSync(this.folder) : [])
       if (!this.files.includes(path.join(this.folder, name)))
         rmSync(path.join(this.folder, name), { force: true });
     for (const file of this.files.filter((own) => !existsSync(own)))
@@ -59,10 +63,14 @@ export class RouteTestFiles {
   }
 
   write(shards: Check[][]): void {
+    const suiteOf = suiteNamer(shards.flat());
     this.files.forEach((file, index) => {
       const suites = new Map<string, string[]>();
-      for (const { route, title } of shards[index] ?? [])
-        suites.set(route.path, [...(suites.get(route.path) ?? []), `  ${STYLES[this.runner].test(title)}`]);
+      for (const check of shards[index] ?? [])
+        suites.set(suiteOf(check), [
+          ...(suites.get(suiteOf(check)) ?? []),
+          `  ${STYLES[this.runner].test(check.title)}`,
+        ]);
       const lines = [...suites].flatMap(([route, tests]) => [
         `describe(${literal(route)}, () => {`,
         ...tests,
@@ -75,7 +83,7 @@ export class RouteTestFiles {
   /** A run that cannot begin is one failing file. In watch mode, the next change tries again. */
   writeFailure(message: string): void {
     for (const file of this.files)
-      this.#write(file, [`throw Object.assign(new Error(${literal(message)}), { stack: '' });`]);
+      this.#write(file, [`throw Object.assign(new Error(${literal(redact(message))}), { stack: '' });`]);
   }
 
   #write(file: string, body: string[]): void {

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { createOutputFolder, outputFolder } from '../../config/output-folder.js';
 import { IMAGES } from '../../report/results-file.js';
@@ -20,9 +20,13 @@ export class OutputFiles {
   clear(): void {
     if (this.#isCleared) return;
     this.#isCleared = true;
-    for (const name of ['report', SCRATCH, 'results.json', 'summary.md'])
+    // Within one process, another run may be writing one.
+    const isLeftOver = (name: string): boolean =>
+      name.endsWith('.tmp') &&
+      (statSync(this.pathOf(name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < performance.timeOrigin;
+    const leftOver = readdirSync(createOutputFolder(this.homeFolder)).filter(isLeftOver);
+    for (const name of ['report', SCRATCH, 'results.json', 'summary.md', ...leftOver])
       rmSync(this.pathOf(name), { recursive: true, force: true });
-    createOutputFolder(this.homeFolder);
     for (const name of [IMAGES, SCRATCH]) mkdirSync(this.pathOf(name), { recursive: true });
   }
 

@@ -33,6 +33,7 @@ export function runConditions(
     { ...settings, refusingProxy: undefined, origin: undefined },
     launchOptions,
     Boolean(connect),
+    config.failOn,
     plugins,
     registered,
     handlers,

@@ -6,10 +6,11 @@ import type { Discovery } from '../../discovery/discover.js';
 import { canonicalPath, pageIdentity } from '../../discovery/merge-routes.js';
 import { logger } from '../../messages/logger.js';
 import type { RunTiming, Trend } from '../../model/results.js';
+import { pathOf } from '../../model/route-path.js';
 import type { Route } from '../../model/route.js';
+import type { WhenHeld } from '../../report/folder-lock.js';
 import type { ExpectedPictures, Notice } from '../expected/expectation.js';
-import { StoredBaselines } from '../expected/stored-baselines.js';
-import { checksOf, type Check } from '../plan/checks.js';
+import type { Check } from '../plan/checks.js';
 import { dealToShards, type Shard } from '../plan/shards.js';
 import { OutputFiles } from './output-files.js';
 import { runConditions } from './reuse-key.js';
@@ -23,11 +24,27 @@ export interface RunOptions {
   shard?: Shard;
   /** The test runner's config file, which may hold inline config. */
   runnerConfig?: string;
+  /** For a run that is going to write results: what to do if another one has the output folder. */
+  whenHeld?: WhenHeld;
+}
+
+/** What has been set up and found out by the time that a run can begin. */
+export interface RunPlan {
+  capture: Capture;
+  expected: ExpectedPictures;
+  discovery: Discovery;
+  /** The route tests of all shards. */
+  checks: Check[];
+  startedAt: number;
+  unlock?: () => void;
 }
 
 /** One pass over a site: its routes and checks, and what the stages share while they work on them. */
 export class Run {
   readonly config: ResolvedConfig;
+  readonly capture: Capture;
+  readonly discovery: Discovery;
+  readonly startedAt: number;
   readonly mode: UpdateMode;
   readonly shard?: Shard;
   /** The route tests of every shard. Without `--shard` there is one. */
@@ -46,25 +63,24 @@ export class Run {
   /** A batch has been asked for. */
   hasBegun = false;
   isOver = false;
+  readonly #unlock?: () => void;
   #byPage?: Map<string, Route>;
   #outputReady?: Promise<void>;
 
   constructor(
     readonly session: Session,
-    readonly capture: Capture,
-    readonly discovery: Discovery,
-    readonly startedAt: number,
+    { capture, expected, discovery, checks, startedAt, unlock }: RunPlan,
     { mode, shard, runnerConfig }: RunOptions,
   ) {
     const config = (this.config = session.config);
     this.mode = mode;
     this.shard = shard;
-    const tested = discovery.routes.filter((route) => config.routeTests || route.error);
-    this.shards = dealToShards(
-      tested.flatMap((route) => checksOf(route, config)),
-      shard?.count ?? 1,
-    );
-    this.expected = new StoredBaselines(config, capture.browsers);
+    this.capture = capture;
+    this.expected = expected;
+    this.discovery = discovery;
+    this.startedAt = startedAt;
+    this.#unlock = unlock;
+    this.shards = dealToShards(checks, shard?.count ?? 1);
     this.pages = new RoutePages(
       config,
       capture,
@@ -87,12 +103,22 @@ export class Run {
 
   /** A spec's path or route, with the options of the discovered route for that page. */
   routeFor(given: string | Route): Route {
-    const identity = pageIdentity(this.config);
     const own = typeof given === 'string' ? { path: given } : given;
     const path = canonicalPath(own.path, this.config.baseUrl);
-    this.#byPage ??= new Map(this.routes.toReversed().map((route) => [identity(route.path), route]));
-    const known = this.#byPage.get(identity(path));
+    const known = this.#known(path);
     return { ...known, ...own, path, rendering: known?.rendering };
+  }
+
+  /** The discovered route that a URL is, if any. */
+  routeAt(url: string): string | undefined {
+    const path = this.config.baseUrl && pathOf(url, this.config.baseUrl);
+    return path ? (this.#known(path) ?? this.#known(path.replace(/[?#].*/, '')))?.path : undefined;
+  }
+
+  #known(path: string): Route | undefined {
+    const identity = pageIdentity(this.config);
+    this.#byPage ??= new Map(this.routes.toReversed().map((route) => [identity(route.path), route]));
+    return this.#byPage.get(identity(path));
   }
 
   /** Copies the site's assets to `outDir`, once. */
@@ -109,6 +135,6 @@ export class Run {
   /** Stops the run's work. Pictures that are not taken by then are skipped. */
   async discard(): Promise<void> {
     this.isOver = true;
-    await this.capture.close();
+    await this.capture.close().finally(this.#unlock);
   }
 }

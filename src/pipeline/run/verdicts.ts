@@ -16,19 +16,25 @@ export class Verdicts {
     return [...this.#rows.values()];
   }
 
+  /** A pass on the runner's retry of a test that has failed is flaky. */
+  afterRetry(verdict: Verdict, evidence: Evidence): Verdict {
+    return verdict.status === 'pass' && this.#isRetry(verdict, evidence)
+      ? { ...verdict, status: 'flaky' }
+      : verdict;
+  }
+
   /** The worst verdict stands, unless the same test has passed on a retry. */
   add(verdict: Verdict, evidence: Evidence): void {
     const before = this.#rows.get(verdict.id);
-    const isRetry =
-      before?.evidence.check.test === evidence.check.test && isFailure(before.verdict) && !isFailure(verdict);
-    if (isRetry)
-      this.#rows.set(verdict.id, {
-        evidence,
-        verdict: { ...verdict, status: verdict.status === 'pass' ? 'flaky' : verdict.status },
-      });
-    else if (!before || severityOf(verdict) >= severityOf(before.verdict))
+    const hasRecovered = !isFailure(verdict) && this.#isRetry(verdict, evidence);
+    if (!before || hasRecovered || severityOf(verdict) >= severityOf(before.verdict))
       this.#rows.set(verdict.id, { verdict, evidence });
     this.#spread = undefined;
+  }
+
+  #isRetry({ id }: Verdict, { check }: Evidence): boolean {
+    const before = this.#rows.get(id);
+    return before?.evidence.check.test === check.test && isFailure(before.verdict);
   }
 
   /** On how many routes a cause has been seen so far. */

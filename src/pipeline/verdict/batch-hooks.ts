@@ -48,8 +48,8 @@ export function consultPlugins(run: Run, gathered: Promise<Evidence>[]): Promise
 
 async function afterRender(run: Run, batch: Evidence[]): Promise<Evidence[]> {
   const { lifecycle, context } = run.session;
-  const isPictured = ({ status, images }: Evidence): boolean =>
-    status !== 'error' || images.current !== undefined;
+  const isPictured = ({ status, images, check }: Evidence): boolean =>
+    !check.vanished && (status !== 'error' || images.current !== undefined);
   const find = finderIn(
     await lifecycle.chain(
       'afterRender',
@@ -96,6 +96,8 @@ async function withScreenshot(run: Run, evidence: Evidence, view: ScreenshotResu
     maskSizes: metadata?.maskSizes ?? [],
     snapshot: snapshot(),
     survey: survey(),
+    errors: metadata?.errors,
+    redirectsTo: metadata?.redirectsTo,
     warnings: [],
     consoleErrors: [],
   };

@@ -1,7 +1,9 @@
 import { decodePicture } from '../../baselines/format.js';
+import type { ResolvedConfig } from '../../config/types.js';
 import { messageOf } from '../../messages/errors.js';
 import type { Finding } from '../../model/results.js';
 import { isFailure, type StoredFinding, type Verdict } from '../../report/results.js';
+import { warningsOf } from '../../report/warnings.js';
 import { compareTake } from '../evidence/compare-take.js';
 import type { Evidence } from '../evidence/evidence.js';
 import { comparedOf } from '../evidence/standing.js';
@@ -28,7 +30,7 @@ export function conclude(run: Run, evidence: Evidence): Promise<Verdict> {
       error: messageOf(error),
     }));
     if (!isFailure(updated)) verdicts.settled.add(check.id);
-    const verdict = withFindings(updated);
+    const verdict = withFailOn(run.config, verdicts.afterRetry(withFindings(updated), evidence));
     verdicts.add(verdict, evidence);
     return verdict;
   });
@@ -45,10 +47,11 @@ function verdictOf(run: Run, evidence: Evidence): Verdict {
     diffPercentage: said?.diffPercentage ?? evidence.share * 100,
     reused: evidence.reused,
     error: said ? said.error : evidence.error,
-    warnings: nonEmpty(said?.warnings ?? [...evidence.warnings, ...(evidence.unseenChanges ?? [])]),
+    warnings: nonEmpty(said?.warnings ?? [...evidence.warnings, ...(evidence.remarks ?? [])]),
     changes: nonEmpty(said?.changes ?? evidence.changes),
     regions: evidence.regions,
     views: nonEmpty(evidence.views),
+    redirectsTo: evidence.redirectsTo,
     unseen: evidence.sight?.unseen ?? [],
     text: evidence.sight?.text,
     findings: nonEmpty(
@@ -59,7 +62,11 @@ function verdictOf(run: Run, evidence: Evidence): Verdict {
     images: images.current ? images : evidence.oddImages,
     candidate:
       expectation && candidateHash
-        ? { file: expectation.name, hash: candidateHash, replaces: expectedHash ?? null }
+        ? {
+            file: expectation.name,
+            hash: candidateHash,
+            replaces: (!expectation.isMisnamed && expectedHash) || null,
+          }
         : undefined,
   };
 }
@@ -90,7 +97,7 @@ async function withUpdate(run: Run, evidence: Evidence, verdict: Verdict): Promi
   const isReplaced =
     run.mode === 'all' && status === evidence.status && (status === 'regression' || evidence.isOutdated);
   if (!expectation || !candidate || !images?.current || !(isMissing || isReplaced)) return verdict;
-  const kept = verdict.warnings?.filter((warning) => !evidence.unseenChanges?.includes(warning)) ?? [];
+  const kept = verdict.warnings?.filter((warning) => !evidence.remarks?.includes(warning)) ?? [];
   const recorded: Verdict = {
     ...verdict,
     status: 'new',
@@ -118,6 +125,16 @@ function withFindings(verdict: Verdict): Verdict {
     ...verdict,
     status: isFailure(verdict) ? verdict.status : 'error',
     error: [verdict.error, ...failing].filter(Boolean).join('\n'),
+  };
+}
+
+function withFailOn({ failOn = [] }: ResolvedConfig, verdict: Verdict): Verdict {
+  const failsOn = failOn.find((kind) => kind === verdict.status);
+  if (!failsOn) return verdict;
+  return {
+    ...verdict,
+    failsOn,
+    error: [`It is ${failsOn}, and failOn has "${failsOn}".`, ...warningsOf(verdict)].join('\n'),
   };
 }
 

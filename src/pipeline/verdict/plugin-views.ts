@@ -84,7 +84,7 @@ export function diffOf(run: Run, evidence: Evidence): DiffResult {
     diffPercentage: share * 100,
     ...(error && { error }),
     reused,
-    warnings: [...warnings, ...(evidence.unseenChanges ?? [])],
+    warnings: [...warnings, ...(evidence.remarks ?? [])],
     changes,
     findings: [],
   };

@@ -8,13 +8,15 @@ export interface Observed {
   lastActivity: number;
   /** Short timers that are still to fire. One may bring a late paint. */
   timers: Set<unknown>;
+  /** These take in what the browser has measured and not yet reported. */
+  flushes: (() => void)[];
 }
 
 export type Observing = typeof globalThis & { routeproofPerf: Observed };
 
 export function observe(vitals: typeof WebVitals): void {
   if (window !== window.top) return;
-  const observed: Observed = { metrics: {}, lastActivity: 0, timers: new Set() };
+  const observed: Observed = { metrics: {}, lastActivity: 0, timers: new Set(), flushes: [] };
   (globalThis as Observing).routeproofPerf = observed;
   const { metrics, timers } = observed;
   const note = (name: keyof typeof metrics, value: number): void => {
@@ -23,8 +25,10 @@ export function observe(vitals: typeof WebVitals): void {
   };
   const supports = (type: string): boolean => PerformanceObserver.supportedEntryTypes.includes(type);
   const watch = (type: string, onEntry: (entry: PerformanceEntry) => void): void => {
-    if (supports(type))
-      new PerformanceObserver((list) => list.getEntries().forEach(onEntry)).observe({ type, buffered: true });
+    if (!supports(type)) return;
+    const observer = new PerformanceObserver((list) => list.getEntries().forEach(onEntry));
+    observer.observe({ type, buffered: true });
+    observed.flushes.push(() => observer.takeRecords().forEach(onEntry));
   };
 
   for (const [name, on] of [
@@ -48,25 +52,37 @@ export function observe(vitals: typeof WebVitals): void {
     if (typeof handler !== 'function') return set(handler, delay);
     const own = depth + 1;
     const id = set(() => {
-      if (timers.delete(id)) observed.lastActivity = performance.now();
       depth = own;
       try {
         handler.apply(window, args);
       } finally {
         depth = 0;
+        // Its own run may be the long task, which is reported only some time after its end.
+        if (timers.delete(id)) observed.lastActivity = performance.now();
       }
     }, delay);
     if (own <= 3 && delay <= 5000) timers.add(id);
     return id;
   };
-  (window as Window).clearTimeout = (id?: number): void => {
+  // An interval is awaited up to its first tick.
+  const repeat = window.setInterval.bind(window) as Window['setInterval'];
+  (window as Window).setInterval = (handler: TimerHandler, delay = 0, ...args: unknown[]): number => {
+    const id = repeat(handler, delay, ...args);
+    if (delay > 5000) return id;
+    timers.add(id);
+    set(() => timers.delete(id) && (observed.lastActivity = performance.now()), delay + 1);
+    return id;
+  };
+  (window as Window).clearTimeout = (window as Window).clearInterval = (id?: number): void => {
     timers.delete(id);
     clear(id);
   };
 }
 
 export function read(): { metrics: Observed['metrics']; quietFor: number } {
-  const { metrics, timers, lastActivity } = (globalThis as Observing).routeproofPerf;
+  const observed = (globalThis as Observing).routeproofPerf;
+  for (const flush of observed.flushes) flush();
+  const { metrics, timers, lastActivity } = observed;
   return { metrics, quietFor: timers.size > 0 ? 0 : performance.now() - lastActivity };
 }
 

@@ -133,7 +133,13 @@ export function Detail({ verdict, view, setView, approve }: Props): JSX.Element 
           ]}
         />
       )}
-      {!images && !verdict.error && <p class="empty">It looks the same as its baseline.</p>}
+      {!images && !verdict.error && (
+        <p class="empty">
+          {verdict.redirectsTo
+            ? `It redirects to ${verdict.redirectsTo}.`
+            : 'It looks the same as its baseline.'}
+        </p>
+      )}
       {unseen.length > 0 && (
         <details>
           <summary>The picture leaves out {count(unseen.length, 'text or image', 'texts or images')}</summary>

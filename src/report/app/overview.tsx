@@ -1,8 +1,12 @@
 import type { JSX } from 'preact';
-import { count, seconds } from '../../messages/wording.js';
+import { count, listSome, seconds } from '../../messages/wording.js';
 import { headline, sightLine } from '../headline.js';
 import { isFailure, type Results } from '../results.js';
+import { groupWarnings } from '../warnings.js';
 import { TrendChart } from './trend-chart.js';
+
+/** The rest are with their pictures. */
+const MAX_WARNINGS = 200;
 
 const KEYS = {
   'j k': 'next and previous picture',
@@ -16,6 +20,7 @@ const KEYS = {
 
 export function Overview({ results }: { results: Results }): JSX.Element {
   const { diffs, errors, skipped, trends, timing, startedAt, obsolete = [] } = results;
+  const warnings = groupWarnings(results);
   const failures = diffs.filter(isFailure).length + errors.length;
   return (
     <article class="overview">
@@ -28,6 +33,12 @@ export function Overview({ results }: { results: Results }): JSX.Element {
       <p class="soft">{sightLine(results)}</p>
       {trends.map((trend, index) => (
         <TrendChart key={index} trend={trend} />
+      ))}
+      {warnings.length > 0 && <h2>{count(warnings.length, 'warning')}</h2>}
+      {warnings.slice(0, MAX_WARNINGS).map(({ warning, routes }) => (
+        <p key={warning} class="note warn">
+          <b>{listSome(routes, 3)}</b> {warning}
+        </p>
       ))}
       {skipped.length > 0 && <h2>Skipped</h2>}
       {skipped.map(({ path, title, reason }, index) => (

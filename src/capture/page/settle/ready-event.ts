@@ -1,6 +1,7 @@
 import { noteActivity } from '../dom/activity.js';
 import { isTopFrame, listen, realNow } from '../dom/natives.js';
 import { endNesting, fire, isRealTime, pageTime } from '../pins/clock.js';
+import { storyAtWork } from '../read/story.js';
 import { traits } from '../watch/pending.js';
 import type { Settling, Step } from './step.js';
 import { describeTimer, type TimersStep } from './timers.js';
@@ -17,14 +18,17 @@ export function listenForReady(): void {
   });
 }
 
-/** For routes with `manualIdleCheck`. While the event is awaited, longer timers run too. */
+/** For routes with `manualIdleCheck`, and for stories. While the page's word is awaited, longer timers run too. */
 export function readyEvent({ options }: Settling, timers: TimersStep): Step {
-  const isAwaited = (): boolean => options.awaitReady && isTopFrame && !isReady;
+  const isAwaited = (): boolean =>
+    isTopFrame && ((options.awaitReady && !isReady) || storyAtWork() !== undefined);
   let idleSince: number | undefined;
   return {
-    name: 'manualIdleCheck',
+    name: options.awaitReady ? 'manualIdleCheck' : 'Storybook',
     endsTurn: true,
     work() {
+      // A play function may take longer than the page time that loops get.
+      if (isTopFrame && storyAtWork() && pageTime() < LATEST_READY && timers.resume()) return true;
       const [next] = isAwaited() && !isRealTime() ? timers.held() : [];
       if (!next || next.at > LATEST_READY) return false;
       // If a socket or a worker may bring the event, a timer gets no head start on it.
@@ -41,7 +45,10 @@ export function readyEvent({ options }: Settling, timers: TimersStep): Step {
       const held = next
         ? ` (${describeTimer(next)} is held back; "pin.timers: false" runs it in real time)`
         : '';
-      return isAwaited() ? [`the window event routeproof:ready${held}`] : [];
+      const phase = storyAtWork();
+      return isAwaited()
+        ? [`${phase ? `the story, which is still ${phase}` : 'the window event routeproof:ready'}${held}`]
+        : [];
     },
   };
 }

@@ -29,6 +29,8 @@ export interface TimersStep extends Step {
   allow(milliseconds: number): void;
   /** Lets them run to the end again. */
   reopen(): void;
+  /** Gives more time to the short timers that have run out of it. False if there are none. */
+  resume(): boolean;
   /** The timers that are too long to be run, the earliest first. */
   held(): Timer[];
   /** Those of them that may have had something to show. */
@@ -95,6 +97,12 @@ export function pageTimers({ isFirst }: Settling): TimersStep {
       return !passTime || !earliest(longestTimeout(), horizon);
     },
     reopen,
+    resume() {
+      const longest = longestTimeout();
+      const hasMore = !isRealTime() && [...timers.values()].some((timer) => isShort(timer, longest));
+      if (hasMore) reopen();
+      return hasMore;
+    },
     held,
     leftPending: () =>
       held()

@@ -1,0 +1,27 @@
+import type { Config } from '@jest/types';
+import { processWide } from '../../src/system/process-wide.js';
+
+/** The route files that our sequencer has handed to Jest. Unset where the config has another sequencer. */
+export function sequenced(): { files?: string[] } {
+  return processWide('jest-sequenced', () => ({}));
+}
+
+/** Jest 29 has one pattern, and Jest 30 a list. */
+export function namesFiles(globalConfig: Config.GlobalConfig): boolean {
+  return Boolean(
+    (globalConfig as { testPathPattern?: string }).testPathPattern || globalConfig.testPathPatterns?.isSet(),
+  );
+}
+
+/** The ignore pattern that hides a file from Jest. One that names our folder comes first, since that is meant. */
+export function ignoredBy(
+  file: string,
+  project: Config.ProjectConfig,
+): { pattern: string; isDeliberate: boolean } | undefined {
+  const hiding = [...project.testPathIgnorePatterns, ...project.modulePathIgnorePatterns].filter((pattern) =>
+    new RegExp(pattern).test(file),
+  );
+  const deliberate = hiding.find((pattern) => pattern.replace(project.rootDir, '').includes('routeproof'));
+  const pattern = deliberate ?? hiding[0];
+  return pattern === undefined ? undefined : { pattern, isDeliberate: deliberate !== undefined };
+}

@@ -1,0 +1,25 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
+import { withDeadline } from '../system/deadline.js';
+import { spawnCommand } from './spawn-command.js';
+
+const BUILD_LIMIT_MS = 30 * 60_000;
+
+/** Runs `serve.build`. Throws, with its output, unless it succeeds. */
+export async function runBuild(command: string, cwd: string): Promise<void> {
+  logger.info(`Building the site: ${command}`);
+  const { exited, ending, tell, close } = spawnCommand('serve.build', command, cwd);
+  try {
+    const code = await withDeadline(exited, BUILD_LIMIT_MS, () => {
+      throw new RouteproofError(
+        tell(`did not end in ${BUILD_LIMIT_MS / 60_000} minutes. It must not watch or serve`),
+      );
+    });
+    // Its last output may still be on the way.
+    while (code !== 0 && !ending()) await sleep(10);
+    if (code !== 0) throw new RouteproofError(tell(`${ending()}, so nothing was tested`));
+  } finally {
+    await close();
+  }
+}
