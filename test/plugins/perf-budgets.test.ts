@@ -2,6 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { perfBudgetsPlugin } from '../../src/plugins/index.js';
+import { measure } from '../../src/plugins/perf/measure.js';
+import { newPage } from '../support/browser.js';
 import { openSite } from '../support/pipeline.js';
 import { configOf, project } from '../support/project.js';
 import { late, page, serve, withStatus } from '../support/server.js';
@@ -106,4 +108,61 @@ test('sizes are as transferred, and the first byte is timed', async () => {
   };
   const { findings } = await findingsFor(handlers, { budgets: { maxBundleSize: 5, ttfb: 300 } });
   expect(findings.map(({ level }) => level)).toEqual(['info', 'error']);
+});
+
+test('each metric agrees with a plain Playwright measurement of the same page', async () => {
+  const server = await serve({
+    '/': late(
+      300,
+      page(`<div style="height:200px;background:gray">Moves</div><script src="/a.js"></script><script>
+        setTimeout(() => { ${block(900)} }, 300);
+        const once = setInterval(() => { clearInterval(once); document.body.insertAdjacentHTML('afterbegin', '<h1 style="height:99px">A large, late headline</h1>') }, 2200);
+        onpointerdown = () => { ${block(200)} }</script>`),
+    ),
+    '/a.js': `//${'x'.repeat(50 * 1024)}`,
+  });
+  const viewport = { width: 400, height: 300 };
+  const plain = await newPage({ viewport });
+  await plain.goto(server.url);
+  await plain.waitForFunction(() => document.querySelector('h1'));
+  await plain.waitForTimeout(500);
+  const entriesOf = (type) =>
+    plain.evaluate(
+      (type) =>
+        new Promise((resolve) =>
+          new PerformanceObserver((list) =>
+            resolve(list.getEntries().map((entry) => entry.toJSON())),
+          ).observe({ type, buffered: true }),
+        ),
+      type,
+    );
+  const sum = (entries, valueIn) => entries.reduce((total, entry) => total + valueIn(entry), 0);
+  const [[navigation], [script]] = [await entriesOf('navigation'), await entriesOf('resource')];
+  const expected = {
+    ttfb: navigation.responseStart,
+    lcp: (await entriesOf('largest-contentful-paint')).at(-1).startTime,
+    cls: sum(await entriesOf('layout-shift'), ({ value }) => value),
+    tbt: sum(await entriesOf('longtask'), ({ duration }) => duration - 50),
+    maxBundleSize: script.transferSize / 1024,
+    maxPageWeight: (script.transferSize + navigation.transferSize) / 1024,
+    maxRequests: 2,
+  };
+  await plain.mouse.click(200, 150);
+  const [input] = await entriesOf('first-input');
+  Object.assign(expected, { fid: input.processingStart - input.startTime, inp: input.duration });
+
+  const measured = await measure(await newPage({ viewport }), {
+    url: server.url,
+    timeout: 30_000,
+    input: true,
+  });
+  // Times differ from load to load on a busy machine, by far less than the 850 ms of the long task.
+  const slack = { cls: 0.01, maxBundleSize: 1, maxPageWeight: 1, maxRequests: 0, lcp: 1500 };
+  for (const [metric, value] of Object.entries(expected))
+    expect(
+      Math.abs(measured[metric] - value),
+      `${metric}: ${measured[metric]}, not ${value}`,
+    ).toBeLessThanOrEqual(slack[metric] ?? 700);
+  for (const [metric, least] of Object.entries({ ttfb: 300, lcp: 2500, tbt: 845, inp: 196 }))
+    expect(measured[metric], metric).toBeGreaterThanOrEqual(least);
 });

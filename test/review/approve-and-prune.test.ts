@@ -77,9 +77,10 @@ test('prune removes only what a complete run did not use', async () => {
   await site.fails('routeproof prune');
 
   site.write({ 'routeproof.config.ts': configOf() });
-  expect((await site.passes('vitest run')).output).toContain('2 obsolete baselines');
+  await site.fails('vitest run');
+  expect(site.results()).toMatchObject({ summary: { errors: 2 }, obsolete: [], vanished: [{}, {}] });
   site.write({ 'own.test.ts': spec('new') });
-  await site.passes('vitest run');
+  expect((await site.fails('vitest run')).output).toContain('1 obsolete baseline');
   site.write({ 'site/back.html': page('Back') });
   expect((await site.passes('routeproof prune --dry-run')).output).toContain('Would remove 2');
   expect(names().replace(' new', '')).toBe(all);

@@ -20,6 +20,7 @@ const examplesIn = (name) =>
   );
 
 const SITE = {
+  'package.json': JSON.stringify({ type: 'module', scripts: { build: 'node -v' } }),
   'dist/index.html': page('<h1>Home</h1><scully-content></scully-content>'),
   'dist/about.html': page('<h1>About</h1><button class="buy">Buy</button>'),
   'dist/cart.html': page('<h1>Your cart</h1><button>Pay now</button>'),
@@ -45,6 +46,12 @@ test.for(PAGES.filter((name) => /```[jt]s\n/.test(textOf(name))))('the examples 
   expect(Object.keys(examplesIn(name))).toHaveLength(textOf(name).match(/```[jt]s\n/g).length);
   const site = project({ ...SITE, ...examplesIn(name) });
   for (const command of COMMANDS[name]) await site.passes(command);
+});
+
+test('each promise of a green run names a test that exists', () => {
+  const rows = textOf('docs/green-run.md').match(/^\| (?!-|Promise|Case).*/gm);
+  const files = rows.map((row) => /`(\S+\.test\.ts)` *\|$/.exec(row)?.[1]);
+  expect(files.filter((file) => !fs.existsSync(`${ROOT}/test/${file}`))).toEqual([]);
 });
 
 test('the workflow is valid YAML with a shard for each of its matrix', () => {
