@@ -74,7 +74,8 @@ export function observe(vitals: typeof WebVitals): void {
     return id;
   };
   (window as Window).clearTimeout = (window as Window).clearInterval = (id?: number): void => {
-    timers.delete(id);
+    // An interval may clear itself in the tick that brings a late paint.
+    if (timers.delete(id)) observed.lastActivity = performance.now();
     clear(id);
   };
 }
