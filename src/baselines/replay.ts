@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
-import { digestOf, OWN_ORIGIN, type Dependency } from '../capture/network/recording.js';
+import { digestOf, type Dependency } from '../capture/network/recording.js';
+import { OWN_ORIGIN } from '../capture/network/sent-headers.js';
 import { isBlocked, type CaptureSettings } from '../capture/settings.js';
 import { CONTENT_HASH_HEADER, type Answer, type PlainResponse } from '../model/http.js';
 import { sendRequest } from '../site/send-request.js';

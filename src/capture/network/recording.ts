@@ -4,6 +4,7 @@ import { withDeadline } from '../../system/deadline.js';
 import { sha256 } from '../../system/hash.js';
 import { originalOf } from '../page/protocol.js';
 import { isBlocked, type CaptureSettings } from '../settings.js';
+import { sentHeaders } from './sent-headers.js';
 
 /** One response that went into a picture, and how to ask for it again. */
 export interface Dependency {
@@ -23,15 +24,6 @@ interface Recorded {
   settings: CaptureSettings;
 }
 
-/** Request headers that hold no secrets, and are sent again. A page that sends any other is not reused. */
-const REPLAYED =
-  /^(accept(-language|-encoding)?|user-agent|referer|origin|cookie|x-requested-with|content-type|sec-.*|upgrade-insecure-requests|cache-control|pragma|priority|purpose)$/;
-/** Request headers of the connection, and those that ask for less than the whole answer. */
-const NOT_REPLAYED = /^(:.*|host|connection|range|if-.*)$/;
-/** To another origin, these take a preflight request, which the browser does not tell of. */
-const PREFLIGHTED = /^(x-requested-with|content-type)$/;
-/** Stands for the site's origin in a header. */
-export const OWN_ORIGIN = '{site}';
 /** Response headers that can change what a page shows. */
 const SIGNIFICANT =
   /^(content-type|content-disposition|content-security-policy|location|link|refresh|x-frame-options|x-content-type-options|access-control-(allow|expose)-.*|cross-origin-.*|(permissions|referrer)-policy)$/;
@@ -110,7 +102,7 @@ async function dependencyOf(
   const method = request.method();
   if (!response || !/^(GET|HEAD)$/.test(method) || request.resourceType() === 'eventsource') return undefined;
   const isOnServedFolder = response.headers()[CONTENT_HASH_HEADER] !== undefined;
-  const sent = await sentHeaders(tab, request, isOnServedFolder);
+  const sent = await sentHeaders(tab.page, tab.settings, request, isOnServedFolder);
   if (!sent) return undefined;
 
   const url = originalOf(request.url().replace(/#.*/, ''));
@@ -133,36 +125,6 @@ async function dependencyOf(
     isPartial: !('accept-encoding' in sent) || undefined,
     digest: digestOf(status, headers, bodyHash, origin),
   };
-}
-
-const wireHeaders = new WeakMap<Recorded, Map<string, Record<string, string>>>();
-
-/** The headers with which to ask again, or nothing if they cannot be sent again. */
-async function sentHeaders(
-  tab: Recorded,
-  request: Request,
-  isOnServedFolder: boolean,
-): Promise<Record<string, string> | undefined> {
-  const { origin, headers: configured = {} } = tab.settings;
-  const known = wireHeaders.get(tab) ?? new Map<string, Record<string, string>>();
-  wireHeaders.set(tab, known);
-  const own = isOnServedFolder ? request.headers() : await request.allHeaders();
-  if ('accept-encoding' in own) known.set(request.url(), own);
-  // What came from the browser's cache went over the wire earlier, for another page.
-  const all = { ...known.get(request.url()), ...own };
-  const isConfigured = (name: string): boolean =>
-    Object.keys(configured).some((key) => key.toLowerCase() === name);
-  const sent = Object.entries(all).filter(([name]) => !NOT_REPLAYED.test(name) && !isConfigured(name));
-  const isForeign = new URL(request.url()).origin !== new URL(tab.page.url()).origin;
-  if (!sent.every(([name]) => REPLAYED.test(name) && !(isForeign && PREFLIGHTED.test(name))))
-    return undefined;
-  const stored = (name: string, value: string): string =>
-    name === 'cookie'
-      ? value.replace(/=[^;]*/g, '')
-      : origin && /^(origin|referer)$/.test(name) && `${value}/`.startsWith(`${origin}/`)
-        ? value.replace(origin, OWN_ORIGIN)
-        : value;
-  return Object.fromEntries(sent.map(([name, value]) => [name, stored(name, value)]));
 }
 
 /** Equal for two responses that are known to have the same body. */

@@ -8,6 +8,7 @@ import { unlessCrashed, unlessLost } from '../browsers/crashes.js';
 import { interceptOverCdp } from '../network/intercept-cdp.js';
 import { intercept } from '../network/intercept.js';
 import { MediaGate } from '../network/media-gate.js';
+import { watchWire } from '../network/sent-headers.js';
 import { SvgWatch } from '../network/svg-watch.js';
 import type { CaptureSettings } from '../settings.js';
 import { evaluateOver } from './evaluate.js';
@@ -64,11 +65,12 @@ export async function openTab(
     });
   try {
     const hasHeaders = Object.keys(settings.headers ?? {}).length > 0 && settings.origin !== undefined;
+    const block = Boolean(allowedHosts && !proxy);
     await Promise.all([
       options.use !== 'plain' && !isLean && installRuntime(context, settings, options, !isChromium),
       intercept(context, settings, {
         answer: options.answer,
-        block: Boolean(allowedHosts && !proxy),
+        block,
         addHeaders: hasHeaders && !isChromium,
         holdsSvg: options.use !== 'plain' && !isChromium,
       }),
@@ -92,6 +94,7 @@ export async function openTab(
         // Added to the context, it would also run on the blank page that a tab starts with.
         isLean && installRuntime(page, settings, options, false),
         session && interceptOverCdp(session, hasHeaders ? settings : {}, holdsSvg, tab.gate),
+        session && options.use === 'picture' && (options.answer ?? block) && watchWire(page, session),
         options.use !== 'plain' && tab.ignoreInput(true),
       ]);
       return tab;
