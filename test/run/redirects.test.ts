@@ -8,13 +8,17 @@ const refresh = (to) =>
 
 test('a page that only redirects passes as a redirect, and fails when its target changes or breaks', async () => {
   const server = await serve({
-    '/old': refresh('/a'),
+    '/old': refresh('/a').replace('0;', '2;'),
     '/moved': withStatus(301, '', { location: '/b' }),
     '/a': page('A'),
     '/b': page('B'),
     '/c': page('C'),
   });
-  const site = await openWarmSite({ baseUrl: server.url, routes: ['/old', '/moved', '/a', '/b'] });
+  const site = await openWarmSite({
+    baseUrl: server.url,
+    routes: ['/moved', '/a', '/b'],
+    extraRoutes: ['/old'],
+  });
   const after = (change, path = '/old', mode) => (
     Object.assign(server.handlers, change),
     site.check(path, mode)

@@ -78,7 +78,7 @@ describe('init', () => {
       '',
       { vite: '*' },
       { 'dist/index.html': page('A') },
-      "serve: { dir: 'dist', spa: true }",
+      "serve: { dir: 'dist', spa: true, build: 'npm run build' }",
     ],
     [
       'Next.js under pnpm',
@@ -99,7 +99,7 @@ describe('init', () => {
       '',
       { '@angular/core': '*', '@angular/router': '*' },
       { 'dist/app/browser/index.html': '' },
-      "dir: 'dist/app/browser', spa: true }, discover: { startUrl: '/', files: true }",
+      "dir: 'dist/app/browser', spa: true, build: 'npm run build' }, discover: { startUrl: '/', files: true }",
     ],
   ])('recognises %s', async ([, flag, dependencies, files, expected]) => {
     const site = withPackage({ dependencies, scripts: { dev: 'x', build: 'x', start: 'x' } }, files);

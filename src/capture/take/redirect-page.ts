@@ -12,11 +12,20 @@ const STAND_IN = Buffer.from(
   'base64',
 );
 const MAX_STUB_LENGTH = 8000;
+const REFRESH = /<meta(?=[^>]*http-equiv\s*=\s*["']?refresh)(?=[^>]*content\s*=\s*["']?\s*([\d.]+)\s*[;,])/i;
 
 /** For a route that ended elsewhere: its take as a redirect, if it does nothing else and leads to a tested route. Throws if that is broken. */
-export async function takeRedirect(tab: Tab, { url, routeAt }: RouteLoad): Promise<Take | undefined> {
+export async function takeRedirect(
+  tab: Tab,
+  { url, routeAt, isListed = false }: RouteLoad,
+): Promise<Take | undefined> {
   const { page, log } = tab;
-  if (!routeAt || !isFullUrl(page.url()) || isSameRoute(url, page.url()) || !(await onlyRedirects(tab, url)))
+  if (
+    !routeAt ||
+    !isFullUrl(page.url()) ||
+    isSameRoute(url, page.url()) ||
+    !(await onlyRedirects(tab, url, isListed))
+  )
     return undefined;
   const target = shownUrl(page.url(), page);
   const fault = arrivalFault(tab, undefined) ?? ((await isEmpty(tab)) && EMPTY_PAGE);
@@ -31,13 +40,14 @@ export async function takeRedirect(tab: Tab, { url, routeAt }: RouteLoad): Promi
       consoleErrors: log.consoleErrors,
       redirectsTo,
     };
+  if (isListed) return undefined;
   throw new RouteproofError(
     `It only redirects, and ended at ${page.url().startsWith(new URL(url).origin) ? target : page.url().replace(/[?#].*/, '')}, which is not a tested route. Add that as a route, or leave this one out with discover.exclude.`,
   );
 }
 
 /** A login check is no such page: it answers 302, or decides in a script. */
-async function onlyRedirects(tab: Tab, url: string): Promise<boolean> {
+async function onlyRedirects(tab: Tab, url: string, mustBeInstant: boolean): Promise<boolean> {
   const { page, settings } = tab;
   const headers = { accept: 'text/html', ...(new URL(url).origin === settings.origin && settings.headers) };
   const response = await page
@@ -48,20 +58,20 @@ async function onlyRedirects(tab: Tab, url: string): Promise<boolean> {
   try {
     // A folder's address first gains its closing slash.
     const next = new URL(response.headers().location ?? '', url).href;
-    if (next === `${url}/`) return await onlyRedirects(tab, next);
+    if (next === `${url}/`) return await onlyRedirects(tab, next, mustBeInstant);
     return (
-      [301, 308].includes(response.status()) || (response.ok() && isRedirectMarkup(await response.text()))
+      [301, 308].includes(response.status()) ||
+      (response.ok() && isRedirectMarkup(await response.text(), mustBeInstant))
     );
   } finally {
     await response.dispose();
   }
 }
 
-export function isRedirectMarkup(markup: string): boolean {
+export function isRedirectMarkup(markup: string, mustBeInstant = false): boolean {
   const html = markup.replace(/<!--[^]*?-->/g, '');
-  const hasRefresh = (text: string): boolean =>
-    /<meta(?=[^>]*http-equiv\s*=\s*["']?refresh)(?=[^>]*content\s*=\s*["']?\s*[\d.]+\s*[;,])/i.test(text);
-  if (hasRefresh(html.replace(/<(noscript|script|template)[^]*?<\/\1>/gi, ''))) return true;
+  const delay = REFRESH.exec(html.replace(/<(noscript|script|template)[^]*?<\/\1>/gi, ''))?.[1];
+  if (delay !== undefined && (!mustBeInstant || Number(delay) === 0)) return true;
   const scripts =
     html.length > MAX_STUB_LENGTH ? [] : [...html.matchAll(/<script([^>]*)>([^]*?)<\/script>/gi)];
   const goesAtOnce = ([, attributes = '', code = '']: string[]): boolean =>

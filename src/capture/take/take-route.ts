@@ -48,6 +48,8 @@ export interface RouteLoad extends PagePlan {
   record?: boolean;
   /** The tested route that a URL is. With this, a page that only redirects to one passes as a redirect. */
   routeAt?: (url: string) => string | undefined;
+  /** The config names this route, so it is meant to be a page: only an instant redirect to a tested route is taken for one. */
+  isListed?: boolean;
   /** For post-processed `html`: what the live page held beside its markup. */
   states?: ElementState[];
   openEnded?: string[];

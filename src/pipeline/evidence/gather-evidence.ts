@@ -103,7 +103,12 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     return load
       ? capture.take(
           check.screen,
-          { ...load, record, routeAt: (url) => run.routeAt(url) },
+          {
+            ...load,
+            record,
+            routeAt: (url) => run.routeAt(url),
+            isListed: check.route.discoveredVia === 'config',
+          },
           full,
           isRetake ? undefined : batch,
         )
