@@ -50,7 +50,7 @@ test.for(PAGES.filter((name) => /```[jt]s\n/.test(textOf(name))))('the examples 
 
 test('each promise of a green run names a test that exists', () => {
   const rows = textOf('docs/green-run.md').match(/^\| (?!-|Promise|Case).*/gm);
-  const files = rows.map((row) => /`(\S+\.test\.ts)` *\|$/.exec(row)?.[1]);
+  const files = rows.map((row) => /`(\S+\.(?:test|slow)\.ts)` *\|$/.exec(row)?.[1]);
   expect(files.filter((file) => !fs.existsSync(`${ROOT}/test/${file}`))).toEqual([]);
 });
 
