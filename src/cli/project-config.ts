@@ -6,7 +6,7 @@ import { findHome } from '../config/find.js';
 import { importFresh, loadConfig } from '../config/load.js';
 import type { Config, PluginContext } from '../config/types.js';
 import { startRun } from '../pipeline/pipeline.js';
-import { Run } from '../pipeline/run/run.js';
+import type { Run } from '../pipeline/run/run.js';
 import { Session } from '../pipeline/run/session.js';
 
 export function runnerConfigs(home: string): { file: string; text: string }[] {

@@ -9,7 +9,7 @@ import { asError, messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import type { Coverage } from '../pipeline/expected/expectation.js';
 import { finishRun, startRun } from '../pipeline/pipeline.js';
-import { Run, type RunOptions } from '../pipeline/run/run.js';
+import type { Run, RunOptions } from '../pipeline/run/run.js';
 import { Session } from '../pipeline/run/session.js';
 import { isInterrupted } from '../system/interrupts.js';
 import { openChannel, type Remote } from './channel.js';

@@ -22,7 +22,7 @@ import { planRoutes } from './plan/plan-routes.js';
 import { findVanished, vanishedCheck } from './plan/vanished-routes.js';
 import { createPluginTools } from './run/plugin-tools.js';
 import { Run, type RunOptions } from './run/run.js';
-import { Session } from './run/session.js';
+import type { Session } from './run/session.js';
 import { consultPlugins } from './verdict/batch-hooks.js';
 import { conclude } from './verdict/conclude.js';
 import { verdictForTest, type TestVerdict } from './verdict/test-verdict.js';

@@ -2,7 +2,7 @@
 import type { CDPSession } from 'playwright';
 import { originalOf } from '../page/protocol.js';
 import type { CaptureSettings } from '../settings.js';
-import { MediaGate } from './media-gate.js';
+import type { MediaGate } from './media-gate.js';
 import { stillSvg } from './still-svg.js';
 
 const MEDIA = ['Font', 'Image'] as const;

@@ -9,7 +9,7 @@ import { interceptOverCdp } from '../network/intercept-cdp.js';
 import { intercept } from '../network/intercept.js';
 import { MediaGate } from '../network/media-gate.js';
 import { watchWire } from '../network/sent-headers.js';
-import { SvgWatch } from '../network/svg-watch.js';
+import type { SvgWatch } from '../network/svg-watch.js';
 import type { CaptureSettings } from '../settings.js';
 import { evaluateOver } from './evaluate.js';
 import { runtimeScript } from './runtime-calls.js';

@@ -1,6 +1,6 @@
 import type { CDPSession, Page } from 'playwright';
 import { tryFor } from '../../system/deadline.js';
-import { MediaGate } from '../network/media-gate.js';
+import type { MediaGate } from '../network/media-gate.js';
 import { Traffic } from '../network/traffic.js';
 import type { CaptureSettings } from '../settings.js';
 import { chromiumCamera, portableCamera, type Camera } from './camera.js';

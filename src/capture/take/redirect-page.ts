@@ -2,7 +2,7 @@
 import { RouteproofError } from '../../messages/errors.js';
 import { isFullUrl, isSameRoute } from '../../model/route-path.js';
 import { shownUrl } from '../network/traffic.js';
-import { Tab } from '../tabs/tab.js';
+import type { Tab } from '../tabs/tab.js';
 import { arrivalFault, EMPTY_PAGE, isEmpty } from './render-check.js';
 import type { RouteLoad, Take } from './take-route.js';
 

@@ -6,7 +6,7 @@ import { sha256 } from '../../system/hash.js';
 import { bodyHashOf } from '../network/recording.js';
 import { MAX_VIEWS, WEB_FONTS, type FrameArea, type FrameSurvey } from '../page/protocol.js';
 import { call, callAll, framesInOrder, placeOf } from '../tabs/runtime-calls.js';
-import { Tab } from '../tabs/tab.js';
+import type { Tab } from '../tabs/tab.js';
 import { takeViews, type Pictured } from './take-views.js';
 
 /** Views of further areas would outlast the page's timeout. */

@@ -4,7 +4,7 @@ import type { Mask } from '../../model/route.js';
 import type { View } from '../../model/survey.js';
 import { MAX_VIEWS, type FrameArea, type MaskSizes, type Pose } from '../page/protocol.js';
 import { call, callAll } from '../tabs/runtime-calls.js';
-import { Tab } from '../tabs/tab.js';
+import type { Tab } from '../tabs/tab.js';
 import { poseAll } from './pose-all.js';
 import { settle, type SettleWishes } from './settle.js';
 

@@ -9,7 +9,7 @@ import { overlaps, type Rect } from '../../model/rect.js';
 import type { Change } from '../../model/results.js';
 import type { Survey } from '../../model/survey.js';
 import type { Check } from '../plan/checks.js';
-import { Run } from '../run/run.js';
+import type { Run } from '../run/run.js';
 
 /** The most views that differ which a report shows for one picture. */
 const MAX_SHOWN_VIEWS = 4;

@@ -8,7 +8,7 @@ import type { Notice } from '../expected/expectation.js';
 import type { Check, Taker } from '../plan/checks.js';
 import { vanishedMessage } from '../plan/vanished-routes.js';
 import { SKIPPED_BY_PRERENDERER } from '../run/route-pages.js';
-import { Run } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { compareTake } from './compare-take.js';
 import type { Evidence, PageNotes } from './evidence.js';
 import { passMemory } from './pass-memory.js';

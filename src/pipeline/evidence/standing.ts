@@ -10,7 +10,7 @@ import type { StoredView } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Expectation, ExpectedPicture } from '../expected/expectation.js';
 import type { Check } from '../plan/checks.js';
-import { Run } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { describeView, type Compared, type TakeComparison } from './compare-take.js';
 import type { Standing } from './evidence.js';
 import { lacksSurvey, mishapsOnlyIn, type Takes } from './retake.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Metadata } from '../../baselines/format.js';
 import { idOf, withoutSlug } from '../../baselines/names.js';
 import { BaselineStore } from '../../baselines/store.js';
-import { Browsers } from '../../capture/browsers/browsers.js';
+import type { Browsers } from '../../capture/browsers/browsers.js';
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
 import { outputFolder } from '../../config/output-folder.js';
 import type { ResolvedConfig } from '../../config/types.js';

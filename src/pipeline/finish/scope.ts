@@ -2,7 +2,7 @@ import type { Results } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Coverage } from '../expected/expectation.js';
 import type { Unclaimed } from '../plan/checks.js';
-import { Run } from '../run/run.js';
+import type { Run } from '../run/run.js';
 
 export type Scope = Pick<Results, 'obsolete' | 'vanished' | 'shard'>;
 

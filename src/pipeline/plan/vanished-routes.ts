@@ -1,4 +1,4 @@
-import { Capture } from '../../capture/capture.js';
+import type { Capture } from '../../capture/capture.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { urlOfRoute } from '../../content/prepare-route.js';
 import type { Discovery } from '../../discovery/discover.js';

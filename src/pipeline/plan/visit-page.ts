@@ -1,4 +1,4 @@
-import { Capture } from '../../capture/capture.js';
+import type { Capture } from '../../capture/capture.js';
 import { call } from '../../capture/tabs/runtime-calls.js';
 import { navigate, settle } from '../../capture/take/settle.js';
 import type { ResolvedConfig } from '../../config/types.js';

@@ -1,5 +1,5 @@
 import { ReuseCache } from '../../baselines/reuse-cache.js';
-import { Capture } from '../../capture/capture.js';
+import type { Capture } from '../../capture/capture.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { StaticOutput } from '../../content/static-output.js';
 import type { Discovery } from '../../discovery/discover.js';
@@ -15,7 +15,7 @@ import { dealToShards, type Shard } from '../plan/shards.js';
 import { OutputFiles } from './output-files.js';
 import { runConditions } from './reuse-key.js';
 import { RoutePages } from './route-pages.js';
-import { Session } from './session.js';
+import type { Session } from './session.js';
 import type { UpdateMode } from './update-mode.js';
 import { Verdicts } from './verdicts.js';
 

@@ -1,6 +1,6 @@
 import { redactedJson } from '../../messages/secrets.js';
 import { causeKey, isFailure, type Verdict } from '../../report/results.js';
-import { Run } from '../run/run.js';
+import type { Run } from '../run/run.js';
 
 /** A verdict with all else that a test needs to pass, fail or skip, and to say why. */
 export interface TestVerdict extends Verdict {

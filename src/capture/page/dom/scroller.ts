@@ -1,6 +1,6 @@
 import { watching } from '../watch/observers.js';
 import { allElements, allRoots, hasText, isShown, paintedChildren } from './tree.js';
-import { Undo } from './undo.js';
+import type { Undo } from './undo.js';
 
 /** Overflow of this many pixels comes from rounding, and shows nothing. */
 export const SLACK = 2;

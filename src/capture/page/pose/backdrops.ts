@@ -3,7 +3,7 @@ import { isPinned, liesOver, paints } from '../dom/layers.js';
 import type { Outline } from '../dom/outline.js';
 import { SLACK } from '../dom/scroller.js';
 import { allElements, ancestorsOf, hasText, isShown } from '../dom/tree.js';
-import { Undo } from '../dom/undo.js';
+import type { Undo } from '../dom/undo.js';
 import { traits } from '../watch/pending.js';
 
 /** How deep in the body an element may lie whose pseudo-element is the page's backdrop. */

@@ -1,6 +1,6 @@
 import { isPinned, prominenceOf } from '../dom/layers.js';
 import { scrollAnimations } from '../dom/scroller.js';
-import { Undo } from '../dom/undo.js';
+import type { Undo } from '../dom/undo.js';
 import { traits } from '../watch/pending.js';
 
 /** The points of an animation at which its element may show best. A reveal ends, and a fade in and out has a middle. */

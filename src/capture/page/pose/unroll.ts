@@ -10,7 +10,7 @@ import {
   SLACK,
 } from '../dom/scroller.js';
 import { ancestorsOf } from '../dom/tree.js';
-import { Undo } from '../dom/undo.js';
+import type { Undo } from '../dom/undo.js';
 import { traits } from '../watch/pending.js';
 
 /** Lays out at full height what scrolls in place of the document, or is locked. Gives how the page scrolls for a visitor. */

@@ -16,7 +16,7 @@ import {
 import { masked } from '../pose/masks.js';
 import type { FrameArea } from '../protocol.js';
 import { listensToScroll, watching } from '../watch/observers.js';
-import { Clipping } from './clipping.js';
+import type { Clipping } from './clipping.js';
 import { scrollToUncover } from './hiding.js';
 import { isRendered, type Piece } from './pieces.js';
 import { hashOf, sealOf } from './seal.js';

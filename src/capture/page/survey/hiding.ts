@@ -6,7 +6,7 @@ import { alphaOf, isOpaque, isPinned, liesOver, paints } from '../dom/layers.js'
 import { isTopFrame } from '../dom/natives.js';
 import { documentScroller, scrollAxes, SLACK } from '../dom/scroller.js';
 import { allElements, ancestorsOf } from '../dom/tree.js';
-import { Clipping } from './clipping.js';
+import type { Clipping } from './clipping.js';
 import { inkOf, type Piece } from './pieces.js';
 
 export type Hiding = Pick<Content, 'reason' | 'shown' | 'isReachable' | 'box'>;

@@ -5,7 +5,7 @@ import { isPinned } from '../dom/layers.js';
 import { outline } from '../dom/outline.js';
 import { scrollAnimations } from '../dom/scroller.js';
 import { allRoots, ancestorsOf, isShown, screenBox, selectorOf } from '../dom/tree.js';
-import { Undo } from '../dom/undo.js';
+import type { Undo } from '../dom/undo.js';
 import { Clipping } from './clipping.js';
 import { isTransparent } from './hiding.js';
 import { inkOf, piecesIn, type Piece } from './pieces.js';
