@@ -2,13 +2,14 @@ import { lookup } from 'mrmime';
 import type { DiscoverOptions } from '../config/keys.js';
 import { logger } from '../messages/logger.js';
 import { count, listSome } from '../messages/wording.js';
-import { hashRoute, isSameRoute, normalizePath, pathOf, urlOf } from '../model/route-path.js';
+import { hashRoute, isSameRoute, normalizePath, pathOf, splitPath, urlOf } from '../model/route-path.js';
 
 const MAX_DEPTH = 10;
 const MAX_ROUTES = 500;
 /** A calendar or a filter has no end of queries. */
 const MAX_QUERIES = 10;
 const ENDS_SESSION = /(^|[/=?._-])(log|sign)[_-]?(out|off)($|[/?&#.])/i;
+const LOGIN = /(^|[/#._-])((log|sign)[_-]?(in|on)|o?auth|sso)($|[/?.])/i;
 const TRACKING = /^(utm_.*|fbclid|gclid|msclkid)$/;
 
 export interface Visited {
@@ -34,7 +35,9 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
   const seen = new Set<string>();
   const queries = new Map<string, number>();
   const limits = new Set<string>();
-  const redirects: string[] = [];
+  const turnedAway: string[] = [];
+  /** Paths such as `/a.html` that led to another spelling of their page, with its key. */
+  const respelt = new Map<string, string>();
   const paths: string[] = [];
 
   const isNew = (path: string): boolean => {
@@ -67,7 +70,10 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
     for (const { path, url, page } of await Promise.all(visits)) {
       if (!page) continue;
       const hasMoved = !isSameRoute(url, page.url);
-      if (hasMoved) redirects.push(path);
+      const target = pathOf(page.url, baseUrl);
+      if (hasMoved && (target === undefined || isLogin(target)) && !isLogin(path)) turnedAway.push(path);
+      if (!hasMoved && target && keyOf(splitPath(target).pathname) !== keyOf(splitPath(path).pathname))
+        respelt.set(path, keyOf(target));
       paths.push(...(hasMoved ? pageAt(page.url).filter(isNew) : [path]));
       if (!hasMoved || pageAt(page.url).length > 0)
         for (const link of page.links) links.push(...pageAt(link));
@@ -77,13 +83,21 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
     limits.add(`${count(maxDepth, 'link')} deep (discover.maxDepth)`);
     break;
   }
-  if (redirects.length > 0)
+  if (turnedAway.length > 0)
     logger.warn(
-      `The crawl left out ${count(redirects.length, 'link')} that led to a redirect: ${listSome(redirects)}. If that is to a login page, set "auth".`,
+      `The crawl left out ${count(turnedAway.length, 'link')} that led to a redirect to a login page or off the site: ${listSome(turnedAway)}. To test pages behind a login, set "auth"; otherwise add them to discover.exclude.`,
     );
   for (const limit of limits)
     logger.warn(`The crawl stopped at the limit of ${limit}. Pages beyond it are not tested.`);
-  return { paths, isComplete: limits.size === 0 };
+  const direct = new Set(paths.filter((path) => !respelt.has(path)).map(keyOf));
+  return {
+    paths: paths.filter((path) => !direct.has(respelt.get(path) ?? '')),
+    isComplete: limits.size === 0,
+  };
+}
+
+function isLogin(path: string): boolean {
+  return LOGIN.test(path.replace(/\?[^#]*/g, ''));
 }
 
 function routeOfLink(href: string, baseUrl: string): string | undefined {

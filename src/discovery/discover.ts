@@ -9,12 +9,13 @@ import { pathFilter } from './path-filter.js';
 import { parametersOf, patternTest, shapeOf } from './patterns.js';
 import { readRouteSources, type Sources } from './route-sources.js';
 import { processRoutes, runRouter, validateRouters } from './run-routers.js';
+import { untestedPatterns } from './untested-patterns.js';
 
 const MAX_ROUTES = 100_000;
 
-export interface Discovery extends Omit<Sources, 'living' | 'leftOut'> {
-  /** Patterns in the app's source that no router is configured for. */
-  unfilled: string[];
+export interface Discovery extends Omit<Sources, 'living' | 'leftOut' | 'appPages'> {
+  /** Warns of each pattern in the app's source that has no router, and no instance among these routes. */
+  warnOfUntested(routes: Route[]): void;
   /**
    * For a path that is not among the routes: whether a source should have given it. `via` is the source that once did.
    * It is `unsure` where that source is no longer in use, or where a limit cut discovery short.
@@ -36,22 +37,14 @@ export async function discover(
   const sources = await readRouteSources(config, { ...browser, isExcluded, keyOf: pageIdentity(config) });
 
   const shapes = new Set(Object.keys(patterns).map(shapeOf));
-  const isPattern = ({ path, discoveredVia }: Route): boolean =>
-    discoveredVia === 'files' ? /:\w/.test(path) : parametersOf(path).length > 0;
+  const hasRouter = (pattern: string): boolean => shapes.has(shapeOf(pattern));
   const unconfigured = sources.routes.filter(
-    (route) => !isPattern(route) || !shapes.has(shapeOf(route.path)),
+    ({ path }) => parametersOf(path).length === 0 || !hasRouter(path),
   );
-  const isUnfilled = (route: Route): boolean => route.discoveredVia === 'files' && isPattern(route);
-  const unfilled = unconfigured
-    .filter((route) => isUnfilled(route) && !isExcluded(route.path))
-    .map(({ path }) => path);
-  unfilled.forEach(warnOfUnfilled);
 
   const routed = await Promise.all([
     ...Object.entries(patterns).map(([pattern, routerConfig]) => runRouter(pattern, routerConfig)),
-    ...unconfigured
-      .filter((route) => !isUnfilled(route))
-      .map((route) => (route.error ? [route] : runRouter(route.path, undefined, route))),
+    ...unconfigured.map((route) => (route.error ? [route] : runRouter(route.path, undefined, route))),
   ]);
   const merged = mergeRoutes(routed.flat(), config)
     .filter((route) => !isExcluded(route.path))
@@ -98,7 +91,12 @@ export async function discover(
     routes: [...pages.slice(0, most), ...processed.filter((route) => route.error)],
     lookedIn: sources.lookedIn,
     isComplete,
-    unfilled,
+    warnOfUntested: (routes) =>
+      untestedPatterns(
+        sources.appPages,
+        routes.filter((route) => !route.error).map((route) => route.path),
+        { baseUrl: config.baseUrl, isSettled: (pattern) => hasRouter(pattern) || isExcluded(pattern) },
+      ).forEach(warnOfUnfilled),
   };
 }
 
@@ -125,13 +123,13 @@ function configToFill(pattern: string): string {
 
 function warnOfUnfilled(pattern: string): void {
   logger.warn(
-    `${pattern} has parameters and no router, so it is not tested. To fill it, add to the config:\n  ${configToFill(pattern)}`,
+    `${pattern} has parameters, and no route that was found fits it, so it is not tested. List one in extraRoutes, or add to the config:\n  ${configToFill(pattern)}`,
   );
 }
 
 function failIfUnfilled(route: Route): Route {
   // In a link that a site itself gives, a colon is only a letter.
-  const [parameter] = /^(crawl|sitemap|filesystem)$/.test(route.discoveredVia ?? '')
+  const [parameter] = /^(crawl|sitemap|filesystem|files)$/.test(route.discoveredVia ?? '')
     ? []
     : parametersOf(route.path);
   if (route.error || !parameter) return route;

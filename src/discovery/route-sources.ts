@@ -6,6 +6,7 @@ import { requireBaseUrl } from '../site/site.js';
 import { shownPath } from '../system/files.js';
 import { crawl, type CrawlOptions } from './crawl.js';
 import { htmlFiles } from './html-files.js';
+import { formsOf, isDynamic } from './page-patterns.js';
 import { storybookRoutes } from './storybook.js';
 
 export interface Sources {
@@ -19,6 +20,8 @@ export interface Sources {
   living: string[];
   /** Paths that a source knows, and that are left out on purpose. */
   leftOut: string[];
+  /** The pages in the app's source, in the notation of `page-patterns.ts`. */
+  appPages: string[];
 }
 
 type CrawlTools = Pick<CrawlOptions, 'visit' | 'prepare' | 'isExcluded' | 'keyOf'>;
@@ -34,6 +37,7 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
     notices: [],
     living: [],
     leftOut: [],
+    appPages: [],
   };
   const read = async (
     via: string,
@@ -46,7 +50,8 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
     ]);
     const isLiving = via !== 'config' && (via !== 'extraRoutes' || extraRoutes instanceof Promise);
     if (isLiving) sources.living.push(via);
-    if (isLiving && found.length === 0) sources.notices.push(`No routes were found in ${place}.`);
+    const isEmpty = found.length === 0 && (via !== 'files' || sources.appPages.length === 0);
+    if (isLiving && isEmpty) sources.notices.push(`No routes were found in ${place}.`);
     for (const route of found)
       sources.routes.push({ discoveredVia: via, ...(typeof route === 'string' ? { path: route } : route) });
   };
@@ -69,9 +74,10 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
     await read('files', "the app's source", async () => {
       const { appRoutes } = await import('./app-source/app-routes.js');
       const targets = files === true ? ['.'] : [files].flat();
-      return (
+      sources.appPages = (
         await Promise.all(targets.map((target) => appRoutes(path.resolve(homeFolder, target), homeFolder)))
       ).flat();
+      return sources.appPages.flatMap(formsOf).filter((form) => !isDynamic(form));
     });
   }
   if (sitemap)

@@ -81,6 +81,12 @@ export function routeBelow(path: string, baseUrl: string): string {
   return isUnder(base, splitPath(path).pathname) ? base + path : path;
 }
 
+/** A path from the host's root: with the site's base path in front, unless it already has it. */
+export function withBase(path: string, baseUrl: string): string {
+  const base = basePath(baseUrl);
+  return isUnder(base, splitPath(normalizePath(path)).pathname) ? path : base + path;
+}
+
 /** The part of a hash that a hash router reads, or `''` for a plain anchor or the router's home. */
 export function hashRoute(hash: string): string {
   return /^#!?\/./.test(hash) ? hash : '';

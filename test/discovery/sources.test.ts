@@ -198,3 +198,10 @@ test("a pattern in the app's source is filled by its router, and one with none i
   expect(pathsOf(routes)).toEqual(['/user/1', '/user/2', '/']);
   expect(takeOutput()).toContain("routes: { '/post/:slug': { type: 'json', slug: { url:");
 });
+
+test("a pattern in the app's source is no warning once another source gives an instance", async () => {
+  const home = folderWith({ 'next.config.js': '', 'pages/post/[slug].js': '' });
+  takeOutput();
+  const config = { baseUrl: (await serve()).url, discover: { files: true }, extraRoutes: ['/post/a'] };
+  expect([pathsOf(await discover(config, home)), takeOutput()]).toEqual([['/post/a'], '']);
+});

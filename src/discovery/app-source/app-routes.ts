@@ -14,7 +14,7 @@ const NOT_SOURCE = [
   '**/__tests__/**',
 ];
 
-/** The patterns of the app in a folder, or of the route list in one file. An optional segment gives a pattern with it and one without. */
+/** The patterns of the app in a folder, or of the route list in one file. */
 export async function appRoutes(target: string, homeFolder: string): Promise<string[]> {
   if (!existsSync(target))
     throw new RouteproofError(`discover.files names ${shownPath(target)}, which does not exist.`);
@@ -48,7 +48,7 @@ export async function appRoutes(target: string, homeFolder: string): Promise<str
     const fitting = FILE_ROUTERS.find((router) => pagesOf(router).length > 0);
     patterns = FILE_ROUTERS.filter((router) => router.packages === fitting?.packages).flatMap(pagesOf);
   }
-  if (patterns.length > 0) return [...new Set(patterns.flatMap(withAndWithoutOptional))];
+  if (patterns.length > 0) return [...new Set(patterns)];
   throw new RouteproofError(
     `discover.files found no routes in ${shownPath(target)}. It reads Next.js, Nuxt, SvelteKit, Astro, Remix, Angular, Vue Router and React Router.`,
   );
@@ -62,12 +62,4 @@ function projectOf(folder: string, homeFolder: string): string {
     (!isInside(homeFolder, folder) && !/(^|[\\/])(src|app|pages)([\\/]|$)/.test(folder))
     ? folder
     : projectOf(path.dirname(folder), homeFolder);
-}
-
-function withAndWithoutOptional(pattern: string): string[] {
-  const optional = /\/[^/]*\?/.exec(pattern)?.[0];
-  if (!optional) return [pattern || '/'];
-  return [pattern.replace(optional, ''), pattern.replace(optional, () => optional.slice(0, -1))].flatMap(
-    withAndWithoutOptional,
-  );
 }

@@ -15,13 +15,7 @@ export interface FileRouter {
 const isGroup = (segment: string): boolean => /^\(.*\)$/.test(segment);
 const withoutIndex = (name: string): string[] => name.replace(/(^|\/)index$/, '').split('/');
 
-/** `[id]` is `:id`, and `[[id]]` is `:id?`. A rest parameter is filled like any other. */
-function bracketed(segment: string): string {
-  return segment.replace(
-    /\[(\[)?(?:\.\.\.)?([\w-]+)(?:=\w+)?\]\]?/g,
-    (_, optional: string | undefined, name: string) => `:${name.replaceAll('-', '_')}${optional ? '?' : ''}`,
-  );
-}
+const bracketed = (segment: string): string => segment.replace(/=\w+\]/g, ']');
 
 const NEXT = { packages: /^next$/, config: /^next\.config\./ };
 
@@ -71,7 +65,7 @@ export const FILE_ROUTERS: FileRouter[] = [
     segments: (name) =>
       withoutIndex(name)
         .filter((segment) => !isGroup(segment))
-        .map((segment) => bracketed(segment).replace(/^_(?=\w)/, ':')),
+        .map((segment) => bracketed(segment).replace(/^_(\w+)/, '[$1]')),
   },
   {
     ...NEXT,
@@ -94,8 +88,8 @@ function remixSegments(name: string, file: string): string[] | undefined {
       part
         .replace(/_$/, '')
         .replace(/^\((.*)\)$/, '$1?')
-        .replace(/^\$$/, ':splat')
-        .replace(/^\$/, ':')
-        .replace(/\[([^\]]*)\]/g, '$1'),
+        .replace(/\[([^\]]*)\]/g, '$1')
+        .replace(/^\$$/, '[...splat]')
+        .replace(/^\$([\w-]+)/, '[$1]'),
     );
 }

@@ -6,7 +6,9 @@ import { RecordReader, routesOption, type RouteRecord } from './route-records.js
 const TAKES_ROUTES = /^(provideRouter|create(Browser|Hash|Memory)Router|useRoutes|createRoutesFromElements)$/;
 const TAKES_OPTIONS = /^(createRouter|VueRouter|Router)$/;
 const USES_HASH = /createWebHashHistory\(|createHashRouter\(|withHashLocation\(|useHash:\s*true|<HashRouter/;
-const CATCH_ALL = /^\*+$|^:\w+\(\.[*+]\)/;
+const CATCH_ALL = /(^|\/)(\*+|:\w+\(\.[*+]\)[*+?]?)$/;
+/** A name, with Vue Router's expression for it and its modifier. */
+const PARAMETER = /:((?<=(?:^|\/):)[\w-]+(?=\??(?:\/|$))|\w+)(?:\((?:\\.|[^\\()]|\([^()]*\))*\))?([?*+]?)/g;
 
 /** The patterns in the route lists of Angular, Vue Router and React Router. `entries` are the files to start from. */
 export function routeArrays(files: string[], entries: string[]): string[] {
@@ -24,7 +26,7 @@ export function routeArrays(files: string[], entries: string[]): string[] {
   return read
     .filter(({ node }) => !node || !reader.nested.has(node))
     .flatMap(({ records }) => patternsOf(records, ''))
-    .map((pattern) => (pattern === '/' ? pattern : prefix + pattern));
+    .map((pattern) => prefix + pattern);
 }
 
 function rootAt(modules: Modules, node: Node, module: Module): Value | undefined {
@@ -63,19 +65,24 @@ function isRouteList(list: Node): boolean {
   return descendants(list).some((node) => /^(path|index|route|Route)$/.test(nameOf(node) ?? ''));
 }
 
+function bracketed(path: string): string {
+  return path.replace(PARAMETER, (_, name: string, modifier: string) => {
+    const parameter = `[${/[*+]/.test(modifier) ? '...' : ''}${name}]`;
+    return /[*?]/.test(modifier) ? `[${parameter}]` : parameter;
+  });
+}
+
 function patternsOf(records: RouteRecord[], parent: string): string[] {
   return records.flatMap(({ path, kind, children }) => {
-    const segments = (path ?? '').split('/');
+    const known = (path ?? '').replace(CATCH_ALL, '');
+    const isOpen = known !== (path ?? '');
     // `/files/*` also matches `/files`; a bare `*` is the "not found" page.
-    const known = segments
-      .filter((segment) => !CATCH_ALL.test(segment))
-      .map((segment) => segment.replace(/\(.*\)|\+$/g, '').replace(/\*$/, '?'));
-    if (known.length < segments.length && known.join('') === '') return [];
-    const own = `/${[...(path?.startsWith('/') ? [] : parent.split('/')), ...known].filter(Boolean).join('/')}`;
+    if (isOpen && known === '') return patternsOf(children, parent);
+    const own = `${path?.startsWith('/') ? '' : parent}/${bracketed(known)}`;
     const isPage =
       kind === 'page' &&
       path !== undefined &&
       !children.some((child) => child.path === '' && child.kind === 'redirect');
-    return [...(isPage ? [own] : []), ...patternsOf(children, own)];
+    return [...(isPage ? [isOpen ? `${own}/[[...rest]]` : own] : []), ...patternsOf(children, own)];
   });
 }

@@ -75,6 +75,8 @@ export async function planRoutes(session: Session, isForTests: boolean): Promise
     },
   );
 
+  // A plugin may add an instance, and one that it takes out is left out on purpose.
+  discovery.warnOfUntested([...found, ...routes]);
   if (routes.length + faults.length === 0 && session.config.routeTests)
     faults.push(noRoutes(discovery, found.length));
   return {
