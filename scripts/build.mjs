@@ -96,6 +96,7 @@ await Promise.all([
     entryPoints: { 'page-runtime': 'src/capture/page/index.ts' },
     globalName: 'routeproofRuntime',
   }),
+  build({ ...commonJs, entryPoints: { 'site-preload': 'src/site/preload/index.ts' } }),
   build({ ...inBrowser, entryPoints: { 'report-app': 'src/report/app/main.tsx' } }),
 ]);
 const licences = await Promise.all(

@@ -4,10 +4,11 @@ const from = { value: 'dir', help: "A run's output folder, such as a downloaded 
 
 export const COMMANDS: Record<string, Command> = {
   init: {
-    summary: 'Write the config for this project. Nothing is overwritten.',
+    summary: 'Write the config for this project, and add a package script. Nothing is overwritten.',
     flags: {
       dev: { help: 'Test the dev server' },
       build: { help: 'Test the production build' },
+      storybook: { help: 'Test the stories, and not the app' },
       ci: { help: 'Also write a GitHub Actions workflow' },
     },
     load: () => import('./commands/init.js'),

@@ -30,6 +30,8 @@ export interface Pins {
   locale: string | false;
   /** The seed of `Math.random` and `crypto`. */
   random: number | false;
+  /** Give `webServer.command` and `serve.build` the same clock, time zone and locale. */
+  server?: boolean;
 }
 
 export interface StorageState {

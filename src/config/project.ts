@@ -3,6 +3,7 @@ import path from 'node:path';
 
 export interface Manifest {
   type?: string;
+  packageManager?: string;
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;

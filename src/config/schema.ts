@@ -159,6 +159,7 @@ export const configSchema = strictObject({
     ),
     locale: falseOr(accepted((tag) => new Intl.Locale(tag), 'expected a locale such as "en-GB"')),
     random: falseOr(z.int()),
+    server: z.boolean(),
   }).partial(),
   timeout: milliseconds,
   concurrency: z.int().min(1).max(64),

@@ -121,6 +121,8 @@ function reachVerdicts(run: Run, gathered: Promise<Evidence>[]): Promise<TestVer
 /** Writes and prints the results, and ends the run. */
 export async function finishRun(run: Run, coverage?: Coverage): Promise<Results> {
   try {
+    const doubt = run.session.site.doubt();
+    if (doubt) run.notify({ topic: 'later date', message: doubt });
     await removeVanished(run);
     const scope = await scopeOf(run, coverage);
     return await run.session.within(() => reportRun(run, scope));

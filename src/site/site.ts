@@ -13,6 +13,7 @@ export class Site {
   #folder?: RunningSite & { key: string };
   #command?: StartedCommand;
   #hasBuilt = false;
+  #laterDateOfBuild?: string;
 
   /** The config with `baseUrl` filled in. A folder's server starts here, since that decides its address. */
   async locate(config: ResolvedConfig): Promise<ResolvedConfig> {
@@ -30,21 +31,29 @@ export class Site {
    * with `isForTests` the first call always builds.
    */
   async build(config: ResolvedConfig, isForTests: boolean): Promise<void> {
-    const { serve, homeFolder } = config;
+    const { serve, homeFolder, pin } = config;
     if (!serve?.build) return;
     if (!(isForTests && !this.#hasBuilt) && existsSync(serve.dir) && !(await newerSource(config))) return;
     this.#hasBuilt = false;
-    await runBuild(serve.build, homeFolder);
+    this.#laterDateOfBuild = await runBuild(serve.build, homeFolder, pin);
     this.#hasBuilt = true;
   }
 
   /** Starts the command if there is one, and makes sure that there is something to test. */
-  async ready({ serve, webServer, baseUrl, timeout, connect, launchOptions }: ResolvedConfig): Promise<void> {
+  async ready({
+    serve,
+    webServer,
+    baseUrl,
+    timeout,
+    connect,
+    launchOptions,
+    pin,
+  }: ResolvedConfig): Promise<void> {
     if (serve) return requireFolder(serve);
     if (webServer) {
       if (this.#command && !this.#command.death()) return;
       await this.#command?.close();
-      this.#command = await startCommand(webServer);
+      this.#command = await startCommand(webServer, pin);
       return this.#command?.ready;
     }
     // The browser may reach hosts that this process cannot.
@@ -71,6 +80,15 @@ export class Site {
   /** Why pages stopped loading, if it is because the command has ended. */
   death(): string | undefined {
     return this.#command?.death();
+  }
+
+  /** Why the pinned server or build may hold content back. */
+  doubt(): string | undefined {
+    const date = this.#laterDateOfBuild ?? this.#command?.laterDate();
+    return (
+      date &&
+      `The site's server or build compares the time with a date after "pin.clock" (${date}), so what is due by then may be missing. Move "pin.clock" past it.`
+    );
   }
 
   async close(): Promise<void> {

@@ -1,19 +1,22 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { WebServerOptions } from '../config/keys.js';
+import type { Pins, WebServerOptions } from '../config/keys.js';
 import { RouteproofError } from '../messages/errors.js';
 import { seconds } from '../messages/wording.js';
+import { commandEnv } from './command-env.js';
 import { probe } from './probe.js';
-import { spawnCommand } from './spawn-command.js';
+import { spawnCommand, type Spawned } from './spawn-command.js';
 
-export interface StartedCommand {
+export interface StartedCommand extends Pick<Spawned, 'laterDate' | 'close'> {
   /** Resolves when the server answers. */
   ready: Promise<void>;
   /** Says so, with the last output, if the command has ended. */
   death(): string | undefined;
-  close(): Promise<void>;
 }
 
-export async function startCommand(options: WebServerOptions): Promise<StartedCommand | undefined> {
+export async function startCommand(
+  options: WebServerOptions,
+  pin: Pins,
+): Promise<StartedCommand | undefined> {
   const { command, url, cwd = '.' } = options;
   if (typeof (await probe(url, 2000)) === 'number') {
     if (options.reuseExistingServer) return undefined;
@@ -22,9 +25,14 @@ export async function startCommand(options: WebServerOptions): Promise<StartedCo
         'Stop it, or set webServer.reuseExistingServer to true.',
     );
   }
-  const { ending, tell, close } = spawnCommand('webServer.command', command, cwd, options.env);
+  const { ending, tell, laterDate, close } = spawnCommand(
+    'webServer.command',
+    command,
+    cwd,
+    commandEnv(cwd, pin, options.env),
+  );
   const death = (): string | undefined => ending() && tell(ending() ?? '');
-  return { ready: waitForAnswer(options, death, tell), death, close };
+  return { ready: waitForAnswer(options, death, tell), death, laterDate, close };
 }
 
 async function waitForAnswer(

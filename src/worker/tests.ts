@@ -33,7 +33,15 @@ export function tests(): Tests {
 }
 
 export function updateCommand(): string {
-  return tests().updateCommand;
+  const {
+    npm_lifecycle_event: script,
+    npm_lifecycle_script: line = '',
+    npm_config_user_agent: agent,
+  } = process.env;
+  // A package script may name a config, without which the runner would not find these tests.
+  if (!script || script === 'npx' || !/^(vitest|jest)\b[^;&|]*$/.test(line)) return tests().updateCommand;
+  const manager = /^(pnpm|yarn|bun)\//.exec(agent ?? '')?.[1];
+  return manager ? `"${manager} run ${script} -u"` : `"npm run ${script} -- -u"`;
 }
 
 /** The tests that the calling code may belong to: one, or several that cannot be told apart. */

@@ -27,9 +27,10 @@ export function arrivalFault(tab: Tab, expectedUrl: string | undefined, status?:
   }
   if (!expectedUrl || isSameRoute(expectedUrl, page.url())) return undefined;
   const show = (url: string): string => shownUrl(url, page) + (/#!?\/[^?]*/.exec(url)?.[0] ?? '');
-  // Only the page's own scripts know the pinned date.
-  const { clock } = tab.settings.pin;
-  const mayBeClock = clock !== false && isSameRoute(expectedUrl.replace(/#.*/, ''), log.firstUrl ?? '');
+  // Unless the server is pinned too, only the page's own scripts know the pinned date.
+  const { clock, server } = tab.settings.pin;
+  const mayBeClock =
+    clock !== false && (server || isSameRoute(expectedUrl.replace(/#.*/, ''), log.firstUrl ?? ''));
   const hint = mayBeClock
     ? ` If the page checks a token's dates, "pin.clock" (${clock}) may be the cause.`
     : '';
@@ -58,10 +59,19 @@ export function serviceWorkerWarning({ log, settings }: Tab): string[] {
     : [];
 }
 
+const HYDRATION = /hydrat|server[- ]rendered|React error #(418|423|425)/i;
+const TWO_CLOCKS =
+  'The app may not be at fault: "pin.clock" gives the page another date than its server has, which is enough for a hydration error. Set "pin.server" to true if Routeproof starts the server, and otherwise "pin.clock" to false.';
+
 /** Uncaught errors and lost assets. */
-export function pageFaults({ log }: Tab): string[] {
+export function pageFaults({ log, settings }: Tab): string[] {
   return [
     ...log.pageErrors.slice(0, 5).map((message) => `Uncaught error on the page: ${message}`),
+    ...(log.pageErrors.some((message) => HYDRATION.test(message)) &&
+    settings.pin.clock &&
+    !settings.pin.server
+      ? [TWO_CLOCKS]
+      : []),
     ...(log.lostAssets.length > 0 ? [`The page could not load its ${listSome(log.lostAssets)}.`] : []),
   ];
 }

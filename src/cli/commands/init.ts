@@ -3,17 +3,25 @@ import path from 'node:path';
 import { inspect } from 'node:util';
 import { findConfigFile } from '../../config/find.js';
 import { manifestOf } from '../../config/project.js';
+import type { Config } from '../../config/types.js';
+import { logger } from '../../messages/logger.js';
+import { withSlashes } from '../../system/files.js';
 import { say, UsageError, type Action } from '../command.js';
+import { localInstallWarning } from '../init/local-install.js';
 import { packageManagerOf } from '../init/package-manager.js';
+import { ensureScript } from '../init/package-script.js';
 import { chooseRunner } from '../init/runner-config.js';
 import { chooseSite } from '../init/site-config.js';
 import { workflow } from '../init/workflow.js';
 
+const DAY = 86_400_000;
+
 export const run: Action = ({ flags }) => {
   if (flags.dev && flags.build) throw new UsageError('Give either --dev or --build.');
   const home = process.cwd();
-  const write = (name: string, text: string): void => {
-    const file = path.join(home, name);
+  const write = (target: string, text: string): void => {
+    const file = path.resolve(home, target);
+    const name = withSlashes(path.relative(home, file));
     if (existsSync(file)) return say(`Kept ${name}, which already exists.`);
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, text, { flag: 'wx' });
@@ -21,24 +29,37 @@ export const run: Action = ({ flags }) => {
   };
 
   const existing = findConfigFile(home);
-  const site = existing ? undefined : chooseSite(home, flags.dev ? 'dev' : flags.build ? 'build' : undefined);
+  const wish = flags.dev ? 'dev' : flags.build ? 'build' : undefined;
+  const site = existing ? undefined : chooseSite(home, wish, flags.storybook === true);
   if (site) say(site.description);
-  const source = `import type { Config } from 'routeproof';\n\nexport default ${inspect({ ...site?.config, failOn: ['errors'] }, { depth: 5, compact: false })} satisfies Config;\n`;
-  write(path.basename(existing ?? 'routeproof.config.ts'), source);
-  const { file, testCommand, advice } = chooseRunner(home);
-  if (file) write(file.name, file.text);
-  const manager = packageManagerOf(home);
-  // A config of our own making builds the site itself.
-  const buildCommand = site ? undefined : manifestOf(home).scripts?.build && manager.run('build');
-  if (flags.ci)
-    write(
-      '.github/workflows/routeproof.yml',
-      workflow([manager.install, buildCommand ?? '', testCommand].filter(Boolean)),
-    );
+  write(existing ?? 'routeproof.config.ts', configSource(site?.config ?? {}));
+  const runner = chooseRunner(home);
+  if (runner.file) write(runner.file.name, runner.file.text);
 
-  if (advice) say(`\n${advice}`);
-  say(
-    `\nRecord the baselines, and commit __baselines__:\n  ${testCommand}\nFrom then on, the same command shows what has changed.`,
-  );
+  const manager = packageManagerOf(home);
+  const script = ensureScript(home, runner.command);
+  if (script?.isNew) say(`Added the script "${script.name}" to package.json`);
+  const command = (args?: string): string =>
+    script ? manager.run(script.name, args) : ['npx', runner.command, args].filter(Boolean).join(' ');
+  if (flags.ci) {
+    // A config of our own making builds the site itself.
+    const build = !site && manifestOf(home).scripts?.build ? [manager.run('build')] : [];
+    const { file, text } = workflow(home, manager, [...build, command()]);
+    write(file, text);
+  }
+
+  const warning = localInstallWarning(home, manager);
+  if (warning) logger.warn(warning);
+  if (runner.advice) say(`\n${runner.advice}`);
+  say(`\nRecord the baselines, and commit __baselines__:\n  ${command()}`);
+  say(`From then on, that shows what has changed. To accept a change:\n  ${command('-u')}`);
   return Promise.resolve(0);
 };
+
+function configSource(site: Config): string {
+  // Late, so that a site which holds content back until its date shows all that is due. Not today, so that a page with the real date stands out.
+  const clock = `${new Date(Date.now() - DAY).toISOString().slice(0, 10)}T12:00:00Z`;
+  const isStarted = site.webServer ?? site.serve?.build;
+  const config: Config = { ...site, ...(isStarted && { pin: { clock, server: true } }), failOn: ['errors'] };
+  return `import type { Config } from 'routeproof';\n\nexport default ${inspect(config, { depth: 5, compact: false })} satisfies Config;\n`;
+}

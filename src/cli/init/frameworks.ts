@@ -1,43 +1,112 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { DiscoverOptions } from '../../config/keys.js';
+import { dependenciesOf, manifestOf } from '../../config/project.js';
+
 export interface Framework {
   name: string;
   /** The package that gives it away. */
   dependency: string;
   /** Where a static build may be, the likeliest first. */
   builds: string[];
+  /** Where its build is going to be, if that is sure to be static. `line` is the build script. */
+  outputOf?(home: string, line: string): string | undefined;
   /** One page answers every route. */
   isSpa?: boolean;
   /** Its routes are the names of files, which a crawl could miss. */
   hasFileRouter?: boolean;
-  /** It takes its port from this variable, and not from `--port`. */
-  portVariable?: string;
+  /** In place of a crawl. */
+  discover?: DiscoverOptions;
+  /** The names of its scripts, if they are not the usual ones. */
+  scripts?: { dev: string[]; build: string[] };
+  /** It takes its port from `PORT`, and not from `--port`. */
+  readsPortVariable?: boolean;
 }
+
+export const STORYBOOK: Framework = {
+  name: 'Storybook',
+  dependency: 'storybook',
+  builds: [],
+  outputOf: (_, line) => /(?:-o|--output-dir)[ =](\S+)/.exec(line)?.[1] ?? 'storybook-static',
+  discover: { storybook: true },
+  scripts: {
+    dev: ['storybook', 'storybook:dev'],
+    build: ['build-storybook', 'storybook:build', 'build:storybook'],
+  },
+};
 
 /** Those that are built on another come before it. */
 export const FRAMEWORKS: Framework[] = [
   { name: 'Next.js', dependency: 'next', builds: ['out'], hasFileRouter: true },
   { name: 'Nuxt', dependency: 'nuxt', builds: [], hasFileRouter: true },
   { name: 'SvelteKit', dependency: '@sveltejs/kit', builds: ['build'], hasFileRouter: true },
-  { name: 'Astro', dependency: 'astro', builds: ['dist'], hasFileRouter: true },
+  { name: 'Astro', dependency: 'astro', builds: ['dist'], outputOf: astroOutput, hasFileRouter: true },
   { name: 'Remix', dependency: '@remix-run/react', builds: [], hasFileRouter: true },
   { name: 'React Router', dependency: '@react-router/dev', builds: [], hasFileRouter: true },
-  { name: 'Angular', dependency: '@angular/core', builds: ['dist/*/browser', 'dist/*'], isSpa: true },
-  { name: 'Gatsby', dependency: 'gatsby', builds: ['public'] },
-  { name: 'Docusaurus', dependency: '@docusaurus/core', builds: ['build'] },
-  { name: 'VitePress', dependency: 'vitepress', builds: ['.vitepress/dist', 'docs/.vitepress/dist'] },
+  {
+    name: 'Angular',
+    dependency: '@angular/core',
+    builds: ['dist/*/browser', 'dist/*'],
+    outputOf: angularOutput,
+    isSpa: true,
+  },
+  { name: 'Gatsby', dependency: 'gatsby', builds: ['public'], outputOf: () => 'public' },
+  { name: 'Docusaurus', dependency: '@docusaurus/core', builds: ['build'], outputOf: () => 'build' },
+  {
+    name: 'VitePress',
+    dependency: 'vitepress',
+    builds: ['.vitepress/dist', 'docs/.vitepress/dist'],
+    outputOf: (_, line) =>
+      path.posix.join(/vitepress build +([\w.][^\s;&]*)/.exec(line)?.[1] ?? '.', '.vitepress/dist'),
+    hasFileRouter: true,
+  },
   { name: 'Eleventy', dependency: '@11ty/eleventy', builds: ['_site'] },
   {
     name: 'Create React App',
     dependency: 'react-scripts',
     builds: ['build'],
+    outputOf: () => 'build',
     isSpa: true,
-    portVariable: 'PORT',
+    readsPortVariable: true,
   },
-  { name: 'Vite', dependency: 'vite', builds: ['dist'], isSpa: true },
+  { name: 'Vite', dependency: 'vite', builds: ['dist'], outputOf: () => 'dist', isSpa: true },
 ];
 
 export const NO_FRAMEWORK: Framework = {
   name: 'plain',
   dependency: '',
   builds: ['dist', 'build', 'out', '_site', 'public', 'site', 'www', 'docs', '.'],
-  portVariable: 'PORT',
+  readsPortVariable: true,
 };
+
+/** An adapter means that there is a server. */
+function astroOutput(home: string): string | undefined {
+  return dependenciesOf(home).some((name) => /^@astrojs\/(node|vercel|netlify|cloudflare)$/.test(name))
+    ? undefined
+    : 'dist';
+}
+
+interface AngularProject {
+  projectType?: string;
+  architect?: {
+    build?: { builder?: string; options?: { outputPath?: string | { base: string; browser?: string } } };
+  };
+}
+
+function angularOutput(home: string): string | undefined {
+  if (manifestOf(home).dependencies?.['@angular/ssr']) return undefined;
+  let projects: Record<string, AngularProject>;
+  try {
+    ({ projects = {} } = JSON.parse(readFileSync(path.join(home, 'angular.json'), 'utf8').trim()) as {
+      projects?: typeof projects;
+    });
+  } catch {
+    return undefined;
+  }
+  const [name, project] = Object.entries(projects).find(([, one]) => one.projectType === 'application') ?? [];
+  if (!project) return undefined;
+  const { builder = '', options: { outputPath = `dist/${name}` } = {} } = project.architect?.build ?? {};
+  const { base, browser = builder.endsWith(':application') ? 'browser' : '' } =
+    typeof outputPath === 'string' ? { base: outputPath, browser: undefined } : outputPath;
+  return path.posix.join(base, browser);
+}

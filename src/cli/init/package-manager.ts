@@ -1,15 +1,45 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { manifestOf } from '../../config/project.js';
+import { foldersInRepository } from '../../system/folders-up.js';
 
 export interface PackageManager {
+  name: string;
+  /** The folder with the lock file. In a workspace, that is its root. */
+  root: string;
+  /** Installs exactly what the lock file says. */
   install: string;
   add: string;
   run(script: string, args?: string): string;
 }
 
-function manager(name: string, install: string): PackageManager {
+const LOCK_FILES = {
+  'pnpm-lock.yaml': 'pnpm',
+  'yarn.lock': 'yarn',
+  'bun.lock': 'bun',
+  'bun.lockb': 'bun',
+  'package-lock.json': 'npm',
+  'npm-shrinkwrap.json': 'npm',
+  'pnpm-workspace.yaml': 'pnpm',
+};
+
+/** The nearest folder that has a lock file or names its manager decides. */
+export function packageManagerOf(home: string): PackageManager {
+  for (const folder of foldersInRepository(home)) {
+    const name =
+      /^(npm|pnpm|yarn|bun)@/.exec(manifestOf(folder).packageManager ?? '')?.[1] ??
+      Object.entries(LOCK_FILES).find(([file]) => existsSync(path.join(folder, file)))?.[1];
+    if (name) return manager(name, folder);
+  }
+  return manager('npm', home);
+}
+
+function manager(name: string, root: string): PackageManager {
+  const frozen = name === 'yarn' && isModernYarn(root) ? '--immutable' : '--frozen-lockfile';
   return {
-    install,
+    name,
+    root,
+    install: name === 'npm' ? 'npm ci' : `${name} install ${frozen}`,
     add: `${name} ${name === 'npm' ? 'install' : 'add'} -D`,
     // Only npm needs the dashes, and the others would hand them on.
     run: (script, args) =>
@@ -17,10 +47,10 @@ function manager(name: string, install: string): PackageManager {
   };
 }
 
-export function packageManagerOf(home: string): PackageManager {
-  if (existsSync(path.join(home, 'pnpm-lock.yaml')))
-    return manager('pnpm', 'corepack enable && pnpm install --frozen-lockfile');
-  if (existsSync(path.join(home, 'yarn.lock')))
-    return manager('yarn', 'corepack enable && yarn install --frozen-lockfile');
-  return manager('npm', 'npm ci');
+function isModernYarn(root: string): boolean {
+  const lock = path.join(root, 'yarn.lock');
+  return (
+    /^yarn@(?!1\.)/.test(manifestOf(root).packageManager ?? '') ||
+    (existsSync(lock) && /^__metadata:/m.test(readFileSync(lock, 'utf8')))
+  );
 }

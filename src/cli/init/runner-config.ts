@@ -7,7 +7,8 @@ import { packageManagerOf } from './package-manager.js';
 export interface RunnerChoice {
   /** The config to write, unless one already uses Routeproof. */
   file?: { name: string; text: string };
-  testCommand: string;
+  /** What runs the route tests, as a package script would have it. */
+  command: string;
   advice?: string;
 }
 
@@ -16,7 +17,7 @@ export function chooseRunner(home: string): RunnerChoice {
   const dependencies = dependenciesOf(home);
   const manifest = manifestOf(home);
   const isJest = dependencies.includes('jest') && !dependencies.includes('vitest');
-  const [runner, command] = isJest ? ['jest', 'npx jest'] : ['vitest', 'npx vitest run'];
+  const [runner, command] = isJest ? ['jest', 'jest'] : ['vitest', 'vitest run'];
   const configs = runnerConfigs(home)
     .map(({ file, text }) => ({ name: path.basename(file), text }))
     .filter(({ name }) => name.startsWith('jest') === isJest);
@@ -24,21 +25,23 @@ export function chooseRunner(home: string): RunnerChoice {
     name.includes('.routeproof.') ? `${command} -c ${name}` : command;
 
   const wired = configs.find(({ text }) => text.includes('routeproof'));
-  if (wired) return { testCommand: commandFor(wired.name) };
+  if (wired) return { command: commandFor(wired.name) };
   // Vitest would read a vitest.config in place of the vite.config that existing tests rely on.
   const hasTests = globSync('**/*.{test,spec}.*', { cwd: home, ignore: ['**/node_modules/**'] }).length > 0;
   const isTaken =
     configs.some(({ name, text }) => !name.startsWith('vite.') || hasTests || /\btest\s*:/.test(text)) ||
+    (hasTests && Object.values(manifest.scripts ?? {}).some((line) => line.includes(runner))) ||
     (isJest && manifest.jest !== undefined);
   const name = `${runner}${isTaken ? '.routeproof' : ''}.config.${isJest ? 'cjs' : manifest.type === 'module' ? 'ts' : 'mts'}`;
   const text = isJest
-    ? `module.exports = { preset: 'routeproof'${isTaken ? ", testMatch: ['<rootDir>/.routeproof/jest/__tests__/*.js', '**/*.visual.js']" : ''} };\n`
+    ? `module.exports = { preset: 'routeproof'${isTaken ? ", testMatch: ['**/.routeproof/jest/__tests__/*.js', '**/*.visual.js']" : ''} };\n`
     : `import { routeproof } from 'routeproof/vitest';\n\nexport default { plugins: [routeproof()]${isTaken ? ", test: { include: ['**/*.visual.{js,ts}'] }" : ''} };\n`;
   const line = isJest ? "preset: 'routeproof'" : 'routeproof() from routeproof/vitest to its plugins';
-  const advice = isTaken
-    ? `Your own ${runner} config is unchanged. To run all tests together, add ${line} there, and delete ${name}.`
-    : dependencies.includes(runner)
-      ? undefined
-      : `Install the test runner first: ${packageManagerOf(home).add} vitest${Number(process.versions.node.split('.')[0]) < 22 ? '@4' : ''}`;
-  return { file: { name, text }, testCommand: commandFor(name), advice };
+  const { add, root } = packageManagerOf(home);
+  const advice = ![...dependencies, ...dependenciesOf(root)].includes(runner)
+    ? `Install the test runner first: ${add} vitest${Number(process.versions.node.split('.')[0]) < 22 ? '@4' : ''}`
+    : isTaken
+      ? `Your own tests run as before. To run all tests together, add ${line} in their config, and delete ${name}.`
+      : undefined;
+  return { file: { name, text }, command: commandFor(name), advice };
 }

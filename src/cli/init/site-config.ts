@@ -1,13 +1,18 @@
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
+import type { WebServerOptions } from '../../config/keys.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
 import type { Config } from '../../config/types.js';
 import { RouteproofError } from '../../messages/errors.js';
-import { FRAMEWORKS, NO_FRAMEWORK, type Framework } from './frameworks.js';
-import { packageManagerOf } from './package-manager.js';
+import { FRAMEWORKS, NO_FRAMEWORK, STORYBOOK, type Framework } from './frameworks.js';
+import { packageManagerOf, type PackageManager } from './package-manager.js';
 
 /** Away from the usual ones, so that the tests can run beside the developer's own server. */
 const PORT = 24_818;
+const USUAL_SCRIPTS = {
+  dev: ['dev', 'develop', 'docs:dev', 'start', 'serve'],
+  build: ['build', 'docs:build'],
+};
 
 export interface SiteChoice {
   config: Config;
@@ -16,46 +21,53 @@ export interface SiteChoice {
 }
 
 /** Tests the build if there is one, and otherwise the dev server, unless the user has said which. */
-export function chooseSite(home: string, wish?: 'dev' | 'build'): SiteChoice {
+export function chooseSite(home: string, wish?: 'dev' | 'build', wantsStorybook = false): SiteChoice {
   const { scripts = {} } = manifestOf(home);
   const dependencies = dependenciesOf(home);
-  const framework = FRAMEWORKS.find(({ dependency }) => dependencies.includes(dependency)) ?? NO_FRAMEWORK;
+  const scriptOf = (names: string[]): string | undefined => names.find((name) => scripts[name]);
+  const hasApp = USUAL_SCRIPTS.dev.some((name) => scripts[name] && !scripts[name].includes('storybook'));
+  const framework =
+    wantsStorybook || (dependencies.includes(STORYBOOK.dependency) && !hasApp)
+      ? STORYBOOK
+      : (FRAMEWORKS.find(({ dependency }) => dependencies.includes(dependency)) ?? NO_FRAMEWORK);
   const { run } = packageManagerOf(home);
   const found = framework === NO_FRAMEWORK ? 'Found' : `Found ${framework.name}, with`;
-  const buildCommand = scripts.build ? run('build') : scripts['docs:build'] && run('docs:build');
-  const scriptOf = (...names: string[]): string | undefined => names.find((name) => scripts[name]);
+  const [devScript, buildScript] = (['dev', 'build'] as const).map(
+    (kind) =>
+      scriptOf(framework.scripts?.[kind] ?? []) ??
+      scriptOf(
+        USUAL_SCRIPTS[kind].filter(
+          (name) => !framework.scripts || scripts[name]?.includes(framework.dependency),
+        ),
+      ),
+  );
   const usesRouter =
     framework.hasFileRouter ||
     dependencies.some((name) => /^(vue-router|react-router(-dom)?|@angular\/router)$/.test(name));
-  const discover = { startUrl: '/', ...(usesRouter && { files: true }) };
+  const discover = framework.discover ?? { startUrl: '/', ...(usesRouter && { files: true }) };
 
-  const devScript = scriptOf('dev', 'develop', 'docs:dev', 'start', 'serve');
   // With a server, an index.html in the sources is only a template.
-  const built = findBuild(
-    home,
-    framework.builds.filter(
-      (folder) => !devScript || framework !== NO_FRAMEWORK || !/^(\.|public|docs)$/.test(folder),
-    ),
+  const folders = framework.builds.filter(
+    (folder) => !devScript || framework !== NO_FRAMEWORK || !/^(\.|public|docs)$/.test(folder),
   );
-  const dir =
-    wish === 'dev'
-      ? undefined
-      : (built ??
-        (wish === 'build' && framework.isSpa && !framework.builds[0]?.includes('*')
-          ? framework.builds[0]
-          : undefined));
+  const output = buildScript && framework.outputOf?.(home, scripts[buildScript] ?? '');
+  const built = findBuild(home, output ? [output, ...folders] : folders);
+  const dir = wish === 'dev' ? undefined : (built ?? (wish === 'build' ? output : undefined));
   if (dir) {
-    // For a single-page app, a `discover` with no source of its own is the HTML files and a crawl.
     const serve = {
       dir,
       ...(framework.isSpa && { spa: true }),
-      ...(buildCommand && dir !== '.' && { build: buildCommand }),
+      ...(buildScript && dir !== '.' && { build: run(buildScript) }),
     };
-    const config = framework.isSpa ? { serve, discover: usesRouter ? discover : {} } : { serve };
-    return { config, description: `${found} a site in ${dir === '.' ? 'this folder' : dir}.` };
+    // For a single-page app, a `discover` with no source of its own is the HTML files and a crawl.
+    const sources = framework.isSpa ? (usesRouter ? discover : {}) : framework.discover;
+    return {
+      config: { serve, ...(sources && { discover: sources }) },
+      description: `${found} a site in ${dir === '.' ? 'this folder' : dir}.`,
+    };
   }
 
-  const script = wish === 'build' ? scriptOf('preview', 'start', 'serve') : devScript;
+  const script = wish === 'build' ? scriptOf(['preview', 'start', 'serve']) : devScript;
   if (!script) {
     throw new RouteproofError(
       'Found neither a built site nor a script that starts one. Build the site and run this again, or write routeproof.config.ts:\n' +
@@ -64,9 +76,9 @@ export function chooseSite(home: string, wish?: 'dev' | 'build'): SiteChoice {
   }
   const webServer = {
     ...commandFor(framework, script, scripts[script] ?? '', run),
-    ...(wish === 'build' && { timeout: 600_000 }),
+    timeout: wish === 'build' ? 600_000 : 180_000,
   };
-  if (wish === 'build' && buildCommand) webServer.command = `${buildCommand} && ${webServer.command}`;
+  if (wish === 'build' && buildScript) webServer.command = `${run(buildScript)} && ${webServer.command}`;
   return { config: { webServer, discover }, description: `${found} the command "${webServer.command}".` };
 }
 
@@ -78,15 +90,18 @@ function findBuild(home: string, folders: string[]): string | undefined {
 }
 
 function commandFor(
-  { portVariable }: Framework,
+  { readsPortVariable }: Framework,
   script: string,
   line: string,
-  run: (script: string, args?: string) => string,
-): NonNullable<Config['webServer']> {
-  const ownPort = /(?:--port[ =]|-p |PORT=)(\d+)/.exec(line)?.[1];
-  if (ownPort) return { command: run(script), url: `http://localhost:${ownPort}` };
+  run: PackageManager['run'],
+): WebServerOptions {
   const url = `http://localhost:${PORT}`;
-  return portVariable
-    ? { command: run(script), url, env: { [portVariable]: String(PORT) } }
+  const portFlag = /(--port[ =]|-p |PORT=)(\d+)/;
+  const ownPort = portFlag.exec(line)?.[2];
+  // Programs differ in which of two flags they obey. In a line of several commands, others may count on the port.
+  if (ownPort && /^[\w ./:=@-]+$/.test(line)) return { command: line.replace(portFlag, `$1${PORT}`), url };
+  if (ownPort) return { command: run(script), url: `http://localhost:${ownPort}` };
+  return readsPortVariable || /(^| )(node|tsx|react-router-serve|remix-serve) /.test(line)
+    ? { command: run(script), url, env: { PORT: String(PORT) } }
     : { command: run(script, `--port ${PORT}`), url };
 }

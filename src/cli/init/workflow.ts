@@ -1,28 +1,66 @@
-/** A GitHub Actions workflow that runs these commands and keeps the report. */
-export function workflow(commands: string[]): string {
-  return `name: Visual tests
-on: [push, pull_request]
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { withSlashes } from '../../system/files.js';
+import { foldersInRepository, repositoryOf } from '../../system/folders-up.js';
+import type { PackageManager } from './package-manager.js';
+
+/** Most folders and commands need no quotes. */
+const scalar = (text: string): string =>
+  /^[A-Za-z.][\w ./&=-]*(:\w[\w ./&=-]*)*$/.test(text) ? text : JSON.stringify(text);
+
+/** A GitHub Actions workflow that installs, runs these commands in `home`, and keeps the report. */
+export function workflow(
+  home: string,
+  manager: PackageManager,
+  commands: string[],
+): { file: string; text: string } {
+  const root = repositoryOf(home) ?? manager.root;
+  const fromRoot = (...names: string[]): string => withSlashes(path.relative(root, path.join(...names)));
+  const step = (command: string, folder: string): string[] => [
+    `- run: ${scalar(command)}`,
+    ...(folder === root ? [] : [`  working-directory: ${scalar(fromRoot(folder))}`]),
+  ];
+  const versionFile = foldersInRepository(home)
+    .flatMap((folder) => ['.nvmrc', '.node-version'].map((name) => fromRoot(folder, name)))
+    .find((file) => !file.startsWith('../') && existsSync(path.join(root, file)));
+  const steps = [
+    '- uses: actions/checkout@v7',
+    '  with:',
+    '    lfs: true',
+    '- uses: actions/setup-node@v7',
+    '  with:',
+    versionFile ? `    node-version-file: ${scalar(versionFile)}` : '    node-version: 24',
+    ...(manager.name === 'bun' ? ['- uses: oven-sh/setup-bun@v2'] : []),
+    // From version 25 on, Node comes without it.
+    ...(/pnpm|yarn/.test(manager.name)
+      ? ['- run: npm install --global --force corepack && corepack enable']
+      : []),
+    ...step(manager.install, manager.root),
+    ...commands.flatMap((command) => step(command, home)),
+    '# To accept its pictures, download it and run: npx routeproof approve --from <folder>',
+    '- uses: actions/upload-artifact@v7',
+    '  if: ${{ !cancelled() }}',
+    '  with:',
+    '    name: routeproof-report',
+    '    include-hidden-files: true',
+    '    path: |',
+    ...['report', 'results.json'].map((name) => `      ${fromRoot(home, '.routeproof', name)}`),
+  ];
+  const title = `name: ${scalar(['Visual tests', fromRoot(home)].filter(Boolean).join(' of '))}\n`;
+  const usual = path.join(root, '.github/workflows/routeproof.yml');
+  const isOfAnotherPackage =
+    home !== root && existsSync(usual) && !readFileSync(usual, 'utf8').includes(`${fromRoot(home)}/`);
+  return {
+    file: isOfAnotherPackage
+      ? usual.replace(/\.yml$/, () => `-${fromRoot(home).replace(/\W+/g, '-')}.yml`)
+      : usual,
+    text: `${title}on: [push, pull_request]
 permissions:
   contents: read
 jobs:
   routeproof:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-        with:
-          lfs: true
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 24
-${commands.map((command) => `      - run: ${command}`).join('\n')}
-      # To accept its pictures, download it and run: npx routeproof approve --from <folder>
-      - uses: actions/upload-artifact@v4
-        if: \${{ !cancelled() }}
-        with:
-          name: routeproof-report
-          include-hidden-files: true
-          path: |
-            .routeproof/report
-            .routeproof/results.json
-`;
+${steps.map((line) => `      ${line}\n`).join('')}`,
+  };
 }

@@ -13,6 +13,7 @@ import { compareTake } from './compare-take.js';
 import type { Evidence, PageNotes } from './evidence.js';
 import { passMemory } from './pass-memory.js';
 import { lacksSurvey, takeUntilSure } from './retake.js';
+import { shownDateDoubt } from './shown-date.js';
 import { comparedOf, standingOf, type Pairing } from './standing.js';
 
 const NO_SURVEY: Notice = {
@@ -133,7 +134,8 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     standing.status === 'pass' && !standing.isOutdated
       ? expected?.hash
       : mayBeSaved && standing.status !== 'flaky' && standing.candidateHash;
-  const { dependencies, warnings, consoleErrors, html, survey, doubts } = takes.take;
+  const { dependencies, warnings, consoleErrors, html, survey } = takes.take;
+  const doubts = [...(takes.take.doubts ?? []), ...(mayBeSaved ? shownDateDoubt(run.config, survey) : [])];
   const contents = survey?.contents ?? compared?.survey?.contents;
   const notes = {
     warnings,

@@ -1,0 +1,47 @@
+import path from 'node:path';
+import type { Pins } from '../config/keys.js';
+import { dependenciesOf } from '../config/project.js';
+import { foldersUp } from '../system/folders-up.js';
+import { builtFile } from '../system/own-package.js';
+import { PRELOAD_VARIABLE, type PreloadWishes } from './preload/protocol.js';
+
+/** The runner's variables would switch the user's dev server or build to its test mode. */
+function isFromRunner([name, value]: [string, string | undefined]): boolean {
+  return /^(VITEST|JEST_|ROUTEPROOF_CHANNEL$|TEST$)/.test(name) || (name === 'NODE_ENV' && value === 'test');
+}
+
+/** The environment of a command of the user's. `own` is what the config sets for it. */
+export function commandEnv(cwd: string, pin: Pins, own?: Record<string, string>): NodeJS.ProcessEnv {
+  const inherited = Object.fromEntries(Object.entries(process.env).filter((entry) => !isFromRunner(entry)));
+  const pathKey = Object.keys(inherited).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
+  const programs = foldersUp(cwd).map((folder) => path.join(folder, 'node_modules', '.bin'));
+  const epoch = pin.server && pin.clock ? Date.parse(pin.clock) : undefined;
+  const env: NodeJS.ProcessEnv = {
+    ...inherited,
+    BROWSER: 'none',
+    [pathKey]: [...programs, inherited[pathKey] ?? ''].join(path.delimiter),
+    ...(pin.server && pinnedPlace(pin)),
+    ...(epoch !== undefined && { SOURCE_DATE_EPOCH: String(Math.floor(epoch / 1000)) }),
+    ...own,
+  };
+  const wishes: PreloadWishes = {
+    clock: epoch === undefined ? undefined : { epoch, offset: epoch - Date.now() },
+    isNext: dependenciesOf(cwd).includes('next'),
+  };
+  if (!wishes.clock && !wishes.isNext) return env;
+  return {
+    ...env,
+    [PRELOAD_VARIABLE]: JSON.stringify(wishes),
+    NODE_OPTIONS:
+      `${env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(builtFile('site-preload.cjs'))}`.trim(),
+  };
+}
+
+function pinnedPlace({ timezone, locale }: Pins): NodeJS.ProcessEnv {
+  // Node needs no such locale to be installed, but other programs complain, so it is set only where it must be.
+  const isElsewhere = locale && locale !== new Intl.NumberFormat().resolvedOptions().locale;
+  return {
+    ...(timezone && { TZ: timezone }),
+    ...(isElsewhere && { LC_ALL: `${locale.replaceAll('-', '_')}.UTF-8` }),
+  };
+}
