@@ -1,0 +1,3 @@
+import posts from '../lib/posts.json';
+
+export const GET = () => Response.json(posts);

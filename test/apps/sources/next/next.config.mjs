@@ -1,0 +1,1 @@
+export default { redirects: () => [{ source: '/team', destination: '/about', permanent: true }] };

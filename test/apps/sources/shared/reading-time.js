@@ -1,0 +1,1 @@
+export const readingTime = (words) => Math.ceil(words / 200);

@@ -1,0 +1,1 @@
+export const today = () => new Date().toLocaleDateString('en-US', { dateStyle: 'long' });

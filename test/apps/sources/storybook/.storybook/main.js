@@ -1,0 +1,5 @@
+export default {
+  stories: ['../src/*.stories.jsx'],
+  staticDirs: ['../public'],
+  framework: '@storybook/react-vite',
+};

@@ -1,0 +1,1 @@
+<h1>About the harbour</h1>

@@ -1,0 +1,1 @@
+export const load = async ({ fetch }) => ({ posts: await (await fetch('/api/posts')).json() });

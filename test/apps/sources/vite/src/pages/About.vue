@@ -1,0 +1,1 @@
+<template><h1>About the harbour</h1></template>

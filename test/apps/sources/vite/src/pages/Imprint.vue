@@ -1,0 +1,1 @@
+<template><h1>Imprint</h1></template>

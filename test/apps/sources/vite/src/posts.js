@@ -1,0 +1,1 @@
+export const fetchPosts = async () => (await fetch('/posts.json')).json();

@@ -1,0 +1,3 @@
+import posts from '../../lib/posts.json';
+
+export default { paths: () => posts.map((params) => ({ params })) };
