@@ -58,7 +58,7 @@ describe('init', () => {
     await site.passes('vitest run -t 375px');
     expect(site.baselines()).toHaveLength(2);
     expect(site.read('.github/workflows/routeproof.yml')).toMatch(
-      /run: npx vitest run[^]*upload-artifact[^]*include-hidden-files: true/,
+      /run: npm run test:visual[^]*upload-artifact[^]*include-hidden-files: true/,
     );
     site.write({ 'routeproof.config.ts': 'mine' });
     expect((await site.passes('routeproof init --ci')).stdout).not.toContain('Wrote');
@@ -112,7 +112,10 @@ describe('init', () => {
       { devDependencies: { jest: '*' }, jest: {} },
       { ...TWO_PAGES, 'unit.test.js': 'throw 1' },
     );
-    expect((await site.passes('routeproof init')).stdout).toContain('npx jest -c jest.routeproof.config.cjs');
+    expect((await site.passes('routeproof init')).stdout).toContain('npm run test:visual');
+    expect(JSON.parse(site.read('package.json')).scripts).toEqual({
+      'test:visual': 'jest -c jest.routeproof.config.cjs',
+    });
     await site.passes('jest -c jest.routeproof.config.cjs -t 375px');
     expect(site.baselines()).toHaveLength(2);
   });
