@@ -11,12 +11,17 @@ export interface Timer {
   callback: () => void;
   nesting: number;
   realTimer?: number;
+  /** A dev server's own script set it, as to keep its socket alive. */
+  isOfDevServer?: boolean;
 }
 
 /** Browsers slow a chain of timers to this pace from its fifth link on. */
 const NESTED_DELAY = 4;
 /** A script that reads the time this often without pause is waiting for it to move. */
 const BUSY_WAIT_READS = 20_000;
+/** Only from this length on is a timer's origin looked up, which is slow. */
+const KEEP_ALIVE_MS = 5000;
+const DEV_CLIENT = /\/@vite\/client|\/vite\/dist\/client\//;
 
 export const timers = new Map<number, Timer>();
 // Far from the browser's own ids, so that clearing one never hits the other.
@@ -62,6 +67,7 @@ export function addTimer(kind: Timer['kind'], callback: () => void, wanted = 0):
   // Frames lie on a fixed grid, so that a loop has run equally often whenever it began.
   const at = kind === 'frame' ? (Math.floor(pageTime() / frameGap) + 1) * frameGap : pageTime() + delay;
   const timer: Timer = { id: ++lastId, kind, at, delay: at - pageTime(), callback, nesting: nesting + 1 };
+  if (delay >= KEEP_ALIVE_MS) timer.isOfDevServer = DEV_CLIENT.test(new Error().stack ?? '');
   timers.set(timer.id, timer);
   if (flowing) arm(timer);
   if (isVirtual) noteActivity();

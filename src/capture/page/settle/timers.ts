@@ -106,7 +106,7 @@ export function pageTimers({ isFirst }: Settling): TimersStep {
     held,
     leftPending: () =>
       held()
-        .filter(({ delay }) => delay <= LONGEST_NAMED)
+        .filter(({ delay, isOfDevServer }) => delay <= LONGEST_NAMED && !isOfDevServer)
         .map(describeTimer),
     allow: (milliseconds) => open(pageTime() + milliseconds, true),
     async work() {
