@@ -18,6 +18,7 @@ const STAGES = [
   'compare',
   'baselines',
   'report',
+  'base',
   'pipeline',
   'owner',
   'worker',

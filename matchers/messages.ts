@@ -25,10 +25,11 @@ export function imagesOf({ images, views, regions, folder }: TestVerdict): [role
 /** Why a test fails. `update` is the runner's way to accept changes, such as `vitest -u`. */
 export function failureMessage(verdict: TestVerdict, update: string): string {
   const { status, error, changes = [], candidate, spread } = verdict;
+  const expected = verdict.against ?? 'its baseline';
   const differs =
     verdict.regions?.length === 0 && (changes.length > 0 || error)
-      ? 'differs from its baseline, though not in the pixels of its picture.'
-      : `differs from its baseline: ${percent(verdict.diffPercentage)} of its pixels changed.`;
+      ? `differs from ${expected}, though not in the pixels of its picture.`
+      : `differs from ${expected}: ${percent(verdict.diffPercentage)} of its pixels changed.`;
   const causes = changes.map(
     ({ description }, index) =>
       `  ${description}${(spread[index] ?? 1) > 1 ? `; the same change on ${spread[index]} routes` : ''}`,

@@ -18,6 +18,12 @@ import { takeRedirect } from './take/redirect-page.js';
 import type { PagePicture } from './take/take-picture.js';
 import { takeRoute, type RouteLoad, type Take, type TakeOptions } from './take/take-route.js';
 
+/** For a site that is compared with a base, and for that base. */
+export interface Pairing extends Pick<CaptureSettings, 'addresses'> {
+  /** The origin whose login is this side's too. */
+  movedFrom?: string;
+}
+
 /** The capture stage of one run: it lends tabs that are set up for the config, and takes routes in them. */
 export class Capture {
   readonly #pool: TabPool;
@@ -34,14 +40,20 @@ export class Capture {
     this.#pool = new TabPool(size);
   }
 
-  static async open(browsers: Browsers, config: ResolvedConfig, answer?: Answer): Promise<Capture> {
+  static async open(
+    browsers: Browsers,
+    config: ResolvedConfig,
+    answer?: Answer,
+    { addresses, movedFrom }: Pairing = {},
+  ): Promise<Capture> {
     const { baseUrl, headers, pin, timeout, connect, launchOptions } = config;
     const site = baseUrl ? new URL(baseUrl) : undefined;
     const blocks = config.thirdParty === 'block';
     const settings: CaptureSettings = {
       origin: site?.origin,
+      addresses,
       headers,
-      storageState: await loadStorageState(config),
+      storageState: await loadStorageState(config, movedFrom),
       allowedHosts: blocks ? (site ? [site.hostname] : []) : undefined,
       // A remote browser, or one with a proxy of the user's, cannot take ours.
       refusingProxy: blocks && !connect && !launchOptions?.proxy ? await browsers.refusingProxy() : undefined,

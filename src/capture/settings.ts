@@ -1,4 +1,5 @@
 import type { Pins } from '../config/keys.js';
+import type { Addresses } from '../model/addresses.js';
 import { isLoopback } from '../model/route-path.js';
 import type { SignedInState } from '../site/storage-state.js';
 
@@ -6,6 +7,8 @@ import type { SignedInState } from '../site/storage-state.js';
 export interface CaptureSettings {
   /** The site's origin, which alone gets `headers`. */
   origin?: string;
+  /** Set when the site is compared with a base. */
+  addresses?: Addresses;
   headers?: Record<string, string>;
   storageState?: SignedInState;
   /** Set when third parties are blocked: the hosts that are not, besides loopback. */

@@ -13,6 +13,18 @@ export const COMMANDS: Record<string, Command> = {
     },
     load: () => import('./commands/init.js'),
   },
+  compare: {
+    summary:
+      'Compare two folders, URLs or git refs, with no config and no baselines. A difference exits with 1.',
+    takes: '<before> <after>',
+    flags: {
+      viewports: { value: 'widths', help: 'Such as 375,1440 (375,768,1440)' },
+      build: { value: 'command', help: 'What builds a ref (its "build" script)' },
+      dir: { value: 'dir', help: 'The folder that this makes (known for most frameworks)' },
+      'no-config': { help: "Do not use the options in this project's config" },
+    },
+    load: () => import('./commands/compare.js'),
+  },
   doctor: {
     summary: 'Check the config, the browser, the site and the baselines.',
     flags: {},
@@ -34,7 +46,7 @@ export const COMMANDS: Record<string, Command> = {
     load: () => import('./commands/report.js'),
   },
   approve: {
-    summary: "Make the last run's failed pictures the baselines, with no new capture.",
+    summary: 'Accept the changes that the last run found, with no new capture.',
     takes: '[route patterns]',
     flags: { from },
     load: () => import('./commands/approve.js'),

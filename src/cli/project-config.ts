@@ -8,6 +8,7 @@ import type { Config, PluginContext } from '../config/types.js';
 import { startRun } from '../pipeline/pipeline.js';
 import type { Run } from '../pipeline/run/run.js';
 import { Session } from '../pipeline/run/session.js';
+import type { Project } from '../report/approve.js';
 
 export function runnerConfigs(home: string): { file: string; text: string }[] {
   return readdirSync(home)
@@ -40,6 +41,10 @@ async function inlineConfig(home: string): Promise<Config | undefined> {
 export async function openStore(): Promise<BaselineStore> {
   const home = findHome();
   return new BaselineStore((await loadConfig(home, await inlineConfig(home))).baselineDir);
+}
+
+export async function openProject(): Promise<Project> {
+  return { home: findHome(), store: await openStore() };
 }
 
 export async function withSession<T>(

@@ -71,6 +71,30 @@ export interface ServeOptions {
   build?: string;
 }
 
+export interface AgainstFolder {
+  dir: string;
+  /** As in `serve`, whose value is the default. */
+  spa?: boolean;
+}
+
+export interface AgainstUrl {
+  url: string;
+  /** The config's own `auth` and secret `headers` never go to this site. */
+  headers?: Record<string, string>;
+  auth?: { storageState: string | StorageState };
+}
+
+export interface AgainstRef {
+  /** Its merge base with HEAD is the base. In a pull request, that of the request replaces a branch. */
+  ref: string;
+  /** The command that builds it (`serve.build`). */
+  build?: string;
+  /** The command that installs it (the one that its lock file asks for). */
+  install?: string;
+}
+
+export type Against = AgainstFolder | AgainstUrl | AgainstRef;
+
 /** Every key but `plugins`. */
 export interface ConfigKeys {
   /** A site that is already running. Plugins always find the site's address here. */
@@ -79,6 +103,8 @@ export interface ConfigKeys {
   serve?: ServeOptions;
   /** A command to start, wait for and stop. */
   webServer?: WebServerOptions;
+  /** Another version of the site to compare with, in place of stored baselines. */
+  against?: Against;
   /** A list of routes, or a map of pattern to router config. */
   routes?: (string | Route)[] | Record<string, RouterConfig>;
   extraRoutes?: string | string[] | Promise<string | string[]>;

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type * as Jiti from 'jiti';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { shownPath } from '../system/files.js';
+import { withVariable } from './against.js';
 import { findConfigFile } from './find.js';
 import { resolveConfig } from './resolve.js';
 import type { Config, ResolvedConfig } from './types.js';
@@ -10,12 +11,13 @@ import type { Config, ResolvedConfig } from './types.js';
 /** The config file in `folder`, if there is one, with the keys of `inline` in place of its own. */
 export async function loadConfig(folder: string, inline?: Config): Promise<ResolvedConfig> {
   const file = findConfigFile(folder);
-  if (!file) return resolveConfig(inline ?? {}, folder);
-  return resolveConfig(
-    { ...(await readConfigFile(file)), ...inline },
-    folder,
-    `config in ${shownPath(file)}`,
-  );
+  const config = file
+    ? resolveConfig({ ...(await readConfigFile(file)), ...inline }, folder, `config in ${shownPath(file)}`)
+    : resolveConfig(inline ?? {}, folder);
+  const against = withVariable(config.against);
+  return against === config.against
+    ? config
+    : resolveConfig({ ...config, against }, folder, 'ROUTEPROOF_AGAINST');
 }
 
 /** Runs a TypeScript, ESM or CommonJS file anew and gives its exports. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { RouteproofError } from '../messages/errors.js';
 import { addSecret } from '../messages/secrets.js';
 import { check } from './check.js';
-import type { Pins } from './keys.js';
+import type { Against, Pins } from './keys.js';
 import { configSchema } from './schema.js';
 import type { Config, ResolvedConfig } from './types.js';
 
@@ -41,6 +41,7 @@ export function resolveConfig(input: unknown, homeFolder: string, subject = 'con
     ...(typeof auth?.storageState === 'string' && { auth: { storageState: absolute(auth.storageState) } }),
     ...(outDir && { outDir: absolute(outDir) }),
     ...credentialsAsHeader(config),
+    ...(config.against && { against: resolveAgainst(config.against, absolute) }),
     browsers: [...new Set(config.browsers ?? (['chromium'] as const))],
     pin: { ...DEFAULT_PINS, ...defined(config.pin ?? {}) },
     baselineDir: absolute(config.baselineDir ?? '__baselines__'),
@@ -48,9 +49,28 @@ export function resolveConfig(input: unknown, homeFolder: string, subject = 'con
     homeFolder,
   };
   refuseConflicts(resolved, subject);
-  for (const [name, value] of Object.entries(resolved.headers ?? {}))
-    if (!PUBLIC_HEADER.test(name)) addSecret(value);
+  keepSecret(resolved.headers);
   return resolved;
+}
+
+/** Those that are no secrets. */
+export function publicHeaders(headers: Config['headers'] = {}): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => PUBLIC_HEADER.test(name)));
+}
+
+function keepSecret(headers: Config['headers'] = {}): void {
+  for (const [name, value] of Object.entries(headers)) if (!PUBLIC_HEADER.test(name)) addSecret(value);
+}
+
+function resolveAgainst(against: Against, absolute: (file: string) => string): Against {
+  if ('dir' in against) return { ...against, dir: absolute(against.dir) };
+  if ('ref' in against) return against;
+  const { baseUrl: url = against.url, headers = against.headers } = credentialsAsHeader({
+    baseUrl: against.url,
+    headers: against.headers,
+  });
+  keepSecret(headers);
+  return { ...against, url, headers };
 }
 
 function refuseConflicts(config: ResolvedConfig, subject: string): void {

@@ -99,6 +99,17 @@ const headers = z.record(
   z.string().regex(/^[\t\x20-\x7e\x80-\xff]*$/, 'expected one line of Latin-1 text'),
 );
 
+const auth = strictObject({ storageState: textOr(z.looseObject({})) });
+const AGAINST = {
+  dir: strictObject({ dir: text, spa: z.boolean().optional() }),
+  url: strictObject({ url: httpUrl, headers: headers.optional(), auth: auth.optional() }),
+  ref: strictObject({ ref: text, build: text.optional(), install: text.optional() }),
+};
+const against = byForm((value) => {
+  const [only, ...others] = Object.entries(AGAINST).filter(([key]) => key in Object(value));
+  return only && others.length === 0 ? only[1] : z.never('expected one of { dir }, { url } and { ref }');
+});
+
 export const configSchema = strictObject({
   baseUrl: httpUrl,
   serve: strictObject({
@@ -116,6 +127,7 @@ export const configSchema = strictObject({
     timeout: milliseconds.optional(),
     reuseExistingServer: z.boolean().optional(),
   }),
+  against,
   routes: byForm((value) =>
     Array.isArray(value)
       ? routeList
@@ -163,7 +175,7 @@ export const configSchema = strictObject({
   }).partial(),
   timeout: milliseconds,
   concurrency: z.int().min(1).max(64),
-  auth: strictObject({ storageState: textOr(z.looseObject({})) }),
+  auth,
   headers,
   ignoreHTTPSErrors: z.boolean(),
   thirdParty: oneOf('allow', 'block'),

@@ -1,7 +1,7 @@
 // The way of a route, from the config to its verdict:
 //
 //   startRun    config → routes → checks                                   plan/
-//   runChecks   check → evidence, from takes and the expected picture      evidence/, expected/
+//   runChecks   check → evidence, from takes and the expected picture      evidence/, expected/, base/
 //               evidence → verdict, by way of the plugins                  verdict/
 //   finishRun   verdicts → results                                         finish/
 import pLimit from 'p-limit';
@@ -11,6 +11,8 @@ import { showProgress } from '../messages/progress.js';
 import { lockFolder } from '../report/folder-lock.js';
 import { isFailure, type Results } from '../report/results.js';
 import { staleBuildWarning } from '../site/stale-build.js';
+import { openSides } from './base/open-sides.js';
+import { findRemoved } from './base/removed-routes.js';
 import type { Evidence } from './evidence/evidence.js';
 import { gatherEvidence, startBatch } from './evidence/gather-evidence.js';
 import type { Coverage } from './expected/expectation.js';
@@ -23,6 +25,7 @@ import { findVanished, vanishedCheck } from './plan/vanished-routes.js';
 import { createPluginTools } from './run/plugin-tools.js';
 import { Run, type RunOptions } from './run/run.js';
 import type { Session } from './run/session.js';
+import { saveAcceptances } from './verdict/accept-change.js';
 import { consultPlugins } from './verdict/batch-hooks.js';
 import { conclude } from './verdict/conclude.js';
 import { verdictForTest, type TestVerdict } from './verdict/test-verdict.js';
@@ -34,28 +37,31 @@ const CHECKS_PER_TAB = 3;
 export async function startRun(session: Session, options: RunOptions): Promise<Run> {
   const startedAt = Date.now();
   const { whenHeld } = options;
-  const unlock = whenHeld && (await lockFolder(createOutputFolder(session.config.homeFolder), whenHeld));
+  const unlock = whenHeld && (await lockFolder(createOutputFolder(session.project), whenHeld));
   try {
     const discovery = await session.within(() => planRoutes(session, whenHeld !== undefined));
     const { config, context } = session;
-    const capture = await session.openCapture();
+    const { capture, base, notices } = await openSides(session);
     const expected = new StoredBaselines(config, capture.browsers);
     const found = discovery.routes
       .filter((route) => config.routeTests || route.error)
       .flatMap((route) => checksOf(route, config));
     // A monitor checks its own URLs alone, and these commands have no tests.
     const hasTests = !/^(monitor|build|prune)$/.test(context.command);
-    const vanished = hasTests
-      ? await findVanished({ config, discovery, capture }, await expected.unclaimed(found))
-      : [];
+    const site = { config, discovery, capture };
+    const vanished = base
+      ? await findRemoved(site, base)
+      : hasTests && !config.against
+        ? await findVanished(site, await expected.unclaimed(found))
+        : [];
     const checks = [...found, ...vanished.map((route) => vanishedCheck(config, route))];
-    const run = new Run(session, { capture, expected, discovery, checks, startedAt, unlock }, options);
+    const run = new Run(session, { capture, expected, base, discovery, checks, startedAt, unlock }, options);
     session.tools = createPluginTools(run);
     const stale =
       config.serve?.build && context.command !== 'doctor' ? undefined : await staleBuildWarning(config);
-    for (const message of [...discovery.notices, ...(stale ? [stale] : [])])
+    for (const message of [...discovery.notices, ...notices, ...(stale ? [stale] : [])])
       run.notify({ topic: message, message });
-    if (unlock) await new BaselineStore(config.baselineDir).sweep();
+    if (unlock && !base) await new BaselineStore(config.baselineDir).sweep();
     return run;
   } catch (error) {
     unlock?.();
@@ -124,6 +130,7 @@ export async function finishRun(run: Run, coverage?: Coverage): Promise<Results>
     const doubt = run.session.site.doubt();
     if (doubt) run.notify({ topic: 'later date', message: doubt });
     await removeVanished(run);
+    await saveAcceptances(run);
     const scope = await scopeOf(run, coverage);
     return await run.session.within(() => reportRun(run, scope));
   } finally {

@@ -1,4 +1,6 @@
 import { readFile } from 'node:fs/promises';
+import { writeAcceptances, type Acceptance } from '../baselines/acceptances.js';
+import { REMOVED } from '../baselines/change-mark.js';
 import { decodePicture } from '../baselines/format.js';
 import type { BaselineStore } from '../baselines/store.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
@@ -12,23 +14,33 @@ export interface Approval {
   results: Results;
   approved: string[];
   refused: string[];
+  /** The file that holds the changes which were accepted against a base. */
+  file?: string;
 }
 
-/** Makes the chosen candidates of a run the baselines. `folder` holds the run's output, which may come from CI. */
+/** Where approvals go. */
+export interface Project {
+  home: string;
+  store: BaselineStore;
+}
+
+/** Makes the chosen candidates of a run the baselines, or accepts their changes from a base. `folder` holds the run's output, which may come from CI. */
 export async function approve(
   results: Results,
   folder: string,
-  store: BaselineStore,
+  { home, store }: Project,
   isChosen: (verdict: Verdict) => boolean,
 ): Promise<Approval> {
   const approved: string[] = [];
   const refused: string[] = [];
   const diffs: Verdict[] = [];
+  const acceptances: Acceptance[] = [];
   for (const verdict of results.diffs) {
     const label = `${subjectOf(verdict)} at ${verdict.title}`;
     try {
       if (verdict.candidate && isChosen(verdict)) {
-        await install(verdict, folder, store);
+        if (verdict.candidate.mark) acceptances.push(acceptanceOf(verdict));
+        else await install(verdict, folder, store);
         approved.push(label);
         diffs.push(asApproved(verdict));
         continue;
@@ -38,7 +50,23 @@ export async function approve(
     }
     diffs.push(verdict);
   }
-  return { results: withTotals({ ...results, diffs }), approved, refused };
+  const file =
+    acceptances.length > 0
+      ? await writeAcceptances(home, results.against?.label ?? '', acceptances)
+      : undefined;
+  return { results: withTotals({ ...results, diffs }), approved, refused, file };
+}
+
+/** For a verdict whose candidate has a mark. */
+export function acceptanceOf(verdict: Verdict): Acceptance {
+  const { candidate, title, changes = [], error } = verdict;
+  const mark = String(candidate?.mark);
+  if (mark === REMOVED) return { picture: subjectOf(verdict), mark, what: ['The route is removed.'] };
+  const what = [
+    ...changes.map(({ description }) => description),
+    ...(verdict.failsOn ? [] : (error?.split('\n') ?? [])),
+  ];
+  return { picture: `${subjectOf(verdict)} at ${title}`, mark, what };
 }
 
 async function install({ candidate, images }: Verdict, folder: string, store: BaselineStore): Promise<void> {
@@ -56,7 +84,7 @@ async function install({ candidate, images }: Verdict, folder: string, store: Ba
 }
 
 /** A plugin's finding is not about the baseline, so approving does not settle it. */
-function asApproved(verdict: Verdict): Verdict {
+export function asApproved(verdict: Verdict): Verdict {
   const stillFails = verdict.findings?.some(({ level }) => level === 'error');
   return {
     ...verdict,

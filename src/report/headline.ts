@@ -2,13 +2,20 @@ import { count } from '../messages/wording.js';
 import { subjectOf, type Results, type Verdict } from './results.js';
 
 /** Such as `42 pictures: 39 passed (30 reused), 3 regressions`. */
-export function headline({ summary, skipped }: Pick<Results, 'summary' | 'skipped'>): string {
+export function headline({
+  summary,
+  skipped,
+  diffs,
+  against,
+}: Pick<Results, 'summary' | 'skipped' | 'diffs' | 'against'>): string {
   const { total, passed, reused, regressions, warnings, newPages, errors } = summary;
+  const accepted = against ? diffs.filter(({ approved, status }) => approved && status === 'new').length : 0;
   const parts = [
     passed > 0 && `${passed} passed${reused > 0 ? ` (${reused} reused)` : ''}`,
     regressions > 0 && count(regressions, 'regression'),
     errors > 0 && count(errors, 'error'),
-    newPages > 0 && `${newPages} new`,
+    newPages > accepted && `${newPages - accepted} new`,
+    accepted > 0 && `${accepted} accepted`,
     warnings > 0 && count(warnings, 'warning'),
     skipped.length > 0 && `${skipped.length} skipped`,
   ].filter(Boolean);

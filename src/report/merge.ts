@@ -64,6 +64,7 @@ export async function mergeShards(folders: string[], out: string): Promise<Resul
         ? [`${count(notRun, 'route test')} ran in no shard, because of a filter or an interruption.`]
         : []),
     ],
+    against: all[0]?.against,
     trends: all.flatMap(({ trends }) => trends),
   });
   await writeResults(out, merged);
@@ -80,6 +81,8 @@ function requireAllShards(parts: Part[]): void {
     if (!shard) throw refuse('is not from a run with --shard');
     if (shard.count !== first?.count || shard.plan !== first.plan)
       throw refuse('is from a run with other routes, or another number of shards');
+    if (results.against?.label !== parts[0]?.results.against?.label)
+      throw refuse('was compared with another base');
     if (seen.has(shard.index)) throw refuse(`is shard ${shard.index}, and so is ${seen.get(shard.index)}`);
     seen.set(shard.index, shownPath(folder));
   }

@@ -46,6 +46,8 @@ export interface Verdict {
   status: DiffStatus;
   diffPercentage: number;
   reused: boolean;
+  /** The base that it was compared with, if not a baseline. */
+  against?: string;
   error?: string;
   warnings?: string[];
   changes?: Change[];
@@ -64,6 +66,8 @@ export interface Verdict {
     hash: string;
     /** The hash of the baseline that it was compared with, or null if there was none. */
     replaces: string | null;
+    /** Against a base, no file is replaced: this mark of the change is stored. */
+    mark?: string;
   };
   approved?: boolean;
   /** Set if its status is a warning that `failOn` makes a failure. */
@@ -83,6 +87,8 @@ export interface Results {
   /** Faults of the run as a whole, such as a hook that threw. */
   errors: string[];
   notices: string[];
+  /** Set if the expected pictures came from a base, such as "main (1a2b3c4)". "accept" is the command that accepts changes. */
+  against?: { label: string; accept?: string };
   trends: Trend[];
   /** Baselines that nothing used. Missing if the run was not complete, and so cannot tell. */
   obsolete?: { file: string; hash: string }[];

@@ -3,10 +3,9 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import pLimit from 'p-limit';
-import type { BaselineStore } from '../baselines/store.js';
 import { messageOf } from '../messages/errors.js';
 import { listen } from '../site/listen.js';
-import { approve } from './approve.js';
+import { approve, type Project } from './approve.js';
 import { htmlReport } from './html.js';
 import { imageFile, readResults, writeResults } from './results-file.js';
 
@@ -19,7 +18,7 @@ const HEADERS = {
 };
 
 /** Serves a run's report on loopback, and gives its URL. Only its own page can approve: that alone has the token and the origin. */
-export async function serveReport(folder: string, store: BaselineStore, port?: number): Promise<string> {
+export async function serveReport(folder: string, project: Project, port?: number): Promise<string> {
   const secret = randomBytes(24).toString('hex');
   const oneAtATime = pLimit(1);
 
@@ -54,7 +53,7 @@ export async function serveReport(folder: string, store: BaselineStore, port?: n
       return send(413, 'text/plain', 'The request is too large.');
     const ids = new Set(JSON.parse(await text(request)) as string[]);
     const approval = await oneAtATime(async () => {
-      const outcome = await approve(await readResults(folder), folder, store, ({ id }) => ids.has(id));
+      const outcome = await approve(await readResults(folder), folder, project, ({ id }) => ids.has(id));
       await writeResults(folder, outcome.results);
       return outcome;
     });

@@ -10,13 +10,15 @@ import { groupWarnings } from './warnings.js';
 
 const MAX_LINES = 10;
 export function printSummary(results: Results, folder: string): void {
-  const { diffs, groups, errors, timing, obsolete = [] } = results;
+  const { diffs, groups, errors, timing, against, obsolete = [] } = results;
   const hasFailed = errors.length > 0 || diffs.some(isFailure);
   const section = (mark: string, lines: string[]): void => {
     for (const line of lines.slice(0, MAX_LINES)) print(`  ${mark} ${oneLine(line)}`);
     if (lines.length > MAX_LINES) print(`    and ${lines.length - MAX_LINES} more in the report`);
   };
-  logger.info(`${(hasFailed ? colors.red : colors.green)(headline(results))} in ${seconds(timing.total)}`);
+  logger.info(
+    `${(hasFailed ? colors.red : colors.green)(headline(results))} in ${seconds(timing.total)}${against ? `, against ${oneLine(against.label)}` : ''}`,
+  );
   const sight = sightLine(results);
   if (sight) print(`  ${oneLine(sight)}`);
   section(colors.red('✗'), errors);

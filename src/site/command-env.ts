@@ -3,16 +3,25 @@ import type { Pins } from '../config/keys.js';
 import { dependenciesOf } from '../config/project.js';
 import { foldersUp } from '../system/folders-up.js';
 import { builtFile } from '../system/own-package.js';
-import { PRELOAD_VARIABLE, type PreloadWishes } from './preload/protocol.js';
+import { MOVED_PORT_VARIABLE, PRELOAD_VARIABLE, type PreloadWishes } from './preload/protocol.js';
 
 /** The runner's variables would switch the user's dev server or build to its test mode. */
 function isFromRunner([name, value]: [string, string | undefined]): boolean {
   return /^(VITEST|JEST_|ROUTEPROOF_CHANNEL$|TEST$)/.test(name) || (name === 'NODE_ENV' && value === 'test');
 }
 
+/** In a git hook, these would point git at the user's repository and index from any folder. */
+export function withoutGitPlace(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return Object.fromEntries(
+    Object.entries(env).filter(([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX)$/.test(name)),
+  );
+}
+
 /** The environment of a command of the user's. `own` is what the config sets for it. */
 export function commandEnv(cwd: string, pin: Pins, own?: Record<string, string>): NodeJS.ProcessEnv {
-  const inherited = Object.fromEntries(Object.entries(process.env).filter((entry) => !isFromRunner(entry)));
+  const inherited = Object.fromEntries(
+    Object.entries(withoutGitPlace(process.env)).filter((entry) => !isFromRunner(entry)),
+  );
   const pathKey = Object.keys(inherited).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
   const programs = foldersUp(cwd).map((folder) => path.join(folder, 'node_modules', '.bin'));
   const epoch = pin.server && pin.clock ? Date.parse(pin.clock) : undefined;
@@ -28,7 +37,7 @@ export function commandEnv(cwd: string, pin: Pins, own?: Record<string, string>)
     clock: epoch === undefined ? undefined : { epoch, offset: epoch - Date.now() },
     isNext: dependenciesOf(cwd).includes('next'),
   };
-  if (!wishes.clock && !wishes.isNext) return env;
+  if (!wishes.clock && !wishes.isNext && !own?.[MOVED_PORT_VARIABLE]) return env;
   return {
     ...env,
     [PRELOAD_VARIABLE]: JSON.stringify(wishes),

@@ -11,11 +11,25 @@ export interface Mocks {
 }
 
 /** Lets the config's msw handlers answer this process's HTTP calls, and pages' too. What they do not match goes through. */
-export async function startMocks(getConfig: () => ResolvedConfig): Promise<Mocks> {
+export async function startMocks(
+  getConfig: () => ResolvedConfig,
+  getBaseUrl: () => string | undefined,
+): Promise<Mocks> {
   const [{ getResponse, http }, { setupServer }] = await Promise.all([import('msw'), import('msw/node')]);
 
-  const resolve = async (request: Request): Promise<Response | undefined> => {
+  const resolve = async (given: Request): Promise<Response | undefined> => {
     const { mocks = [], baseUrl } = getConfig();
+    // What mocks the site mocks its base too.
+    const { origin, pathname, search } = new URL(given.url);
+    const isForBase =
+      baseUrl && origin === new URL(getBaseUrl() ?? baseUrl).origin && origin !== new URL(baseUrl).origin;
+    const request = isForBase
+      ? new Request(new URL(baseUrl).origin + pathname + search, {
+          method: given.method,
+          headers: given.headers,
+          body: given.body && (await given.arrayBuffer()),
+        })
+      : given;
     // With the base, a handler for `/api/users` means the site's.
     const response = await getResponse(mocks as RequestHandler[], request, {
       baseUrl: baseUrl && new URL(baseUrl).origin,

@@ -8,16 +8,16 @@ import { spawnCommand } from './spawn-command.js';
 
 const BUILD_LIMIT_MS = 30 * 60_000;
 
-/** Runs `serve.build`. Throws, with its output, unless it succeeds. Gives the later date that it met, if any. */
-export async function runBuild(command: string, cwd: string, pin: Pins): Promise<string | undefined> {
+/** Runs `serve.build`. Gives the later date that it met, if any. */
+export function runBuild(command: string, cwd: string, pin: Pins): Promise<string | undefined> {
   const dated = pin.server && pin.clock ? `, as on ${new Date(pin.clock).toISOString().slice(0, 10)}` : '';
   logger.info(`Building the site${dated}: ${command}`);
-  const { exited, ending, tell, laterDate, close } = spawnCommand(
-    'serve.build',
-    command,
-    cwd,
-    commandEnv(cwd, pin),
-  );
+  return runToEnd('serve.build', command, cwd, commandEnv(cwd, pin));
+}
+
+/** Runs a command that the tests wait for. Throws, with its output, unless it succeeds. */
+export async function runToEnd(...args: Parameters<typeof spawnCommand>): Promise<string | undefined> {
+  const { exited, ending, tell, laterDate, close } = spawnCommand(...args);
   try {
     const code = await withDeadline(exited, BUILD_LIMIT_MS, () => {
       throw new RouteproofError(

@@ -9,7 +9,7 @@ const SOURCES =
   '**/*.{html,htm,css,scss,sass,less,styl,js,jsx,mjs,cjs,ts,tsx,mts,vue,svelte,astro,md,mdx,adoc,njk,liquid,pug,hbs,ejs,json,yaml,yml,toml,svg,png,jpg,jpeg,webp,avif,gif,woff,woff2}';
 /** What a site is not built from. Other folders with a leading dot are left out too. */
 const NO_SOURCES = [
-  '**/{node_modules,dist,build,out,coverage,cache,test,tests,e2e,__tests__,__baselines__,__snapshots__,test-results,playwright-report}/**',
+  '**/{node_modules,dist,build,out,coverage,cache,test,tests,e2e,__tests__,__baselines__,__accepted__,__snapshots__,test-results,playwright-report}/**',
   '**/*.{test,spec,visual,d}.*',
   '{routeproof,vitest,jest,playwright,eslint}{,.*}.config.*',
   '{*.md,*.json,pnpm-lock.yaml}',

@@ -20,8 +20,11 @@ type Loose = Record<string, unknown>;
 
 const MAX_COOKIE_BYTES = 4096;
 
-/** The cookies and local storage of `auth`. What was saved on localhost is moved onto a served folder's address. */
-export async function loadStorageState(config: ResolvedConfig): Promise<SignedInState | undefined> {
+/** The cookies and local storage of `auth`. What was saved on localhost is moved onto a served folder's address, as is what was saved for `movedFrom` onto the site's. */
+export async function loadStorageState(
+  config: ResolvedConfig,
+  movedFrom?: string,
+): Promise<SignedInState | undefined> {
   const { auth, serve, baseUrl } = config;
   if (!auth) return undefined;
   const file = typeof auth.storageState === 'string' ? auth.storageState : undefined;
@@ -35,7 +38,9 @@ export async function loadStorageState(config: ResolvedConfig): Promise<SignedIn
           : cookie,
       ),
       origins: given.origins.map((entry) =>
-        served && isLoopback(new URL(entry.origin).hostname) ? { ...entry, origin: served.origin } : entry,
+        baseUrl && (entry.origin === movedFrom || (served && isLoopback(new URL(entry.origin).hostname)))
+          ? { ...entry, origin: new URL(baseUrl).origin }
+          : entry,
       ),
     };
     for (const { value } of [...state.cookies, ...state.origins.flatMap((entry) => entry.localStorage)])

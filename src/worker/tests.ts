@@ -1,4 +1,5 @@
 // What the matchers know of the running tests, whichever runner has them.
+import { scriptUpdateCommand } from '../config/script-command.js';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { processWide } from '../system/process-wide.js';
 
@@ -33,15 +34,9 @@ export function tests(): Tests {
 }
 
 export function updateCommand(): string {
-  const {
-    npm_lifecycle_event: script,
-    npm_lifecycle_script: line = '',
-    npm_config_user_agent: agent,
-  } = process.env;
   // A package script may name a config, without which the runner would not find these tests.
-  if (!script || script === 'npx' || !/^(vitest|jest)\b[^;&|]*$/.test(line)) return tests().updateCommand;
-  const manager = /^(pnpm|yarn|bun)\//.exec(agent ?? '')?.[1];
-  return manager ? `"${manager} run ${script} -u"` : `"npm run ${script} -- -u"`;
+  const script = scriptUpdateCommand();
+  return script ? `"${script}"` : tests().updateCommand;
 }
 
 /** The tests that the calling code may belong to: one, or several that cannot be told apart. */

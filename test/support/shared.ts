@@ -29,8 +29,8 @@ export function shareWith(session) {
   const captures = [];
   Object.assign(session, {
     images,
-    async openCapture() {
-      const capture = await openCapture();
+    async openCapture(...args) {
+      const capture = await openCapture(...args);
       captures.push(capture);
       if (browsers.suit(session.config) && process.env.ROUTEPROOF_BROWSER === namedBrowser) {
         Object.assign(capture.browsers, {

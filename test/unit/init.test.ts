@@ -3,7 +3,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { localInstallWarning } from '../../src/cli/init/local-install.js';
-import { packageManagerOf } from '../../src/cli/init/package-manager.js';
+import { packageManagerOf } from '../../src/config/package-manager.js';
 import { ensureScript } from '../../src/cli/init/package-script.js';
 import { chooseSite } from '../../src/cli/init/site-config.js';
 import { workflow } from '../../src/cli/init/workflow.js';
@@ -58,7 +58,9 @@ describe('a package of a workspace', () => {
     ['git+https://example.com/routeproof.git', false],
     ['^1.0.0', false],
   ])('installed from %s is warned of: %s', ([routeproof, isWarned]) => {
-    const home = inWorkspace({ 'apps/web/package.json': JSON.stringify({ devDependencies: { routeproof } }) });
+    const home = inWorkspace({
+      'apps/web/package.json': JSON.stringify({ devDependencies: { routeproof } }),
+    });
     expect(localInstallWarning(home, packageManagerOf(home)) !== undefined).toBe(isWarned);
   });
 });
@@ -78,7 +80,10 @@ describe('the package script', () => {
 
   test("leaves another tool's script alone, and is added once", () => {
     const [script, text] = after('{ "scripts": { "test:visual": "backstop test" } }');
-    expect([script.name, JSON.parse(text).scripts['test:visual']]).toEqual(['test:routeproof', 'backstop test']);
+    expect([script.name, JSON.parse(text).scripts['test:visual']]).toEqual([
+      'test:routeproof',
+      'backstop test',
+    ]);
     expect(after(text)).toEqual([{ name: 'test:routeproof', isNew: false }, text]);
   });
 });
@@ -100,7 +105,9 @@ describe('the site', () => {
     const build = { builder: '@angular/build:application' };
     const projects = { shop: { projectType: 'application', architect: { build } } };
     const files = { 'angular.json': JSON.stringify({ projects }) };
-    expect(chosen('@angular/core', { build: 'ng build' }, 'build', files).serve.dir).toBe('dist/shop/browser');
+    expect(chosen('@angular/core', { build: 'ng build' }, 'build', files).serve.dir).toBe(
+      'dist/shop/browser',
+    );
   });
 
   test("is started away from the developer's own port", () => {

@@ -1,4 +1,6 @@
 // What passes between Node and the runtime that is installed in every frame.
+import type { Addresses } from '../../model/addresses.js';
+import type { Makeup } from '../../model/makeup.js';
 import type { Rect } from '../../model/rect.js';
 import type { Mask } from '../../model/route.js';
 import type { Area, Content, Survey } from '../../model/survey.js';
@@ -28,6 +30,7 @@ export interface RuntimeOptions {
   /** `frozen`: only settling moves time. `live`: between pictures, timers fire in real time. `real`: always. */
   time: 'frozen' | 'live' | 'real';
   hideScrollbars: boolean;
+  addresses?: Addresses;
   globals: Record<string, unknown>;
 }
 
@@ -170,6 +173,8 @@ export interface PageRuntime {
   coverWithPicture(box: Rect, base64: string): Promise<void>;
   aftermath(): Aftermath;
   snapshot(clip: Rect): ElementSnapshot;
+  /** For a page that is not posed. */
+  makeup(masks: Mask[]): Makeup;
   /** For a posed page. Without `mayScroll`, no area needs the page to react. */
   survey(mayScroll: boolean): FrameSurvey | undefined;
   /** The contents that the last survey found, with what hides each. An image has its full address as `image`. */

@@ -10,6 +10,7 @@ import { bringOnScreen, coverWithPicture } from './pose/off-screen-frames.js';
 import { pose, type Posed } from './pose/pose.js';
 import type { PageRuntime, RuntimeOptions } from './protocol.js';
 import { elementStates, restoreStates } from './read/element-states.js';
+import { makeup } from './read/makeup.js';
 import { serialize } from './read/serialize.js';
 import { snapshot } from './read/snapshot.js';
 import { storyFault } from './read/story.js';
@@ -29,7 +30,7 @@ import { sharedWorkers, unansweredWorkers } from './watch/track-workers.js';
 /** A live page's timers start at its load event, or after this long if that is late. */
 const LATEST_START_MS = 2000;
 
-export function createRuntime({ time }: RuntimeOptions): PageRuntime {
+export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime {
   const posing = new Undo();
   let settler: Settler | undefined;
   let hasSettled = false;
@@ -55,7 +56,7 @@ export function createRuntime({ time }: RuntimeOptions): PageRuntime {
     aimAt: (element) => void (target = element),
     pose(options) {
       covered = options.masks.flatMap((mask) => ('rect' in mask ? mask.rect : []));
-      posed = quietly(() => pose(options, target, posing));
+      posed = quietly(() => pose(options, target, posing, addresses));
       return posed.pose;
     },
     bringOnScreen: (box) => bringOnScreen(box, posing),
@@ -80,6 +81,7 @@ export function createRuntime({ time }: RuntimeOptions): PageRuntime {
       gains: [...traits.gains],
     }),
     snapshot: (clip) => snapshot(target ?? document.documentElement, clip, covered),
+    makeup,
     survey(mayScroll) {
       surveyor = posed && new Surveyor(posed, target ?? document.documentElement, covered, mayScroll);
       return surveyor?.summary();

@@ -115,7 +115,7 @@ async function requireDarkMode(page: Page, browser: Browser): Promise<void> {
 
 function installRuntime(
   target: BrowserContext | Page,
-  { pin }: CaptureSettings,
+  { pin, addresses }: CaptureSettings,
   options: TabOptions,
   hideScrollbars: boolean,
 ): Promise<unknown> {
@@ -125,6 +125,8 @@ function installRuntime(
       epoch: pin.clock === false ? undefined : Date.parse(pin.clock),
       seed: pin.random === false ? undefined : pin.random,
       hideScrollbars,
+      // A spec's page is compared with a stored baseline.
+      addresses: options.use === 'picture' ? addresses : undefined,
       globals: { ScullyIO: 'running', ...options.globals },
     }),
   );

@@ -3,11 +3,11 @@ import { RouteproofError } from '../../messages/errors.js';
 import { isFullUrl, isSameRoute } from '../../model/route-path.js';
 import { shownUrl } from '../network/traffic.js';
 import type { Tab } from '../tabs/tab.js';
-import { arrivalFault, EMPTY_PAGE, isEmpty } from './render-check.js';
+import { ArrivalError, arrivalFault, EMPTY_PAGE, isEmpty } from './render-check.js';
 import type { RouteLoad, Take } from './take-route.js';
 
 /** One grey pixel. */
-const STAND_IN = Buffer.from(
+export const STAND_IN = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGM4AwAAzgDN1GaQsAAAAABJRU5ErkJggg==',
   'base64',
 );
@@ -41,7 +41,8 @@ export async function takeRedirect(
       redirectsTo,
     };
   if (isListed) return undefined;
-  throw new RouteproofError(
+  throw new ArrivalError(
+    tab,
     `It only redirects, and ended at ${page.url().startsWith(new URL(url).origin) ? target : page.url().replace(/[?#].*/, '')}, which is not a tested route. Add that as a route, or leave this one out with discover.exclude.`,
   );
 }

@@ -1,3 +1,4 @@
+import { RouteproofError } from '../../messages/errors.js';
 import { listSome, shorten } from '../../messages/wording.js';
 import { isSameRoute } from '../../model/route-path.js';
 import { shownUrl } from '../network/traffic.js';
@@ -17,6 +18,18 @@ export interface RenderOptions {
   redirectsTo?: string;
   /** Pass in spite of uncaught errors and lost scripts or stylesheets. */
   allowErrors?: boolean;
+}
+
+/** A tab shows another page than the route: an error page with this status, or the one that it was sent on to. */
+export class ArrivalError extends RouteproofError {
+  readonly status?: number;
+  readonly endedAt?: string;
+
+  constructor({ page, log }: Tab, message: string) {
+    super(message);
+    if ((log.status ?? 0) >= 400) this.status = log.status;
+    else this.endedAt = page.url();
+  }
 }
 
 /** Why the page that a tab shows is not the route that was asked for. `expectedUrl` may be left out. */

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Locator } from 'playwright';
 import { RouteproofError } from '../../messages/errors.js';
 import { listSome } from '../../messages/wording.js';
+import type { Makeup } from '../../model/makeup.js';
 import type { Rect } from '../../model/rect.js';
 import type { Mask } from '../../model/route.js';
 import type { Survey } from '../../model/survey.js';
@@ -11,6 +12,7 @@ import { aimAt, call, callAll, isNavigationError } from '../tabs/runtime-calls.j
 import type { Tab } from '../tabs/tab.js';
 import { poseAll } from './pose-all.js';
 import { settle, type SettleWishes } from './settle.js';
+import { takeMakeup } from './take-makeup.js';
 import { takeSurvey, type SurveyWishes } from './take-survey.js';
 
 const MAX_SIDE = 65_000;
@@ -26,6 +28,8 @@ export interface PictureOptions {
   maskSizes?: MaskSizes[];
   /** Also take the element snapshot. */
   describe?: boolean;
+  /** Also take the page's makeup. */
+  withMakeup?: boolean;
   /** Take two pictures even of a page that seems still. */
   proveStill?: boolean;
   /** What a survey may leave out. Without it, none is made. */
@@ -41,6 +45,7 @@ export interface Picture {
   scale: number;
   maskSizes: MaskSizes[];
   snapshot?: ElementSnapshot;
+  makeup?: Makeup;
   survey?: Survey;
   mediaRace?: MediaRace;
   warnings: string[];
@@ -72,6 +77,7 @@ export async function takePicture(
     try {
       await settle(tab, settling);
       if (target) await aimAt(target, tab.settings.timeout / 2);
+      const makeup = options.withMakeup ? await takeMakeup(tab, options.masks) : undefined;
       const { picture, clip, stirred } = await poseAndPicture(tab, options);
       const isStill = previous ? previous.equals(picture.png) : !stirred && !options.proveStill;
       if (isStill || pictures >= MAX_PICTURES) {
@@ -86,6 +92,7 @@ export async function takePicture(
         return {
           ...picture,
           snapshot,
+          makeup,
           survey: surveyed?.survey,
           warnings: [...picture.warnings, ...(surveyed?.warnings ?? [])],
           previous: isStill ? undefined : previous,

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { RouteproofError } from '../../messages/errors.js';
 import { listSome } from '../../messages/wording.js';
+import { respeller } from '../../model/addresses.js';
 import type { PagePlan } from '../../model/route.js';
 import { record, type Dependency } from '../network/recording.js';
 import type { ElementState } from '../page/protocol.js';
@@ -8,6 +9,7 @@ import { call } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
 import { loadPage } from './load-page.js';
 import {
+  ArrivalError,
   arrivalFault,
   EMPTY_PAGE,
   errorsOf,
@@ -58,7 +60,7 @@ export interface RouteLoad extends PagePlan {
 /** Throws unless the tab shows the route. */
 function requireRoute(tab: Tab, { url, status }: RouteLoad): void {
   const fault = arrivalFault(tab, url, status);
-  if (fault) throw new RouteproofError(fault);
+  if (fault) throw new ArrivalError(tab, fault);
 }
 
 /** Loads a route, settles it and gives its HTML and the URLs that it loaded. */
@@ -139,13 +141,14 @@ export async function completeTake(
   { withHtml }: TakeOptions,
   allowErrors = false,
 ): Promise<Take & PagePicture> {
-  const { log, page } = tab;
+  const { log, page, settings } = tab;
+  const respell = settings.addresses ? respeller(settings.addresses) : String;
   if (withHtml) await call(page.mainFrame(), 'unpose');
   return {
     ...picture,
     warnings: [...picture.warnings, ...serviceWorkerWarning(tab), ...(allowErrors ? [] : pageFaults(tab))],
     mishaps: [...log.failedRequests, ...log.pageErrors.map((message) => `the uncaught error "${message}"`)],
-    errors: allowErrors ? [] : errorsOf(tab),
+    errors: allowErrors ? [] : errorsOf(tab).map((error) => respell(error)),
     consoleErrors: [...log.consoleErrors, ...log.pageErrors],
     html: withHtml ? await page.content() : undefined,
   };

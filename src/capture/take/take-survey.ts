@@ -3,10 +3,10 @@ import { listSome } from '../../messages/wording.js';
 import type { Rect } from '../../model/rect.js';
 import type { Area, Content, Survey } from '../../model/survey.js';
 import { sha256 } from '../../system/hash.js';
-import { bodyHashOf } from '../network/recording.js';
 import { MAX_VIEWS, WEB_FONTS, type FrameArea, type FrameSurvey } from '../page/protocol.js';
 import { call, callAll, framesInOrder, placeOf } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
+import { assetHash, fontsOf } from './assets.js';
 import { takeViews, type Pictured } from './take-views.js';
 
 /** Views of further areas would outlast the page's timeout. */
@@ -140,24 +140,17 @@ async function areasOf(
   return { areas, cutShort };
 }
 
-/** The page cannot read the bytes of its images and fonts, and the look of an area rests on them too. */
+/** The look of an area rests on the bytes of its images and fonts too. */
 async function sealWithAssets(tab: Tab, { seal, assets }: FrameArea): Promise<string | undefined> {
   if (!seal) return undefined;
-  const fonts = [...tab.log.assets].flatMap(([url, response]) =>
-    response?.request().resourceType() === 'font' ? url : [],
-  );
   const hashesOf = (urls: string[]): Promise<(string | undefined)[]> =>
     Promise.all(urls.map((url) => assetHash(tab, url)));
   const images = await hashesOf(assets.filter((url) => url !== WEB_FONTS));
-  const hashes = [...images, ...new Set((await hashesOf(assets.includes(WEB_FONTS) ? fonts : [])).sort())];
+  const hashes = [
+    ...images,
+    ...new Set((await hashesOf(assets.includes(WEB_FONTS) ? fontsOf(tab) : [])).sort()),
+  ];
   return hashes.includes(undefined) ? undefined : sha256([seal, ...hashes].join()).slice(0, 16);
-}
-
-async function assetHash(tab: Tab, url: string): Promise<string | undefined> {
-  if (url.startsWith('data:')) return sha256(url).slice(0, 16);
-  if (!tab.log.assets.has(url)) return undefined;
-  const response = tab.log.assets.get(url);
-  return response && response.status() < 400 ? (await bodyHashOf(tab, response))?.slice(0, 16) : 'lost';
 }
 
 function nameOfCharacter(character: string): string {

@@ -8,8 +8,9 @@ import { approve } from '../../report/approve.js';
 import { lockFolder } from '../../report/folder-lock.js';
 import { readResults, writeResults } from '../../report/results-file.js';
 import { isFailure, subjectOf, type Verdict } from '../../report/results.js';
+import { shownPath } from '../../system/files.js';
 import { say, type Action } from '../command.js';
-import { openStore } from '../project-config.js';
+import { openProject } from '../project-config.js';
 import { chosenOutput } from '../run-output.js';
 
 export const run: Action = async ({ flags, positionals }) => {
@@ -30,7 +31,7 @@ export const run: Action = async ({ flags, positionals }) => {
   const matchers = positionals.map(matcherOf);
   const isChosen = (verdict: Verdict): boolean =>
     isFailure(verdict) && (matchers.length === 0 || matchers.some((matches) => matches(verdict)));
-  const { results, approved, refused } = await approve(before, folder, await openStore(), isChosen);
+  const { results, approved, refused, file } = await approve(before, folder, await openProject(), isChosen);
   // A downloaded artifact is left as it is.
   if (!flags.from && approved.length > 0) await writeResults(folder, results);
   for (const label of approved) say(`Approved ${oneLine(label)}`);
@@ -40,5 +41,6 @@ export const run: Action = async ({ flags, positionals }) => {
       ? `Approved ${count(approved.length, 'picture')}.`
       : 'There is nothing to approve.',
   );
+  if (file) say(`Commit ${shownPath(file)}.`);
   return refused.length > 0 ? 1 : 0;
 };

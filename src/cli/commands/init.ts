@@ -8,7 +8,7 @@ import { logger } from '../../messages/logger.js';
 import { withSlashes } from '../../system/files.js';
 import { say, UsageError, type Action } from '../command.js';
 import { localInstallWarning } from '../init/local-install.js';
-import { packageManagerOf } from '../init/package-manager.js';
+import { packageManagerOf } from '../../config/package-manager.js';
 import { ensureScript } from '../init/package-script.js';
 import { chooseRunner } from '../init/runner-config.js';
 import { chooseSite } from '../init/site-config.js';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { manifestOf } from '../../config/project.js';
 import { isInside } from '../../system/files.js';
 import { repositoryOf } from '../../system/folders-up.js';
-import type { PackageManager } from './package-manager.js';
+import type { PackageManager } from '../../config/package-manager.js';
 
 /** A warning, if Routeproof was installed from a place that only this machine has. */
 export function localInstallWarning(home: string, { root, add }: PackageManager): string | undefined {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
 import { runnerConfigs } from '../project-config.js';
-import { packageManagerOf } from './package-manager.js';
+import { packageManagerOf } from '../../config/package-manager.js';
 
 export interface RunnerChoice {
   /** The config to write, unless one already uses Routeproof. */

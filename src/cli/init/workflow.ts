@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { withSlashes } from '../../system/files.js';
 import { foldersInRepository, repositoryOf } from '../../system/folders-up.js';
-import type { PackageManager } from './package-manager.js';
+import type { PackageManager } from '../../config/package-manager.js';
 
 /** Most folders and commands need no quotes. */
 const scalar = (text: string): string =>

@@ -1,9 +1,17 @@
+import type { Dependency } from '../../capture/network/recording.js';
 import type { Rect } from '../../model/rect.js';
 import type { Change, DiffResult, DiffStatus } from '../../model/results.js';
 import type { Sight } from '../../model/survey.js';
 import type { Images, StoredView } from '../../report/results.js';
 import type { Expectation } from '../expected/expectation.js';
 import type { Check } from '../plan/checks.js';
+
+/** What the checks of one batch share. */
+export interface Batch {
+  /** Whether the site, or the base, gives these responses now. */
+  isUnchanged(dependencies: Dependency[]): Promise<boolean>;
+  isSameOnBase?(dependencies: Dependency[]): Promise<boolean>;
+}
 
 /** How a check's picture stands to the expected one. */
 export interface Standing {
@@ -45,6 +53,10 @@ export interface Evidence extends Readonly<Standing>, Readonly<PageNotes> {
   readonly reused: boolean;
   readonly expectation?: Expectation;
   readonly expectedHash?: string;
+  /** It was compared with the base, and not with a baseline. */
+  readonly isAgainstBase?: boolean;
+  /** Tells its change from the base from any other. */
+  readonly mark?: string;
   /** What the plugins made of it in `afterCompare`. */
   readonly said?: DiffResult;
   readonly timestamp: number;

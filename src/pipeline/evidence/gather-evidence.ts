@@ -1,26 +1,20 @@
+import { REMOVED } from '../../baselines/change-mark.js';
 import { createReplay } from '../../baselines/replay.js';
-import type { EarlierPass } from '../../baselines/reuse-cache.js';
-import type { Dependency } from '../../capture/network/recording.js';
-import { sightOf } from '../../compare/survey/sight.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { Answer } from '../../model/http.js';
+import { examineAgainst } from '../base/examine-against.js';
 import type { Notice } from '../expected/expectation.js';
 import type { Check, Taker } from '../plan/checks.js';
 import { vanishedMessage } from '../plan/vanished-routes.js';
 import { SKIPPED_BY_PRERENDERER } from '../run/route-pages.js';
 import type { Run } from '../run/run.js';
 import { compareTake } from './compare-take.js';
-import type { Evidence, PageNotes } from './evidence.js';
+import type { Batch, Evidence } from './evidence.js';
+import { notesOf, pageNotesOf } from './page-notes.js';
 import { passMemory } from './pass-memory.js';
 import { lacksSurvey, takeUntilSure } from './retake.js';
 import { shownDateDoubt } from './shown-date.js';
 import { comparedOf, standingOf, type Pairing } from './standing.js';
-
-const NO_SURVEY: Notice = {
-  topic: 'survey',
-  message:
-    'Some baselines hold only pixels, so what a visitor reaches by scrolling, and what a picture leaves out, is not checked for them. Run the tests once with "-u" on a site that passes, to add that.',
-};
 
 const MISNAMED: Notice = {
   topic: 'misnamed',
@@ -28,14 +22,15 @@ const MISNAMED: Notice = {
     'The file names of some baselines hold a secret. Run the tests with "-u" to rename them, and change the secret if they were shared.',
 };
 
-/** What the checks of one batch share. */
-export interface Batch {
-  isUnchanged(dependencies: Dependency[]): Promise<boolean>;
-}
+const STORED_FOR_SPECS: Notice = {
+  topic: 'stored for specs',
+  message:
+    "A spec's own page, element or image cannot be made again on the base, so it is compared with a stored baseline.",
+};
 
-export function startBatch({ capture, session }: Run): Batch {
+export function startBatch({ capture, session, base }: Run): Batch {
   const answer: Answer = async (request) => (await capture.answer?.(request)) ?? session.site.answer(request);
-  return { isUnchanged: createReplay(capture.settings, answer) };
+  return { isUnchanged: createReplay(capture.settings, answer), isSameOnBase: base?.replay() };
 }
 
 /** Gets a check's picture, by reuse or from the browser, and compares it. No baseline is touched, and it never throws. */
@@ -61,13 +56,26 @@ export async function gatherEvidence(run: Run, check: Check, batch: Batch): Prom
 }
 
 async function examine(run: Run, check: Check, stem: string, batch: Batch): Promise<Partial<Evidence>> {
-  const { capture, session } = run;
+  const { capture, session, base } = run;
   if (check.vanished) {
+    if (base)
+      return {
+        isAgainstBase: true,
+        mark: REMOVED,
+        error: await vanishedMessage(run, check.route.path, base.label),
+      };
     if (run.mode !== 'all') throw new RouteproofError(await vanishedMessage(run, check.route.path));
     return { status: 'new', warnings: ['The route is gone, and "-u" removes its baselines.'] };
   }
-  const load = check.take ? undefined : await run.pages.loadFor(check.route, check.screen);
-  if (!check.take && !load) return { skipped: SKIPPED_BY_PRERENDERER };
+  const planned = check.take ? undefined : await run.pages.loadFor(check.route, check.screen);
+  if (!check.take && !planned) return { skipped: SKIPPED_BY_PRERENDERER };
+  const load = planned && {
+    ...planned,
+    routeAt: (url: string) => run.routeAt(url),
+    isListed: check.route.discoveredVia === 'config',
+  };
+  if (base && load) return examineAgainst(run, base, { check, stem, load, batch });
+  if (base) run.notify(STORED_FOR_SPECS);
   const expectation = await run.expected.find(check);
   if (expectation.isMisnamed && run.mode !== 'all') run.notify(MISNAMED);
   const isRenewed = expectation.isMisnamed === true && run.mode === 'all';
@@ -102,17 +110,7 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     };
     const record = memory !== undefined && (!isRetake || mayBeSaved);
     return load
-      ? capture.take(
-          check.screen,
-          {
-            ...load,
-            record,
-            routeAt: (url) => run.routeAt(url),
-            isListed: check.route.discoveredVia === 'config',
-          },
-          full,
-          isRetake ? undefined : batch,
-        )
+      ? capture.take(check.screen, { ...load, record }, full, isRetake ? undefined : batch)
       : (check.take as Taker)(full, isRetake);
   };
   const takes = await takeUntilSure({
@@ -134,29 +132,14 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     standing.status === 'pass' && !standing.isOutdated
       ? expected?.hash
       : mayBeSaved && standing.status !== 'flaky' && standing.candidateHash;
-  const { dependencies, warnings, consoleErrors, html, survey } = takes.take;
+  const { dependencies, survey } = takes.take;
   const doubts = [...(takes.take.doubts ?? []), ...(mayBeSaved ? shownDateDoubt(run.config, survey) : [])];
-  const contents = survey?.contents ?? compared?.survey?.contents;
   const notes = {
-    warnings,
-    consoleErrors,
-    html,
-    sight: survey && contents && sightOf(contents),
+    ...pageNotesOf(takes.take, compared?.survey),
     lacksSurvey: lacksSurvey(compared, takes.take) && !(mayBeSaved && standing.candidateHash),
   };
   if (dependencies && standsFor) await memory?.remember(standsFor, { dependencies, ...notes });
   return { ...standing, expectation, expectedHash: expected?.hash, doubts, ...notesOf(run, stem, notes) };
-}
-
-function notesOf(run: Run, stem: string, notes: Omit<EarlierPass, 'dependencies'>): PageNotes {
-  const { warnings, consoleErrors, sight, html } = notes;
-  if (notes.lacksSurvey) run.notify(NO_SURVEY);
-  return {
-    warnings,
-    consoleErrors,
-    sight,
-    htmlFile: html === undefined ? undefined : run.files.saveScratch(`${stem}.html`, html),
-  };
 }
 
 async function faultOf(run: Run, { route, vanished }: Check, thrown: unknown): Promise<Partial<Evidence>> {

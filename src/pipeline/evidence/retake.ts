@@ -112,7 +112,7 @@ export async function takeUntilSure({
 }
 
 /** A first take looks only into what may differ from the expected picture. With none, a retake follows anyway. */
-function sparing(expected?: Compared): SurveyWishes {
+export function sparing(expected?: Compared): SurveyWishes {
   if (!expected) return { knownContent: 'any', knownSeals: 'any' };
   const { survey } = expected;
   if (!survey) return { knownSeals: 'any' };

@@ -41,6 +41,7 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
   const hasChanged = share > 0 || unseen.length > 0;
   const isRenewed =
     run.mode === 'all' &&
+    expectation.accept !== undefined &&
     !check.negated &&
     (expectation.isMisnamed || lacksSurvey(expected && comparedOf(expected), take));
   // Where a warning fails the test, `-u` must be able to end that.
@@ -99,7 +100,11 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
     error:
       [
         ...faults,
-        ...(takes.kind === 'differs' && share > 0 && !expected?.survey() && take.gains?.length
+        ...(takes.kind === 'differs' &&
+        share > 0 &&
+        expectation.accept &&
+        !expected?.survey() &&
+        take.gains?.length
           ? [showsMore(take.gains)]
           : []),
       ].join('\n') || undefined,
@@ -141,7 +146,8 @@ function saveViews({ files }: Run, stem: string, comparison?: TakeComparison): S
   }));
 }
 
-function stamp(
+/** A take as the bytes of a stored picture. */
+export function stamp(
   { png, maskSizes, snapshot, survey, errors, redirectsTo }: Take,
   metadata: Omit<Metadata, 'version'>,
 ): Buffer {

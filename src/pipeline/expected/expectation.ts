@@ -27,8 +27,8 @@ export interface Expectation {
   read(): Promise<ExpectedPicture | undefined>;
   /** The picture with its metadata, at once, for the getters that plugins see. `read` or `hash` has found it. */
   bytes(): Buffer;
-  /** Makes a picture the expected one from now on. */
-  accept(bytes: Buffer): Promise<void>;
+  /** Makes a picture the expected one from now on. A base has no such way. */
+  accept?(bytes: Buffer): Promise<void>;
   /** For a picture that is missing or differs: why the site may not be the cause. */
   doubt(expected: ExpectedPicture | undefined, renderer?: Renderer): Promise<Notice | undefined>;
 }

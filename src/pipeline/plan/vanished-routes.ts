@@ -51,11 +51,12 @@ export function vanishedCheck(config: ResolvedConfig, vanished: VanishedRoute): 
   return { ...check, title: 'discovery', vanished: vanished.pictures };
 }
 
-export async function vanishedMessage(context: Context, path: string): Promise<string> {
+/** `base` names the base that has the route, if that is how it is known. */
+export async function vanishedMessage(context: Context, path: string, base?: string): Promise<string> {
   const answer = (await answerAt(context, path)) ?? 'still answers with a page there, but no source lists it';
   return (
-    `It has a baseline, and is no longer found in ${context.discovery.lookedIn.join(', or in ')}. The site ${answer}. ` +
-    'If it is gone on purpose, run the tests with "-u", or "npx routeproof prune".'
+    `${base ? `It is a route of ${base}` : 'It has a baseline'}, and is no longer found in ${context.discovery.lookedIn.join(', or in ')}. The site ${answer}. ` +
+    `If it is gone on purpose, run the tests with "-u", or "npx routeproof ${base ? 'approve' : 'prune'}".`
   );
 }
 

@@ -30,7 +30,7 @@ export function runConditions(
     files,
     serve,
     serve ? '' : baseUrl,
-    { ...settings, refusingProxy: undefined, origin: undefined },
+    { ...settings, refusingProxy: undefined, origin: undefined, addresses: undefined },
     launchOptions,
     Boolean(connect),
     config.failOn,

@@ -9,6 +9,7 @@ import type { RunTiming, Trend } from '../../model/results.js';
 import { pathOf } from '../../model/route-path.js';
 import type { Route } from '../../model/route.js';
 import type { WhenHeld } from '../../report/folder-lock.js';
+import type { Base } from '../base/base.js';
 import type { ExpectedPictures, Notice } from '../expected/expectation.js';
 import type { Check } from '../plan/checks.js';
 import { dealToShards, type Shard } from '../plan/shards.js';
@@ -32,6 +33,7 @@ export interface RunOptions {
 export interface RunPlan {
   capture: Capture;
   expected: ExpectedPictures;
+  base?: Base;
   discovery: Discovery;
   /** The route tests of all shards. */
   checks: Check[];
@@ -50,6 +52,8 @@ export class Run {
   /** The route tests of every shard. Without `--shard` there is one. */
   readonly shards: Check[][];
   readonly expected: ExpectedPictures;
+  /** With one, routes are compared with its pages, and only specs' own pictures with `expected`. */
+  readonly base?: Base;
   readonly pages: RoutePages;
   readonly files: OutputFiles;
   readonly cache: ReuseCache;
@@ -69,7 +73,7 @@ export class Run {
 
   constructor(
     readonly session: Session,
-    { capture, expected, discovery, checks, startedAt, unlock }: RunPlan,
+    { capture, expected, base, discovery, checks, startedAt, unlock }: RunPlan,
     { mode, shard, runnerConfig }: RunOptions,
   ) {
     const config = (this.config = session.config);
@@ -77,6 +81,7 @@ export class Run {
     this.shard = shard;
     this.capture = capture;
     this.expected = expected;
+    this.base = base;
     this.discovery = discovery;
     this.startedAt = startedAt;
     this.#unlock = unlock;
@@ -86,7 +91,7 @@ export class Run {
       capture,
       config.outDir ? new StaticOutput(config.outDir, config) : undefined,
     );
-    this.files = new OutputFiles(config.homeFolder);
+    this.files = new OutputFiles(session.project);
     this.cache = new ReuseCache(this.files.pathOf('cache'));
     this.conditions = runConditions(config, capture.settings, runnerConfig);
     this.timing.discovery = Date.now() - startedAt;
@@ -135,6 +140,6 @@ export class Run {
   /** Stops the run's work. Pictures that are not taken by then are skipped. */
   async discard(): Promise<void> {
     this.isOver = true;
-    await this.capture.close().finally(this.#unlock);
+    await Promise.all([this.capture.close(), this.base?.capture.close()]).finally(this.#unlock);
   }
 }

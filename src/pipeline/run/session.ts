@@ -1,5 +1,6 @@
+import type { Side } from '../../base/plan-base.js';
 import { Browsers } from '../../capture/browsers/browsers.js';
-import { Capture } from '../../capture/capture.js';
+import { Capture, type Pairing } from '../../capture/capture.js';
 import { ImageWorkers } from '../../compare/image-workers.js';
 import { loadConfig } from '../../config/load.js';
 import { resolveConfig } from '../../config/resolve.js';
@@ -17,17 +18,21 @@ import type { Answer } from '../../model/http.js';
 import type { Mocks } from '../../site/mocks.js';
 import { Site } from '../../site/site.js';
 import { cleanUpOnInterrupt } from '../../system/interrupts.js';
+import { BaseSite } from '../base/base-site.js';
 
 export interface SessionOptions {
   homeFolder: string;
   inline?: Config;
   command: PluginContext['command'];
+  /** In place of the folder's config, and of its `against`. */
+  sides?: { site: ResolvedConfig; base: Side };
 }
 
 /** What lasts from the plugins' setup to their teardown: the site, the browsers and the workers. It can hold many runs. */
 export class Session {
   readonly lifecycle = new Lifecycle();
   readonly site = new Site();
+  readonly baseSite = new BaseSite();
   readonly images = new ImageWorkers();
   readonly context: PluginContext;
   readonly current: CurrentRun;
@@ -42,6 +47,9 @@ export class Session {
     /** As the user wrote it. Every run starts from this. */
     readonly loaded: ResolvedConfig,
     command: PluginContext['command'],
+    /** The folder that holds the output and the acceptances. */
+    readonly project: string,
+    readonly givenBase?: Side,
   ) {
     this.current = { config: loaded, routes: [] };
     const tools = (): PluginTools => {
@@ -64,9 +72,14 @@ export class Session {
     };
   }
 
-  static async open({ homeFolder, inline, command }: SessionOptions): Promise<Session> {
+  static async open({ homeFolder, inline, command, sides }: SessionOptions): Promise<Session> {
     registerBuiltIns();
-    const session = new Session(await loadConfig(homeFolder, inline), command);
+    const session = new Session(
+      sides?.site ?? (await loadConfig(homeFolder, inline)),
+      command,
+      homeFolder,
+      sides?.base,
+    );
     try {
       await session.adopt(session.loaded);
       await session.within(() => session.lifecycle.setup(session.loaded.plugins, session.context));
@@ -91,7 +104,12 @@ export class Session {
     const config = await this.site.locate(resolveConfig(input, this.loaded.homeFolder));
     this.context.config = this.current.config = config;
     if (config.mocks?.length)
-      this.#mocks ??= await (await import('../../site/mocks.js')).startMocks(() => this.config);
+      this.#mocks ??= await (
+        await import('../../site/mocks.js')
+      ).startMocks(
+        () => this.config,
+        () => this.baseSite.baseUrl,
+      );
     return config;
   }
 
@@ -100,13 +118,14 @@ export class Session {
     return withCurrentRun(this.current, work);
   }
 
-  async openCapture(): Promise<Capture> {
+  /** For the site, or for the base whose config and routes `side` holds. */
+  async openCapture(pairing?: Pairing, side = this.current): Promise<Capture> {
     if (this.#closing) throw new RouteproofError('The run has ended.');
     if (!this.#browsers?.suit(this.config)) {
       await this.#browsers?.close();
       this.#browsers = new Browsers(this.config);
     }
-    return Capture.open(this.#browsers, this.config, this.#answer());
+    return Capture.open(this.#browsers, side.config, this.#answer(side), pairing);
   }
 
   close(): Promise<void> {
@@ -114,7 +133,12 @@ export class Session {
       try {
         await this.within(() => this.lifecycle.teardown());
       } finally {
-        await Promise.allSettled([this.#browsers?.close(), this.site.close(), this.images.close()]);
+        await Promise.allSettled([
+          this.#browsers?.close(),
+          this.site.close(),
+          this.baseSite.close(),
+          this.images.close(),
+        ]);
         this.#mocks?.close();
         allowRegisteringAgain();
         this.#release();
@@ -123,8 +147,8 @@ export class Session {
   }
 
   /** What answers a page in place of the network: the mocks, and for pre-rendered apps the list of routes. */
-  #answer(): Answer | undefined {
-    const { outDir, routes = [], baseUrl } = this.config;
+  #answer(side: CurrentRun): Answer | undefined {
+    const [{ outDir, routes = [] }, { baseUrl }] = [this.config, side.config];
     const mocked = this.#mocks?.answer;
     if (!baseUrl || (!outDir && Array.isArray(routes))) return mocked;
     const json = new WeakMap<object, Buffer>();
@@ -132,7 +156,7 @@ export class Session {
       const { origin, pathname } = new URL(request.url);
       if (origin !== new URL(baseUrl).origin || !pathname.endsWith(`/${ROUTE_LIST}`))
         return mocked?.(request);
-      const { routes: handled } = this.current;
+      const { routes: handled } = side;
       if (!json.has(handled)) json.set(handled, Buffer.from(routeListJson(handled)));
       return {
         status: 200,

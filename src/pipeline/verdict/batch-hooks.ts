@@ -4,6 +4,7 @@ import { decodePicture } from '../../baselines/format.js';
 import { check, oneOf } from '../../config/check.js';
 import { messageOf } from '../../messages/errors.js';
 import type { DiffResult, ScreenshotResult } from '../../model/results.js';
+import { passingExpectation } from '../base/base-picture.js';
 import { compareTake } from '../evidence/compare-take.js';
 import type { Evidence } from '../evidence/evidence.js';
 import { comparedOf, standingOf } from '../evidence/standing.js';
@@ -58,14 +59,55 @@ async function afterRender(run: Run, batch: Evidence[]): Promise<Evidence[]> {
       checked<ScreenshotResult>(screenshots),
     ),
   );
+  const withBase = await replaceOnBase(
+    run,
+    batch.filter((evidence) => {
+      const view =
+        evidence.isAgainstBase && evidence.images.baseline && evidence.status !== 'error' && find(evidence);
+      return view && replacedPicture(run, evidence, view);
+    }),
+  );
   return pLimit(1).map(batch, (evidence) => {
     if (!isPictured(evidence)) return evidence;
     const view = find(evidence);
     if (!view) return { ...evidence, skipped: 'A plugin dropped its picture in afterRender.' };
-    return withScreenshot(run, evidence, view).catch((error: unknown) =>
+    // Two pictures that are the same stay so, whatever is done to both.
+    if (evidence.isAgainstBase && !evidence.images.current) return evidence;
+    return withScreenshot(run, withBase.get(evidence) ?? evidence, view).catch((error: unknown) =>
       failed(evidence, `The picture that afterRender returned cannot be used: ${messageOf(error)}`),
     );
   });
+}
+
+/** A baseline holds what the plugins made of a picture. So where they replace the site's, they get the base's too. */
+async function replaceOnBase(run: Run, batch: Evidence[]): Promise<Map<Evidence, Evidence>> {
+  if (batch.length === 0) return new Map();
+  const { lifecycle, context } = run.session;
+  const ofBase = (evidence: Evidence): Evidence => ({
+    ...evidence,
+    stem: `${evidence.stem}-of-base`,
+    images: {},
+  });
+  const find = finderIn(
+    await lifecycle.chain(
+      'afterRender',
+      batch.map((evidence) => screenshotOf(run, ofBase(evidence))),
+      (plugin, value) => plugin.afterRender?.(value, context),
+      checked<ScreenshotResult>(screenshots),
+    ),
+  );
+  return new Map(
+    batch.map((evidence) => {
+      const view = find(evidence);
+      const bytes = view && replacedPicture(run, ofBase(evidence), view);
+      return [
+        evidence,
+        bytes
+          ? { ...evidence, expectation: passingExpectation(run, evidence.check, evidence.stem, bytes) }
+          : evidence,
+      ];
+    }),
+  );
 }
 
 async function afterCompare(run: Run, batch: Evidence[]): Promise<Evidence[]> {

@@ -8,6 +8,7 @@ import { compareTake } from '../evidence/compare-take.js';
 import type { Evidence } from '../evidence/evidence.js';
 import { comparedOf } from '../evidence/standing.js';
 import type { Run } from '../run/run.js';
+import { withAcceptance } from './accept-change.js';
 import { identityOf } from './plugin-views.js';
 
 const MISSING_IN_CI = 'There is no baseline, and none is written in CI.';
@@ -24,11 +25,14 @@ export function conclude(run: Run, evidence: Evidence): Promise<Verdict> {
     if (skipped)
       verdicts.skipped.set(check.id, { path: check.route.path, title: check.title, reason: skipped });
     if (check.negated || skipped) return compared;
-    const updated = await withUpdate(run, evidence, compared).catch((error: unknown): Verdict => ({
-      ...compared,
-      status: 'error',
-      error: messageOf(error),
-    }));
+    const updated =
+      run.base && evidence.isAgainstBase
+        ? withAcceptance(run, run.base, evidence, compared)
+        : await withUpdate(run, evidence, compared).catch((error: unknown): Verdict => ({
+            ...compared,
+            status: 'error',
+            error: messageOf(error),
+          }));
     if (!isFailure(updated)) verdicts.settled.add(check.id);
     const verdict = withFailOn(run.config, verdicts.afterRetry(withFindings(updated), evidence));
     verdicts.add(verdict, evidence);
@@ -46,6 +50,7 @@ function verdictOf(run: Run, evidence: Evidence): Verdict {
     status: said?.status ?? evidence.status,
     diffPercentage: said?.diffPercentage ?? evidence.share * 100,
     reused: evidence.reused,
+    against: evidence.isAgainstBase ? run.base?.label : undefined,
     error: said ? said.error : evidence.error,
     warnings: nonEmpty(said?.warnings ?? [...evidence.warnings, ...(evidence.remarks ?? [])]),
     changes: nonEmpty(said?.changes ?? evidence.changes),
@@ -111,7 +116,7 @@ async function withUpdate(run: Run, evidence: Evidence, verdict: Verdict): Promi
     const take = { ...comparedOf(decodePicture(bytes)), scale: check.screen.viewport.deviceScaleFactor };
     const { share, fails } = await compareTake(run, check, expectation.name, comparedOf(settled), take);
     if (fails) return { ...verdict, status: 'regression', diffPercentage: share * 100, error: CONFLICT };
-  } else await expectation.accept(bytes);
+  } else await expectation.accept?.(bytes);
   return { ...recorded, candidate: undefined, error: undefined };
 }
 

@@ -1,8 +1,11 @@
 // Loaded through NODE_OPTIONS into every Node process of a command that we start.
+import { movePort } from './move-port.js';
 import { keepNextApart } from './next-dev.js';
 import { pinServerClock } from './pin-clock.js';
-import { PRELOAD_VARIABLE, type PreloadWishes } from './protocol.js';
+import { MOVED_PORT_VARIABLE, PRELOAD_VARIABLE, type PreloadWishes } from './protocol.js';
 
 const { clock, isNext } = JSON.parse(process.env[PRELOAD_VARIABLE] ?? '{}') as PreloadWishes;
 if (clock) pinServerClock(clock);
 if (isNext) keepNextApart();
+const [from, to] = process.env[MOVED_PORT_VARIABLE]?.split(' ').map(Number) ?? [];
+if (from && to) movePort(from, to);

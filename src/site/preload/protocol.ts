@@ -1,4 +1,6 @@
 export const PRELOAD_VARIABLE = 'ROUTEPROOF_PRELOAD';
+/** Two ports: the one that the server asks for, and the one that it gets. */
+export const MOVED_PORT_VARIABLE = 'ROUTEPROOF_MOVED_PORT';
 
 /** Begins the line with which a process tells of a date after the pinned one. */
 export const LATER_DATE = 'Routeproof saw a later date: ';

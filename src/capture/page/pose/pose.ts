@@ -1,3 +1,4 @@
+import type { Addresses } from '../../../model/addresses.js';
 import type { Rect } from '../../../model/rect.js';
 import type { Mask } from '../../../model/route.js';
 import type { Survey } from '../../../model/survey.js';
@@ -8,6 +9,7 @@ import { ancestorsOf, boxOf, findAll, screenBox } from '../dom/tree.js';
 import type { Undo } from '../dom/undo.js';
 import type { MaskSizes, Pose, PoseOptions } from '../protocol.js';
 import { mute } from '../watch/observers.js';
+import { showOneAddress } from './addresses.js';
 import { spreadBackdrops } from './backdrops.js';
 import { stickingBars } from './bars.js';
 import { maskElements, maskRect } from './masks.js';
@@ -16,7 +18,7 @@ import { revealScrollAnimations } from './scroll-animations.js';
 import { unrollPage } from './unroll.js';
 
 /** Dev servers add these badges, which show what the compiler is doing. They are no part of the site. */
-const DEV_TOOLBARS =
+export const DEV_TOOLBARS =
   'astro-dev-toolbar, nextjs-portal, #nuxt-devtools-container, #__vue-devtools-container__';
 
 /** A pose, with what a survey needs to know of the page as it was before. */
@@ -30,8 +32,10 @@ export function pose(
   { masks, maskSizes, inPlace }: PoseOptions,
   target: Element | undefined,
   undo: Undo,
+  addresses?: Addresses,
 ): Posed {
   undo.add(mute());
+  if (addresses) showOneAddress(addresses, undo);
   for (const element of findAll(':focus')) undo.restyle(element, { 'caret-color': 'transparent' });
   for (const element of findAll(DEV_TOOLBARS)) undo.restyle(element, { display: 'none' });
   const base = { scale: devicePixelRatio, offScreenFrames: [], ...maskSelectors(masks, maskSizes, undo) };

@@ -1,12 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { manifestOf } from '../../config/project.js';
-import { foldersInRepository } from '../../system/folders-up.js';
+import { foldersInRepository } from '../system/folders-up.js';
+import { manifestOf } from './project.js';
 
 export interface PackageManager {
   name: string;
   /** The folder with the lock file. In a workspace, that is its root. */
   root: string;
+  hasLockFile: boolean;
   /** Installs exactly what the lock file says. */
   install: string;
   add: string;
@@ -39,6 +40,9 @@ function manager(name: string, root: string): PackageManager {
   return {
     name,
     root,
+    hasLockFile: Object.keys(LOCK_FILES).some(
+      (file) => /lock|shrinkwrap/.test(file) && existsSync(path.join(root, file)),
+    ),
     install: name === 'npm' ? 'npm ci' : `${name} install ${frozen}`,
     add: `${name} ${name === 'npm' ? 'install' : 'add'} -D`,
     // Only npm needs the dashes, and the others would hand them on.

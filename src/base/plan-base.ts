@@ -1,0 +1,108 @@
+// From the key `against` to a config whose site is the base.
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { Against, AgainstFolder, AgainstRef, AgainstUrl } from '../config/keys.js';
+import { publicHeaders, resolveConfig } from '../config/resolve.js';
+import type { ResolvedConfig } from '../config/types.js';
+import { RouteproofError } from '../messages/errors.js';
+import { shownPath, staysInside } from '../system/files.js';
+import { baseCommit, isCheckedOut, type Commit } from './base-commit.js';
+import { buildCommit, type Recipe } from './build-commit.js';
+
+/** A version of the site. */
+export interface Side {
+  /** Names it in messages. */
+  label: string;
+  config: ResolvedConfig;
+  /** A checkout has its own sources and content. The others are finished sites, and a URL is not ours to serve. */
+  kind: 'checkout' | 'folder' | 'url';
+  notice?: string;
+}
+
+const SAME = 'is the site itself, so no change can show. Only that its pages render is checked.';
+
+/** For a config that has `against`. */
+export async function planBase(config: ResolvedConfig): Promise<Side> {
+  const against = config.against as Against;
+  if ('url' in against) {
+    const isSame = config.baseUrl !== undefined && new URL(config.baseUrl).href === new URL(against.url).href;
+    return { ...urlSide(config, against), notice: isSame ? `The base ${SAME}` : undefined };
+  }
+  if ('dir' in against) {
+    const side = folderSide(config, against);
+    const isSame = config.serve && realpathSync(config.serve.dir) === realpathSync(against.dir);
+    return { ...side, notice: isSame ? `The base ${SAME}` : undefined };
+  }
+  if (!config.serve && !config.webServer) {
+    throw new RouteproofError(
+      `To compare with "${against.ref}", Routeproof must know how to serve that version. Set serve or webServer in place of baseUrl, or compare with a URL.`,
+    );
+  }
+  const commit = await baseCommit(config.homeFolder, against.ref);
+  const notice = (await isCheckedOut(commit)) ? `The base ${commit.label} ${SAME}` : undefined;
+  return { ...(await commitSide(config, commit, against)), notice };
+}
+
+const NO_SITE = { baseUrl: undefined, serve: undefined, webServer: undefined, against: undefined };
+
+/** It gets none of the config's secrets but those that `against` names. */
+export function urlSide(config: ResolvedConfig, { url, headers, auth }: AgainstUrl): Side {
+  const own = { baseUrl: url, auth, headers: { ...publicHeaders(config.headers), ...headers } };
+  const resolved = resolveConfig({ ...config, ...NO_SITE, ...own }, config.homeFolder);
+  return { kind: 'url', label: resolved.baseUrl ?? url, config: resolved };
+}
+
+export function folderSide(config: ResolvedConfig, { dir, spa = config.serve?.spa }: AgainstFolder): Side {
+  if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory())
+    throw new RouteproofError(
+      `The base ${shownPath(dir)} is not a folder. Build it first, or correct the path.`,
+    );
+  const base = config.serve ? config.serve.base : config.baseUrl && new URL(config.baseUrl).pathname;
+  return {
+    kind: 'folder',
+    label: shownPath(dir),
+    config: { ...config, ...NO_SITE, serve: { dir, spa, base } },
+  };
+}
+
+/** A commit, served or started as the config says. */
+export async function commitSide(
+  config: ResolvedConfig,
+  commit: Commit,
+  { build, install }: Omit<AgainstRef, 'ref'>,
+): Promise<Side> {
+  const { serve, webServer, homeFolder, pin } = config;
+  // The build in "npm run build && npm start" is kept like any other.
+  const [, ownBuild, start] =
+    /^((?:(?!\bcd\b)[^;|])*\bbuild\b[^;|&]*) && ([^;|&]+)$/.exec(webServer?.command ?? '') ?? [];
+  const recipe: Recipe = { install, pin, build: build ?? serve?.build ?? ownBuild, env: webServer?.env };
+  if (!build && ownBuild) recipe.cwd = path.relative(homeFolder, webServer?.cwd ?? homeFolder);
+  const { root, home } = await buildCommit(commit, homeFolder, recipe);
+
+  const counterpart = async (key: string, folder: string): Promise<string> => {
+    const moved = path.resolve(home, path.relative(homeFolder, folder));
+    if (!(await staysInside(root, moved)))
+      throw new RouteproofError(
+        `${key} (${shownPath(folder)}) leads out of the repository, so ${commit.label} has none of its own. Compare with a folder or a URL.`,
+      );
+    if (existsSync(moved)) return moved;
+    throw new RouteproofError(
+      `${commit.label} has no folder ${shownPath(folder)}${recipe.build ? ` after "${String(recipe.build)}"` : ''}. Give the command that makes it as against.build.`,
+    );
+  };
+  return {
+    kind: 'checkout',
+    label: commit.label,
+    config: {
+      ...config,
+      against: undefined,
+      homeFolder: home,
+      serve: serve && { ...serve, build: undefined, dir: await counterpart('serve.dir', serve.dir) },
+      webServer: webServer && {
+        ...webServer,
+        command: start ?? webServer.command,
+        cwd: await counterpart('webServer.cwd', webServer.cwd ?? homeFolder),
+      },
+    },
+  };
+}

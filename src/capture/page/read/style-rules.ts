@@ -1,0 +1,51 @@
+import { allRoots } from '../dom/tree.js';
+
+type Root = Document | ShadowRoot;
+
+/** A block of declarations whose media query holds. */
+export interface StyleRule {
+  root: Root;
+  /** With those of the rules that it is nested in. */
+  selector: string;
+  style: CSSStyleDeclaration;
+}
+
+export interface StyleRules {
+  rules: StyleRule[];
+  /** The text of the rules that style no element by themselves, such as `@font-face`. */
+  definitions: string[];
+  /** A sheet is of another origin. */
+  hasUnreadable: boolean;
+}
+
+export function styleRules(): StyleRules {
+  const found: StyleRules = { rules: [], definitions: [], hasUnreadable: false };
+  const holds = (media?: MediaList | null): boolean => !media?.length || matchMedia(media.mediaText).matches;
+
+  const visitSheet = (root: Root, sheet: CSSStyleSheet | null): void => {
+    if (!sheet || sheet.disabled || !holds(sheet.media)) return;
+    let rules: CSSRuleList;
+    try {
+      rules = sheet.cssRules;
+    } catch {
+      found.hasUnreadable = true;
+      return;
+    }
+    for (const rule of rules) visit(root, rule);
+  };
+  const visit = (root: Root, rule: CSSRule, outer?: string): void => {
+    if (rule instanceof CSSKeyframesRule || (rule instanceof CSSMediaRule && !holds(rule.media))) return;
+    if (rule instanceof CSSImportRule)
+      return holds(rule.media) ? visitSheet(root, rule.styleSheet) : undefined;
+    const { style, cssRules } = rule as Partial<CSSStyleRule>;
+    const own = rule instanceof CSSStyleRule ? rule.selectorText : undefined;
+    const selector = own?.replace(/(?<!\\)&|:scope\b/g, () => (outer ? `:is(${outer})` : '*')) ?? outer;
+    if (style && selector) found.rules.push({ root, selector, style });
+    else if (!cssRules) found.definitions.push(rule.cssText);
+    for (const inner of cssRules ?? []) visit(root, inner, selector);
+  };
+
+  for (const root of allRoots())
+    for (const sheet of [...root.styleSheets, ...root.adoptedStyleSheets]) visitSheet(root, sheet);
+  return found;
+}

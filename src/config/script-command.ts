@@ -1,0 +1,11 @@
+/** The way to run the package script that started this process again with `-u`. Nothing if none did. */
+export function scriptUpdateCommand(): string | undefined {
+  const {
+    npm_lifecycle_event: script,
+    npm_lifecycle_script: line = '',
+    npm_config_user_agent: agent,
+  } = process.env;
+  if (!script || script === 'npx' || !/^(vitest|jest)\b[^;&|]*$/.test(line)) return undefined;
+  const manager = /^(pnpm|yarn|bun)\//.exec(agent ?? '')?.[1];
+  return manager ? `${manager} run ${script} -u` : `npm run ${script} -- -u`;
+}

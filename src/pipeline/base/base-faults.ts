@@ -1,0 +1,110 @@
+// What it means for a check when the base's page cannot be pictured.
+import { ArrivalError } from '../../capture/take/render-check.js';
+import type { Take } from '../../capture/take/take-route.js';
+import { publicHeaders } from '../../config/resolve.js';
+import { messageOf, RouteproofError } from '../../messages/errors.js';
+import { pathOf, splitPath } from '../../model/route-path.js';
+import type { Screen } from '../../model/viewport.js';
+import { probe } from '../../site/probe.js';
+import { mainScreen, type Check } from '../plan/checks.js';
+import type { Run } from '../run/run.js';
+import type { Base } from './base.js';
+
+/** With these a server keeps its page back, which tells nothing of the page. */
+const WITHHELD = [401, 403, 407, 408, 429, 502, 503, 504];
+/** How many of its routes are tried before a base is taken to show none. */
+const TRIED_ROUTES = 8;
+const NOWHERE = 'routeproof-no-such-page';
+
+export type BaseFault =
+  { kind: 'absent' } | { kind: 'broken'; cause: string } | { kind: 'redirects'; to: string };
+
+/** The site's sources found the route by themselves, and the base's did not. */
+export function seemsAdded(base: Base, { route }: Check): boolean {
+  const isListed = /^(|config|extraRoutes|plugin)$/.test(route.discoveredVia ?? '');
+  return !isListed && route.path !== '/' && !base.routeAt(route.path);
+}
+
+/** Throws where the fault may be the base's as a whole, since nothing would then be compared. */
+export async function faultOnBase(run: Run, base: Base, check: Check, thrown: unknown): Promise<BaseFault> {
+  const { label, config, site } = base;
+  const cause = messageOf(thrown);
+  const { status = 0, endedAt } = thrown instanceof ArrivalError ? thrown : {};
+  const unreachable =
+    status === 0 && !endedAt && !config.serve && (await probe(config.baseUrl ?? '', config.timeout));
+  if (site.death() || typeof unreachable === 'string')
+    throw new RouteproofError(`The base ${label} no longer answers. ${site.death() ?? cause}`);
+  if (WITHHELD.includes(status)) {
+    const remedy =
+      status < 408 ? 'Give it against.headers or against.auth.' : 'Run the tests again when it is well.';
+    throw new RouteproofError(
+      `The base ${label} answered with status ${status}, so nothing was compared. ${remedy}`,
+    );
+  }
+
+  const isMissing = status === 404 || status === 410;
+  await requireSomePage(run, base, isMissing, `${check.route.path}: ${cause}`);
+  if (isMissing) return { kind: 'absent' };
+  if (!endedAt)
+    return seemsAdded(base, check) && base.kind !== 'url' ? { kind: 'absent' } : { kind: 'broken', cause };
+  // Apps send what they do not know to their home or their error page. A login sends there too.
+  const to = (pathOf(endedAt, config.baseUrl ?? endedAt) ?? endedAt).replace(/\?.*/, '');
+  const isCatchAll = /^\/(#\/?)?$|404|not-?found/i.test(to) && !lacksSecrets(run, base);
+  return isCatchAll && seemsAdded(base, check) ? { kind: 'absent' } : { kind: 'redirects', to };
+}
+
+function lacksSecrets({ config }: Run, base: Base): boolean {
+  const hasSecrets = ({ auth, headers = {} }: Run['config']): boolean =>
+    auth !== undefined || Object.keys(publicHeaders(headers)).length < Object.keys(headers).length;
+  return hasSecrets(config) && !hasSecrets(base.config);
+}
+
+const showsPages = new WeakMap<Base, Promise<boolean>>();
+
+async function requireSomePage(run: Run, base: Base, isMissing: boolean, example: string): Promise<void> {
+  const routes = [...new Map([...base.routes, ...run.routes].map((route) => [route.path, route])).values()];
+  if (routes.length === 1 && !isMissing) return;
+  const search = async (): Promise<boolean> => {
+    for (const { path } of routes.slice(0, TRIED_ROUTES))
+      if (await pictureOn(run, base, path, mainScreen(run.config))) return true;
+    return false;
+  };
+  if (!showsPages.has(base)) showsPages.set(base, search());
+  if (await showsPages.get(base)) return;
+  throw new RouteproofError(
+    `The base ${base.label} shows none of the site's pages, so nothing was compared. Check that it is the same site, built and whole, or name another with ROUTEPROOF_AGAINST. ${example}`,
+  );
+}
+
+/** Whether the base shows at a route just what it shows where there is none, as a single-page app does. */
+export async function showsNoSuchPage(run: Run, base: Base, check: Check, take: Take): Promise<boolean> {
+  const [, parent = '', name = ''] = /^(.*\/)([^/]+)\/?$/.exec(splitPath(check.route.path).pathname) ?? [];
+  const nowhere = name && (await pictureOn(run, base, parent + NOWHERE, check.screen, check, take));
+  if (!nowhere) return false;
+  const textOf = ({ survey }: Take): string => survey?.contents?.map(({ text }) => text).join('\n') ?? '';
+  return (
+    nowhere.png.equals(take.png) ||
+    (textOf(nowhere).includes(NOWHERE) && textOf(nowhere).replaceAll(NOWHERE, name) === textOf(take))
+  );
+}
+
+async function pictureOn(
+  run: Run,
+  base: Base,
+  path: string,
+  screen: Screen,
+  check?: Check,
+  like?: Take,
+): Promise<Take | undefined> {
+  try {
+    const load = await base.loadFor(run.routeFor(path), screen);
+    const options = {
+      masks: check?.masks ?? [],
+      maskSizes: like?.maskSizes,
+      survey: check && { knownSeals: 'any' as const },
+    };
+    return load && (await base.within(() => base.capture.take(screen, load, options, base)));
+  } catch {
+    return undefined;
+  }
+}
