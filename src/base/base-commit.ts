@@ -29,6 +29,15 @@ export function exactCommit(home: string, ref: string): Promise<Commit> {
   return found(home, ref, async (repository) => [ref, (await tipsOf(repository, ref))[0]]);
 }
 
+/** The branch that changes are most likely merged into. Nothing outside a repository. */
+export async function mainBranchOf(home: string): Promise<string | undefined> {
+  const remote = await askGit(home, ['symbolic-ref', '--short', 'refs/remotes/origin/HEAD']);
+  if (remote) return remote.replace('origin/', '');
+  for (const name of ['main', 'master'])
+    if ((await commitOf(home, name)) ?? (await commitOf(home, `origin/${name}`))) return name;
+  return askGit(home, ['symbolic-ref', '--short', 'HEAD']);
+}
+
 /** Whether the working tree is that commit, with no edit. */
 export async function isCheckedOut({ repository, hash }: Commit): Promise<boolean> {
   return (await commitOf(repository, 'HEAD')) === hash && !(await git(repository, ['status', '--porcelain']));

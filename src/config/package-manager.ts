@@ -11,6 +11,8 @@ export interface PackageManager {
   /** Installs exactly what the lock file says. */
   install: string;
   add: string;
+  /** Runs an installed program. */
+  exec: string;
   run(script: string, args?: string): string;
 }
 
@@ -45,6 +47,7 @@ function manager(name: string, root: string): PackageManager {
     ),
     install: name === 'npm' ? 'npm ci' : `${name} install ${frozen}`,
     add: `${name} ${name === 'npm' ? 'install' : 'add'} -D`,
+    exec: { npm: 'npx', pnpm: 'pnpm exec' }[name] ?? `${name} run`,
     // Only npm needs the dashes, and the others would hand them on.
     run: (script, args) =>
       [name, 'run', script, args && name === 'npm' && '--', args].filter(Boolean).join(' '),

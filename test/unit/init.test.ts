@@ -35,7 +35,9 @@ describe('a package of a workspace', () => {
         { run: `${manager.name} run test:visual`, 'working-directory': 'apps/web' },
       ]),
     );
-    expect(stepsOf(written).at(-1).with.path).toContain('apps/web/.routeproof/results.json');
+    expect(stepsOf(written).find((step) => step.with?.name).with.path).toContain(
+      'apps/web/.routeproof/results.json',
+    );
   });
 
   test('gets a workflow of its own beside that of another package, and the Node version of the root', () => {

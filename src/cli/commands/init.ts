@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
+import { mainBranchOf } from '../../base/base-commit.js';
 import { findConfigFile } from '../../config/find.js';
 import { manifestOf } from '../../config/project.js';
 import type { Config } from '../../config/types.js';
@@ -16,7 +17,7 @@ import { workflow } from '../init/workflow.js';
 
 const DAY = 86_400_000;
 
-export const run: Action = ({ flags }) => {
+export const run: Action = async ({ flags }) => {
   if (flags.dev && flags.build) throw new UsageError('Give either --dev or --build.');
   const home = process.cwd();
   const write = (target: string, text: string): void => {
@@ -32,7 +33,11 @@ export const run: Action = ({ flags }) => {
   const wish = flags.dev ? 'dev' : flags.build ? 'build' : undefined;
   const site = existing ? undefined : chooseSite(home, wish, flags.storybook === true);
   if (site) say(site.description);
-  write(existing ?? 'routeproof.config.ts', configSource(site?.config ?? {}));
+  const ref = flags.ci && site ? await mainBranchOf(home) : undefined;
+  write(
+    existing ?? 'routeproof.config.ts',
+    configSource({ ...site?.config, ...(ref && { against: { ref } }) }),
+  );
   const runner = chooseRunner(home);
   if (runner.file) write(runner.file.name, runner.file.text);
 
@@ -44,17 +49,29 @@ export const run: Action = ({ flags }) => {
   if (flags.ci) {
     // A config of our own making builds the site itself.
     const build = !site && manifestOf(home).scripts?.build ? [manager.run('build')] : [];
-    const { file, text } = workflow(home, manager, [...build, command()]);
+    const { file, text } = workflow(
+      home,
+      manager,
+      [...build, command()],
+      !ref && !(existing && namesBase(existing)),
+    );
     write(file, text);
   }
 
   const warning = localInstallWarning(home, manager);
   if (warning) logger.warn(warning);
   if (runner.advice) say(`\n${runner.advice}`);
-  say(`\nRecord the baselines, and commit __baselines__:\n  ${command()}`);
-  say(`From then on, that shows what has changed. To accept a change:\n  ${command('-u')}`);
-  return Promise.resolve(0);
+  if (ref) {
+    say(`\nThere is nothing to record. To see how the site differs from ${ref}:\n  ${command()}`);
+    say(`To accept that, run this and commit __accepted__:\n  ${command('-u')}`);
+  } else {
+    say(`\nRecord the baselines, and commit __baselines__:\n  ${command()}`);
+    say(`From then on, that shows what has changed. To accept a change:\n  ${command('-u')}`);
+  }
+  return 0;
 };
+
+const namesBase = (config: string): boolean => /\bagainst\b/.test(readFileSync(config, 'utf8'));
 
 function configSource(site: Config): string {
   // Late, so that a site which holds content back until its date shows all that is due. Not today, so that a page with the real date stands out.

@@ -4,15 +4,20 @@ import { withSlashes } from '../../system/files.js';
 import { foldersInRepository, repositoryOf } from '../../system/folders-up.js';
 import type { PackageManager } from '../../config/package-manager.js';
 
+const ALSO_ON_FAILURE = '  if: ${{ !cancelled() }}';
+const SINGLE_FILE = 'routeproof-report.html';
+
 /** Most folders and commands need no quotes. */
 const scalar = (text: string): string =>
   /^[A-Za-z.][\w ./&=-]*(:\w[\w ./&=-]*)*$/.test(text) ? text : JSON.stringify(text);
 
-/** A GitHub Actions workflow that installs, runs these commands in `home`, and keeps the report. */
+/** A GitHub Actions workflow that installs, runs these commands in `home`, keeps the report, and comments on the pull request. */
 export function workflow(
   home: string,
   manager: PackageManager,
   commands: string[],
+  /** The config names no base, so the workflow does. */
+  namesBase = false,
 ): { file: string; text: string } {
   const root = repositoryOf(home) ?? manager.root;
   const fromRoot = (...names: string[]): string => withSlashes(path.relative(root, path.join(...names)));
@@ -37,14 +42,28 @@ export function workflow(
       : []),
     ...step(manager.install, manager.root),
     ...commands.flatMap((command) => step(command, home)),
-    '# To accept its pictures, download it and run: npx routeproof approve --from <folder>',
+    '# To accept its changes, download it and run: npx routeproof approve --from <folder>',
     '- uses: actions/upload-artifact@v7',
-    '  if: ${{ !cancelled() }}',
+    ALSO_ON_FAILURE,
     '  with:',
     '    name: routeproof-report',
     '    include-hidden-files: true',
     '    path: |',
     ...['report', 'results.json'].map((name) => `      ${fromRoot(home, '.routeproof', name)}`),
+    ...step(`${manager.exec} routeproof report --single-file .routeproof/${SINGLE_FILE}`, home),
+    ALSO_ON_FAILURE,
+    '- uses: actions/upload-artifact@v7',
+    '  id: report',
+    ALSO_ON_FAILURE,
+    '  with:',
+    '    archive: false',
+    '    include-hidden-files: true',
+    `    path: ${scalar(fromRoot(home, '.routeproof', SINGLE_FILE))}`,
+    ...step(`${manager.exec} routeproof comment --report-url "$REPORT_URL"`, home),
+    ALSO_ON_FAILURE,
+    '  env:',
+    '    GITHUB_TOKEN: ${{ github.token }}',
+    '    REPORT_URL: ${{ steps.report.outputs.artifact-url }}',
   ];
   const title = `name: ${scalar(['Visual tests', fromRoot(home)].filter(Boolean).join(' of '))}\n`;
   const usual = path.join(root, '.github/workflows/routeproof.yml');
@@ -54,13 +73,14 @@ export function workflow(
     file: isOfAnotherPackage
       ? usual.replace(/\.yml$/, () => `-${fromRoot(home).replace(/\W+/g, '-')}.yml`)
       : usual,
-    text: `${title}on: [push, pull_request]
+    text: `${title}on: [pull_request]
 permissions:
   contents: read
+  pull-requests: write
 jobs:
   routeproof:
     runs-on: ubuntu-latest
-    steps:
+${namesBase ? '    env:\n      ROUTEPROOF_AGAINST: ${{ github.base_ref }}\n' : ''}    steps:
 ${steps.map((line) => `      ${line}\n`).join('')}`,
   };
 }
