@@ -21,7 +21,8 @@ export const APPS = {
   },
   astro: {
     ...site,
-    packages: ['astro'],
+    // The first releases of 6 claim to run on Node 20, and refuse to.
+    packages: [process.version.startsWith('v20.') ? 'astro@5' : 'astro'],
     lib: 'src/lib',
     assets: 'src/assets',
     component: 'src/components/Byline.astro',

@@ -18,11 +18,11 @@ export function writeApp(home, name, { lib, assets }) {
     if (!/^(node_modules|package(-lock)?\.json)$/.test(entry))
       fs.rmSync(path.join(home, entry), { recursive: true });
   const manifestIn = (folder) => JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
-  const { devDependencies } = fs.existsSync(path.join(home, 'package.json')) ? manifestIn(home) : {};
+  const { dependencies } = fs.existsSync(path.join(home, 'package.json')) ? manifestIn(home) : {};
   fs.cpSync(path.join(SOURCES, name), home, { recursive: true });
   fs.writeFileSync(
     path.join(home, 'package.json'),
-    JSON.stringify({ name: 'harbour', ...manifestIn(home), devDependencies }, null, 2),
+    JSON.stringify({ name: 'harbour', ...manifestIn(home), dependencies }, null, 2),
   );
   fs.cpSync(path.join(SOURCES, 'shared'), path.join(home, lib), { recursive: true });
   fs.cpSync(path.join(SOURCES, 'shared/posts.json'), path.join(home, assets, 'posts.json'));
@@ -33,5 +33,5 @@ export function writeApp(home, name, { lib, assets }) {
 export async function installApp(home, { packages }, routeproof) {
   const versions = await newestVersions([...packages, '@fontsource/lora', 'vitest']);
   const wanted = Object.entries(versions).map(([name, version]) => `${name}@${version}`);
-  await succeeds(home, `npm install -D --install-links --no-audit ${wanted.join(' ')} "${routeproof}"`);
+  await succeeds(home, `npm install --install-links --no-audit ${wanted.join(' ')} "${routeproof}"`);
 }
