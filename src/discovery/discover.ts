@@ -67,7 +67,12 @@ export async function discover(
   const routers = Object.entries(patterns).flatMap(([pattern, { type = 'default' }], index) =>
     type === 'default' || type === 'ignored'
       ? []
-      : { pattern, type: String(type), matches: patternTest(pattern), gave: routed[index]?.length },
+      : {
+          pattern,
+          type: String(type),
+          matches: patternTest(pattern, patterns[pattern]),
+          gave: routed[index]?.length,
+        },
   );
   let given: Set<string> | undefined;
   return {
@@ -105,7 +110,7 @@ function exclusion(
   ignored: string[],
 ): (path: string) => boolean {
   const isListed = pathFilter(options?.exclude ?? []);
-  const ignoredTests = ignored.map(patternTest);
+  const ignoredTests = ignored.map((pattern) => patternTest(pattern));
   // A pattern may be written with the site's base path, or without it.
   const hasBase = baseUrl !== undefined && new URL(baseUrl).pathname !== '/';
   const spellings = (path: string): string[] =>

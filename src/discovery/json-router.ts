@@ -3,7 +3,7 @@ import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import type { HandledRoute, RouterConfig } from '../model/route.js';
 import { charsetOf, httpGet, parseJson, urlInMessage } from '../site/http-get.js';
-import { renderTemplate, routeSplit } from './patterns.js';
+import { renderTemplate, splitPattern } from './patterns.js';
 
 const PARALLEL = 6;
 const MAX_PAGES = 1000;
@@ -18,7 +18,7 @@ interface Source {
 }
 
 function validateJsonRouter(pattern: string, config: RouterConfig): string[] {
-  return routeSplit(pattern)
+  return splitPattern(pattern, config)
     .params.filter(({ part }) => typeof (config[part] as Source | undefined)?.url !== 'string')
     .map(({ part }) => `:${part} is not filled. Add ${part}: { url: '…', property: 'id' }.`);
 }
@@ -27,7 +27,7 @@ function validateJsonRouter(pattern: string, config: RouterConfig): string[] {
 export async function jsonRouter(pattern: string, config: RouterConfig): Promise<HandledRoute[]> {
   const unfilled = validateJsonRouter(pattern, config);
   if (unfilled.length > 0) throw new RouteproofError(unfilled.join(' '));
-  const { params, createPath } = routeSplit(pattern);
+  const { params, createPath } = splitPattern(pattern, config);
   const limit = pLimit(PARALLEL);
   const replies = new Map<string, Promise<unknown[]>>();
   const pagesOf = (url: string, { headers }: Source): Promise<unknown[]> => {

@@ -15,17 +15,48 @@ export interface SplitRoute {
   createPath(...values: (string | number)[]): string;
 }
 
+/** A colon after a letter or digit is text, as in `/wiki/Help:Links`, unless a config names what follows it. */
+const PLAIN_PARAMETER = /(?<=^|[/@._~,=+-]):([a-z_]\w*)/gi;
+
 export function routeSplit(pattern: string): SplitRoute {
-  const segments = pattern.split('/');
-  const parts = segments.map((segment, position) => ({
-    part: segment.replace(/^:/, ''),
-    position,
-    isParam: segment.startsWith(':'),
-  }));
+  return splitPattern(pattern, {});
+}
+
+/** A parameter may be a part of a segment: `/post-:id`. The keys of the router's `config` settle what is ambiguous. */
+export function splitPattern(pattern: string, config: object): SplitRoute {
+  const segments = pattern.split('/').map((segment, position) => partsOf(segment, position, config));
+  const parts = segments.flat();
   const params = parts.filter(({ isParam }) => isParam);
   const createPath = (...values: (string | number)[]): string =>
-    parts.map((part) => values[params.indexOf(part)] ?? segments[part.position]).join('/');
+    segments
+      .map((segment) =>
+        segment
+          .map((part) => (part.isParam ? (values[params.indexOf(part)] ?? `:${part.part}`) : part.part))
+          .join(''),
+      )
+      .join('/');
   return { parts, params, createPath };
+}
+
+function partsOf(segment: string, position: number, config: object): RoutePart[] {
+  const plain = [...segment.matchAll(PLAIN_PARAMETER)].map(({ index }) => index);
+  const found = [...segment.matchAll(/:(\w+)/g)].filter(
+    ({ 1: name = '', index }) => Object.hasOwn(config, name) || plain.includes(index),
+  );
+  // A name that fills its segment may hold any sign: `:post-id`.
+  const whole = segment.slice(1);
+  const isCutShort = found.length > 1 || Object.hasOwn(config, found[0]?.[1] ?? whole);
+  if (segment.startsWith(':') && (Object.hasOwn(config, whole) || !isCutShort))
+    return [{ part: whole, position, isParam: true }];
+  const parts: RoutePart[] = [];
+  let end = 0;
+  for (const { 0: text, 1: name = '', index } of found) {
+    if (index > end) parts.push({ part: segment.slice(end, index), position, isParam: false });
+    parts.push({ part: name, position, isParam: true });
+    end = index + text.length;
+  }
+  if (end < segment.length || end === 0) parts.push({ part: segment.slice(end), position, isParam: false });
+  return parts;
 }
 
 /** Fills `${name}` from `values`. Nothing is evaluated. */
@@ -39,7 +70,7 @@ export function renderTemplate(text: string, values: Record<string, unknown>): s
 }
 
 export function parametersOf(pattern: string): string[] {
-  return [...pattern.replace(/\?.*/, '').matchAll(/\/:([a-z_]\w*)/gi)].map(([, name]) => name as string);
+  return [...pattern.replace(/\?.*/, '').matchAll(PLAIN_PARAMETER)].map(([, name]) => name as string);
 }
 
 /** Equal for patterns that differ only in the names of their parameters. */
@@ -49,16 +80,25 @@ export function shapeOf(pattern: string): string {
     .replace(/(.)\/$/, '$1');
 }
 
-/** Whether a path fits a pattern, in which `:name` is one segment, and `*` or `**` at the end is any number. */
-export function patternTest(pattern: string): (path: string) => boolean {
+/** Whether a path fits a pattern, in which `:name` is one segment or a part of one, and `*` or `**` at the end is any number. */
+export function patternTest(pattern: string, config: object = {}): (path: string) => boolean {
   const segmentsOf = (path: string): string[] =>
     splitPath(normalizePath(path)).pathname.split('/').filter(Boolean);
   const wanted = segmentsOf(pattern);
   const isOpen = /^\*+$/.test(wanted.at(-1) ?? '');
-  const fixed = isOpen ? wanted.slice(0, -1) : wanted;
+  const fixed = (isOpen ? wanted.slice(0, -1) : wanted).map((segment) => {
+    const sources = partsOf(segment, 0, config).map(({ part, isParam }) =>
+      isParam ? '.+' : escapeForRegExp(part),
+    );
+    return new RegExp(segment.startsWith('*') ? '' : `^${sources.join('')}$`);
+  });
   return (path) => {
     const actual = segmentsOf(path);
     const fitsLength = isOpen ? actual.length >= fixed.length : actual.length === fixed.length;
-    return fitsLength && fixed.every((segment, index) => /^[:*]/.test(segment) || segment === actual[index]);
+    return fitsLength && fixed.every((segment, index) => segment.test(actual[index] ?? ''));
   };
+}
+
+export function escapeForRegExp(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }
