@@ -1,10 +1,20 @@
 import pLimit from 'p-limit';
 import { messageOf, RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
 import { isFullUrl, normalizePath, pathOf, urlOf } from '../model/route-path.js';
 import { parseSitemap } from './parse-sitemap.js';
 import { readSource } from './read-source.js';
+import { sitemapsInRobots } from './robots.js';
 
-const USUAL_PLACES = ['/sitemap.xml', '/sitemap-index.xml', '/sitemap_index.xml', '/sitemap.xml.gz'];
+const USUAL_PLACES = [
+  '/sitemap.xml',
+  '/sitemap-index.xml',
+  '/sitemap_index.xml',
+  '/sitemap.xml.gz',
+  '/sitemap.txt',
+];
+/** A storage bucket refuses a file that it lacks, and a single-page app answers with its page. */
+const MISSING = /status 4(0[0134]|10)|an HTML page/;
 const MAX_SITEMAPS = 5000;
 const PARALLEL = 6;
 
@@ -45,15 +55,37 @@ export async function sitemapRoutes(
   };
 
   if (option !== true) return (await Promise.all([option].flat().map(readGiven))).flat();
-  let firstFault: unknown;
-  for (const place of USUAL_PLACES) {
+  const missing = new Map<string, string>();
+  const readIfThere = async (url: string): Promise<string[] | undefined> => {
+    if (missing.has(url)) return undefined;
     const asked = seen.size;
     try {
-      return await read(urlOf(place, baseUrl), relocate);
+      return await read(url, relocate);
     } catch (error) {
-      if (seen.size > asked + 1 || !/status 404|an HTML page/.test(messageOf(error))) throw error;
-      firstFault ??= error;
+      // An index that is there, and names a sitemap that is not, is a fault.
+      if (seen.size > asked + 1 || !MISSING.test(messageOf(error))) throw error;
+      missing.set(url, messageOf(error));
+      return undefined;
     }
+  };
+  const found: string[][] = [];
+  for (const place of USUAL_PLACES) {
+    const pages = await readIfThere(urlOf(place, baseUrl));
+    if (pages && found.push(pages)) break;
   }
-  throw firstFault;
+  const named = [...new Set((await sitemapsInRobots(baseUrl, relocate)).map(relocate))];
+  for (const url of named) {
+    const pages = await readIfThere(url);
+    if (pages) found.push(pages);
+  }
+  const lost = named.flatMap((url) => missing.get(url) ?? []);
+  if (found.length === 0)
+    throw new RouteproofError(
+      `${lost[0] ?? [...missing.values()][0]} No sitemap is at ${USUAL_PLACES.join(', ')} or where robots.txt says. Give its path in discover.sitemap.`,
+    );
+  for (const fault of lost)
+    logger.warn(
+      `robots.txt names a sitemap whose pages are not tested. ${fault} To choose the sitemaps, list them in discover.sitemap.`,
+    );
+  return found.flat();
 }
