@@ -1,16 +1,28 @@
 // The one notation for the pages of every framework: `[id]` is a parameter, `[...rest]` is any number of segments,
 // and `[[id]]`, `[[...rest]]` and a segment that ends in `?` may be left out. Other brackets are percent-encoded.
 import { normalizePath } from '../model/route-path.js';
+import { escapeForRegExp } from './patterns.js';
 
 const PARAMETER = /\[(?:\.\.\.)?([^\]]+)\]/g;
 const OPTIONAL = /\[(\[[^\]]+\])\]|([^/]*)\?/;
 
+/** Ends a pattern whose closing slash matters. Any other is dropped. */
+export const CLOSING_SLASH = '/.';
+
 /** The pattern with and without each optional part, shortest first. */
 export function formsOf(pattern: string): string[] {
   const optional = OPTIONAL.exec(pattern);
-  if (!optional) return [`/${pattern.split('/').filter(Boolean).join('/')}`.replace(/^\/#$/, '/')];
+  if (!optional) {
+    const form = `/${pattern.split('/').filter(Boolean).join('/')}`;
+    return [form.replace(/^\/#$/, '/').replace(/\/\.$/, '/')];
+  }
   const choices = ['', optional[1] ?? optional[2] ?? ''];
   return [...new Set(choices.flatMap((choice) => formsOf(pattern.replace(OPTIONAL, () => choice))))];
+}
+
+/** Text as a part of a pattern, in which none of its signs has a meaning. */
+export function literal(text: string): string {
+  return text.replace(/[%?#[\]]/g, encodeURIComponent);
 }
 
 export function isDynamic(form: string): boolean {
@@ -51,8 +63,7 @@ function bare(path: string): string {
 function expressionOf(form: string): RegExp {
   // The brackets give way to marks that no decoded text can be taken for.
   const marked = bare(form.replace(PARAMETER, (parameter) => (parameter.startsWith('[...') ? '%01' : '%02')));
-  const source = marked
-    .replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
+  const source = escapeForRegExp(marked)
     .replace(/\/%01(?=\/|$)/g, '(?:/[^#]+)?')
     .replaceAll('%01', '[^#]*')
     .replaceAll('%02', '[^/#]+');
@@ -61,10 +72,13 @@ function expressionOf(form: string): RegExp {
 
 /** Sorts as text. From the left: fixed text, text with a parameter, a parameter, the end of the form, a rest. */
 function rankOf(form: string): string {
-  const ranks = form.split('/').map((segment) => {
-    const hasText = segment.replace(PARAMETER, '') !== '';
-    if (segment.includes('[...')) return hasText ? 2 : 0;
-    return isDynamic(segment) ? (hasText ? 4 : 3) : 5;
-  });
+  const ranks = form
+    .replace(/\/$/, '')
+    .split('/')
+    .map((segment) => {
+      const hasText = segment.replace(PARAMETER, '') !== '';
+      if (segment.includes('[...')) return hasText ? 2 : 0;
+      return isDynamic(segment) ? (hasText ? 4 : 3) : 5;
+    });
   return `${ranks.join('')}1`;
 }

@@ -75,7 +75,9 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
       const { appRoutes } = await import('./app-source/app-routes.js');
       const targets = files === true ? ['.'] : [files].flat();
       sources.appPages = (
-        await Promise.all(targets.map((target) => appRoutes(path.resolve(homeFolder, target), homeFolder)))
+        await Promise.all(
+          targets.map((target) => appRoutes(path.resolve(homeFolder, target), homeFolder, config)),
+        )
       ).flat();
       return sources.appPages.flatMap(formsOf).filter((form) => !isDynamic(form));
     });

@@ -2,7 +2,7 @@ import { isFullUrl, withBase } from '../model/route-path.js';
 import { formMatcher, formsOf, isDynamic, withColons } from './page-patterns.js';
 
 /** Site generators write these beside the pages, where they would fit `/:slug`. */
-const ERROR_PAGE = /(^|\/)(200|404|500)\.html$/;
+const ERROR_PAGE = /\/(200|404|500)\.html$|^\/(404|500)\/?$|\/_not-found(\.html|\/)?$/;
 
 /**
  * The pages with parameters, as the config would spell them, of which no path is an instance.

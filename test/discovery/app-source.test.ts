@@ -1,17 +1,6 @@
-import path from 'node:path';
 import { expect, test } from 'vitest';
-import { appRoutes } from '../../src/discovery/app-source/app-routes.js';
-import { formsOf, withColons } from '../../src/discovery/page-patterns.js';
-import { folderWith } from '../support/folders.js';
 import { takeOutput } from '../support/pipeline.js';
-
-const empty = (names) => Object.fromEntries(names.split(' ').map((name) => [name, 'export default 1']));
-const using = (name) => ({ 'package.json': JSON.stringify({ dependencies: { [name]: '*' } }) });
-const routesOf = async (files, target = '.') => {
-  const home = folderWith(files);
-  const pages = await appRoutes(path.join(home, target), home);
-  return [...new Set(pages.flatMap(formsOf).map(withColons))].sort().join(' ');
-};
+import { empty, routesOf, using } from './apps.js';
 
 test.for([
   [

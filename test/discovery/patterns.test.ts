@@ -15,7 +15,7 @@ test.for([
   ['/blog/[slug]', 'https://example.com/blog/a', '/blog/:slug'],
   ['/blog/[slug] /blog/new', '/blog/new /blog/new/ /blog/new.html /blog/new?a', '/blog/:slug'],
   ['/blog/[slug] /[a]/[b] /[...all]', '/blog/a', '/:a/:b /:all'],
-  ['/[slug]', '/ /404.html', '/:slug'],
+  ['/[slug]', '/ /404.html /404/ /_not-found.html', '/:slug'],
   ['/docs/[...path]', '/docs/a/b/c', ''],
   ['/docs/[...path] /docs', '/docs', '/docs/:path'],
   ['/docs/[...path] /docs/[...path]/edit', '/docs/a/b/edit', '/docs/:path'],

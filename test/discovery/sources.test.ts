@@ -145,6 +145,54 @@ describe('a sitemap', () => {
     expect([paths, production.requests]).toEqual([['/a?x=1&y=2', '/b?x&y', '/c?bare&amp'], []]);
   });
 
+  test.for([
+    [
+      'only robots.txt names',
+      {
+        '/robots.txt': '# Sitemap: /no.xml\r\nSITEMAP : https://example.com/maps/a.xml # all\r\n',
+        '/maps/a.xml': urlset('/a'),
+      },
+      ['/a'],
+    ],
+    [
+      'robots.txt adds to',
+      {
+        '/robots.txt': 'Sitemap: /sitemap.xml\nSitemap: /b.xml',
+        '/sitemap.xml': urlset('/a'),
+        '/b.xml': urlset('/b'),
+      },
+      ['/a', '/b'],
+    ],
+    [
+      'a bucket has under another name',
+      {
+        '/sitemap.xml': withStatus(403, ''),
+        '/robots.txt': withStatus(403, ''),
+        '/sitemap-index.xml': urlset('/a'),
+      },
+      ['/a'],
+    ],
+  ])('that %s is found', async ([, handlers, paths]) => {
+    takeOutput();
+    expect([await fromSitemap(handlers), takeOutput()]).toEqual([paths, '']);
+  });
+
+  test('that robots.txt names and the site lacks is reported', async () => {
+    const robots = { '/robots.txt': 'Sitemap: /gone.xml' };
+    expect(await fromSitemap(robots)).toEqual([expect.stringMatching(/gone\.xml.*404.*discover\.sitemap/)]);
+    expect(await fromSitemap({ ...robots, '/sitemap.xml': urlset('/a') })).toEqual(['/a']);
+    expect(takeOutput()).toMatch(/robots\.txt names a sitemap .*gone\.xml/);
+  });
+
+  test("of another site on the host is not taken from the host's robots.txt", async () => {
+    const { url } = await serve({
+      '/robots.txt': 'Sitemap: /all.xml\nSitemap: /docs/map.xml',
+      '/all.xml': urlset('/shop'),
+      '/docs/map.xml': urlset('/docs/a'),
+    });
+    expect(pathsOf(await discover({ baseUrl: `${url}/docs/`, discover: { sitemap: true } }))).toEqual(['/a']);
+  });
+
   test.for(spellingsOf(urlset('https://example.com/café')))(
     'saved as %s gives the same routes',
     async ([, bytes]) => expect(await fromSitemap({ '/sitemap.xml': bytes })).toEqual(['/café']),
@@ -204,4 +252,12 @@ test("a pattern in the app's source is no warning once another source gives an i
   takeOutput();
   const config = { baseUrl: (await serve()).url, discover: { files: true }, extraRoutes: ['/post/a'] };
   expect([pathsOf(await discover(config, home)), takeOutput()]).toEqual([['/post/a'], '']);
+});
+
+test('the config that the warning suggests for a parameter within a segment fills it', async () => {
+  const home = folderWith({ 'nuxt.config.js': '', 'pages/post-[id].vue': '' });
+  const routes = { '/post-:id': { type: 'json', id: { url: '/ids' } } };
+  const config = { baseUrl: (await serve({ '/ids': '[1, 2]' })).url, discover: { files: true }, routes };
+  takeOutput();
+  expect([pathsOf(await discover(config, home)), takeOutput()]).toEqual([['/post-1', '/post-2'], '']);
 });

@@ -3,10 +3,22 @@ import path from 'node:path';
 import { glob } from 'tinyglobby';
 import { dependenciesOf } from '../../config/project.js';
 import { RouteproofError } from '../../messages/errors.js';
+import { routeBelow } from '../../model/route-path.js';
 import { isInside, shownPath, withSlashes } from '../../system/files.js';
-import { FILE_ROUTERS, type FileRouter } from './file-routers.js';
+import { CLOSING_SLASH } from '../page-patterns.js';
+import type { App, Framework, TestedSite } from './framework.js';
+import { astro } from './frameworks/astro.js';
+import { next } from './frameworks/next.js';
+import { nuxt } from './frameworks/nuxt.js';
+import { reactRouter } from './frameworks/react-router.js';
+import { svelteKit } from './frameworks/sveltekit.js';
+import { servedVitePress, vitePressIn } from './frameworks/vitepress-root.js';
+import { vitePress } from './frameworks/vitepress.js';
+import { Modules } from './modules.js';
 import { routeArrays } from './route-arrays.js';
 
+/** Those with the more telling layout first. */
+const FRAMEWORKS = [svelteKit, reactRouter, astro, nuxt, next];
 const NOT_SOURCE = [
   '**/node_modules/**',
   '{dist,build,out,coverage,public,static}/**',
@@ -15,7 +27,11 @@ const NOT_SOURCE = [
 ];
 
 /** The patterns of the app in a folder, or of the route list in one file. */
-export async function appRoutes(target: string, homeFolder: string): Promise<string[]> {
+export async function appRoutes(
+  target: string,
+  homeFolder: string,
+  site: TestedSite = {},
+): Promise<string[]> {
   if (!existsSync(target))
     throw new RouteproofError(`discover.files names ${shownPath(target)}, which does not exist.`);
   const folder = statSync(target).isDirectory() ? target : path.dirname(target);
@@ -26,32 +42,54 @@ export async function appRoutes(target: string, homeFolder: string): Promise<str
       !['src', 'pages', 'package.json'].some((name) => existsSync(path.join(folder, name))));
   const root = isPart ? projectOf(folder, homeFolder) : folder;
   const files = (await glob('**', { cwd: root, ignore: NOT_SOURCE })).sort();
-  const wanted = files.filter((file) => isInside(target, path.join(root, file)));
-  const scripts = (names: string[]): string[] =>
-    names.filter((file) => /\.m?[jt]sx?$/.test(file)).map((file) => withSlashes(path.join(root, file)));
+  const scripts = files
+    .filter((file) => /\.m?[jt]sx?$/.test(file))
+    .map((file) => withSlashes(path.join(root, file)));
+  const modules = new Modules(new Set(scripts));
+  const isWanted = (file: string): boolean => !isPart || isInside(target, file);
 
-  const pagesOf = (router: FileRouter): string[] =>
-    wanted.flatMap((file) => {
-      const name = router.page.exec(file)?.[1];
-      const segments = name === undefined ? undefined : router.segments(name, path.join(root, file));
-      return segments ? `/${segments.filter(Boolean).join('/')}` : [];
-    });
+  const read = (framework: Pick<Framework, 'pages' | 'base'>, app: App = { root, modules }): string[] => {
+    const base = framework.base(app);
+    return framework
+      .pages(app)
+      .filter((page) => page.files.some(isWanted))
+      .map(({ pattern }) => onSite(pattern, base, site.baseUrl));
+  };
+  const readDocs = (docs: string | undefined): string[] =>
+    docs ? read(vitePress, { root: docs, modules }) : [];
   const packages = dependenciesOf(root);
-  const used = FILE_ROUTERS.filter(
-    (router) =>
-      packages.some((name) => router.packages.test(name)) || files.some((file) => router.config.test(file)),
+  const has = (name: RegExp): boolean => files.some((file) => name.test(file));
+  const used = FRAMEWORKS.filter(
+    (framework) => packages.some((name) => framework.packages.test(name)) || has(framework.config),
   );
-  let patterns = used.flatMap(pagesOf);
-  if (patterns.length === 0) patterns = routeArrays(scripts(files), scripts(wanted));
-  // With nothing else to go by, the layout of the files tells the framework.
-  if (patterns.length === 0) {
-    const fitting = FILE_ROUTERS.find((router) => pagesOf(router).length > 0);
-    patterns = FILE_ROUTERS.filter((router) => router.packages === fitting?.packages).flatMap(pagesOf);
+  // Many apps keep their docs in VitePress, so it comes first only where it is the site under test.
+  const ways = [
+    () => readDocs(servedVitePress(root, site)),
+    () => used.flatMap((framework) => read(framework)),
+    () => routeArrays(modules, scripts.filter(isWanted)),
+    () => readDocs(vitePressIn(root)),
+    // With nothing else to go by, the layout of the files tells the framework.
+    () => {
+      const fitting = FRAMEWORKS.find(({ layout }) => has(layout));
+      return fitting && used.length === 0 ? read(fitting) : [];
+    },
+  ];
+  for (const way of ways) {
+    const patterns = way();
+    if (patterns.length > 0) return [...new Set(patterns)];
   }
-  if (patterns.length > 0) return [...new Set(patterns)];
   throw new RouteproofError(
-    `discover.files found no routes in ${shownPath(target)}. It reads Next.js, Nuxt, SvelteKit, Astro, Remix, Angular, Vue Router and React Router.`,
+    `discover.files found no routes in ${shownPath(target)}. It reads Next.js, Nuxt, SvelteKit, Astro, Remix, VitePress, Angular, Vue Router and React Router.`,
   );
+}
+
+/** A pattern gets the app's base path, unless the site's address already has one. */
+function onSite(pattern: string, base: string | undefined, baseUrl = 'http://site'): string {
+  const prefix = `/${base ?? ''}`.replace(/^\/[./]*/, '/').replace(/\/$/, '');
+  if (prefix === '') return pattern;
+  return new URL(baseUrl).pathname === '/'
+    ? prefix + (pattern === '/' ? CLOSING_SLASH : pattern)
+    : routeBelow(pattern, baseUrl);
 }
 
 function projectOf(folder: string, homeFolder: string): string {

@@ -1,5 +1,5 @@
 // Reads values out of an app's source without running it.
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from '@babel/parser';
 import type { Node, ObjectExpression } from '@babel/types';
@@ -12,7 +12,7 @@ import { shownPath } from '../../system/files.js';
 const MAX_HOPS = 50;
 const ENDINGS = [
   '',
-  ...['.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts'].flatMap((ending) => [ending, `/index${ending}`]),
+  ...['.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts', '.cjs'].flatMap((ending) => [ending, `/index${ending}`]),
 ];
 
 export interface Module {
@@ -48,6 +48,23 @@ export function nameOf(node: Node | null | undefined): string | undefined {
       : undefined;
 }
 
+export function isFile(file: string): boolean {
+  try {
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Of a component's file, only its scripts. */
+function scriptOf(file: string, text: string): string {
+  if (file.endsWith('.astro')) return /^\s*---([^]*?)^---/m.exec(text)?.[1] ?? '';
+  if (!/\.(vue|svelte)$/.test(file)) return text;
+  return [...text.matchAll(/<script\b(?:"[^"]*"|[^">])*>([^]*?)<\/script>/g)]
+    .map(([, code]) => code)
+    .join('\n');
+}
+
 export class Modules {
   readonly #parsed = new Map<string, Module>();
 
@@ -59,16 +76,21 @@ export class Modules {
     if (this.#parsed.has(file)) return module;
     this.#parsed.set(file, module);
     try {
-      module.text = decodeText(readFileSync(file), shownPath(file));
+      const source = decodeText(readFileSync(file), shownPath(file));
+      module.text = scriptOf(file, source);
+      const hasJsx = file.endsWith('.vue')
+        ? /\blang=.[jt]sx/.test(source)
+        : !/\.([cm]?ts|astro|svelte)$/.test(file);
       const plugins = [
         'typescript' as const,
         'decorators-legacy' as const,
-        ...(/\.m?ts$/.test(file) ? [] : ['jsx' as const]),
+        ...(hasJsx ? ['jsx' as const] : []),
       ];
       module.nodes = descendants(
         parse(module.text, {
           sourceType: 'module',
           errorRecovery: true,
+          allowReturnOutsideFunction: true,
           createImportExpressions: true,
           plugins,
         }),
@@ -85,9 +107,7 @@ export class Modules {
     const candidates = (stem: string): string[] => ENDINGS.map((ending) => stem + ending);
     const tails = /^([@~#]|src\/|app\/)/.test(bare) ? candidates(bare.replace(/^[^/]*/, '')) : [];
     const file = specifier.startsWith('.')
-      ? candidates(path.posix.join(path.posix.dirname(from.file), bare)).find((candidate) =>
-          this.files.has(candidate),
-        )
+      ? candidates(path.posix.join(path.posix.dirname(from.file), bare)).find(isFile)
       : [...this.files]
           .filter((known) => tails.some((tail) => known.endsWith(tail)))
           .sort((a, b) => a.length - b.length)[0];
@@ -122,10 +142,12 @@ export class Modules {
     if (
       node.type === 'TSAsExpression' ||
       node.type === 'TSSatisfiesExpression' ||
+      node.type === 'TSNonNullExpression' ||
       node.type === 'JSXExpressionContainer'
     ) {
       return this.resolve({ node: node.expression, module }, hops + 1);
     }
+    if (node.type === 'AwaitExpression') return this.resolve({ node: node.argument, module }, hops + 1);
     if (node.type !== 'MemberExpression') return value;
     const holder = this.resolve({ node: node.object, module }, hops + 1);
     const key = nameOf(node.property) ?? '';
@@ -158,7 +180,12 @@ export class Modules {
     for (const node of module.nodes) {
       if (node.type === 'VariableDeclarator' && nameOf(node.id) === name && node.init)
         return this.resolve({ node: node.init, module }, hops);
-      if ((node.type === 'ClassDeclaration' || node.type === 'TSEnumDeclaration') && nameOf(node.id) === name)
+      if (
+        (node.type === 'ClassDeclaration' ||
+          node.type === 'FunctionDeclaration' ||
+          node.type === 'TSEnumDeclaration') &&
+        nameOf(node.id) === name
+      )
         return { node, module };
       if (node.type !== 'ImportDeclaration') continue;
       const specifier = node.specifiers.find(({ local }) => local.name === name);

@@ -1,21 +1,18 @@
-import { readFileSync } from 'node:fs';
 import type { Node } from '@babel/types';
-import { descendants, Modules, nameOf, type Module, type Value } from './modules.js';
-import { RecordReader, routesOption, type RouteRecord } from './route-records.js';
+import { descendants, nameOf, type Module, type Modules, type Value } from './modules.js';
+import { sourceOf } from './no-page.js';
+import { pagesOf } from './record-pages.js';
+import { RecordReader, routesOption } from './route-records.js';
 
 const TAKES_ROUTES = /^(provideRouter|create(Browser|Hash|Memory)Router|useRoutes|createRoutesFromElements)$/;
 const TAKES_OPTIONS = /^(createRouter|VueRouter|Router)$/;
 const USES_HASH = /createWebHashHistory\(|createHashRouter\(|withHashLocation\(|useHash:\s*true|<HashRouter/;
-const CATCH_ALL = /(^|\/)(\*+|:\w+\(\.[*+]\)[*+?]?)$/;
-/** A name, with Vue Router's expression for it and its modifier. */
-const PARAMETER = /:((?<=(?:^|\/):)[\w-]+(?=\??(?:\/|$))|\w+)(?:\((?:\\.|[^\\()]|\([^()]*\))*\))?([?*+]?)/g;
 
 /** The patterns in the route lists of Angular, Vue Router and React Router. `entries` are the files to start from. */
-export function routeArrays(files: string[], entries: string[]): string[] {
-  const modules = new Modules(new Set(files));
+export function routeArrays(modules: Modules, entries: string[]): string[] {
   const reader = new RecordReader(modules);
   const candidates = entries
-    .filter((file) => /rout|path/i.test(readFileSync(file, 'latin1').replaceAll('\0', '')))
+    .filter((file) => /rout|path/i.test(sourceOf(file)))
     .map((file) => modules.load(file));
   const handedToRouter = candidates.flatMap((module) =>
     module.nodes.flatMap((node) => rootAt(modules, node, module) ?? []),
@@ -23,10 +20,12 @@ export function routeArrays(files: string[], entries: string[]): string[] {
   const roots = handedToRouter.length > 0 ? handedToRouter : candidates.flatMap(looseLists);
   const read = roots.map((root) => ({ node: modules.resolve(root)?.node, records: reader.list(root) }));
   const prefix = candidates.some(({ text }) => USES_HASH.test(text)) ? '/#' : '';
-  return read
+  const patterns = read
     .filter(({ node }) => !node || !reader.nested.has(node))
-    .flatMap(({ records }) => patternsOf(records, ''))
-    .map((pattern) => prefix + pattern);
+    .flatMap(({ records }) => pagesOf(records))
+    .map(({ pattern }) => prefix + pattern);
+  // A new app has a router with no routes yet, and shows its shell.
+  return patterns.length === 0 && handedToRouter.length > 0 && reader.isComplete ? ['/'] : patterns;
 }
 
 function rootAt(modules: Modules, node: Node, module: Module): Value | undefined {
@@ -63,26 +62,4 @@ function looseLists(module: Module): Value[] {
 
 function isRouteList(list: Node): boolean {
   return descendants(list).some((node) => /^(path|index|route|Route)$/.test(nameOf(node) ?? ''));
-}
-
-function bracketed(path: string): string {
-  return path.replace(PARAMETER, (_, name: string, modifier: string) => {
-    const parameter = `[${/[*+]/.test(modifier) ? '...' : ''}${name}]`;
-    return /[*?]/.test(modifier) ? `[${parameter}]` : parameter;
-  });
-}
-
-function patternsOf(records: RouteRecord[], parent: string): string[] {
-  return records.flatMap(({ path, kind, children }) => {
-    const known = (path ?? '').replace(CATCH_ALL, '');
-    const isOpen = known !== (path ?? '');
-    // `/files/*` also matches `/files`; a bare `*` is the "not found" page.
-    if (isOpen && known === '') return patternsOf(children, parent);
-    const own = `${path?.startsWith('/') ? '' : parent}/${bracketed(known)}`;
-    const isPage =
-      kind === 'page' &&
-      path !== undefined &&
-      !children.some((child) => child.path === '' && child.kind === 'redirect');
-    return [...(isPage ? [isOpen ? `${own}/[[...rest]]` : own] : []), ...patternsOf(children, own)];
-  });
 }

@@ -3,22 +3,38 @@ import type { CallExpression, JSXElement, Node, ObjectExpression } from '@babel/
 import { logger } from '../../messages/logger.js';
 import { shownPath } from '../../system/files.js';
 import { descendants, fieldsOf, nameOf, type Module, type Modules, type Value } from './modules.js';
+import { alwaysLeaves, isRedirectElement } from './no-page.js';
 
 const MAX_NESTING = 30;
 const VIEWS = ['component', 'components', 'loadComponent', 'element', 'Component', 'lazy', 'render'];
+const HANDLERS = ['loader', 'action'];
 
 export interface RouteRecord {
   /** Missing for a layout that adds nothing to the path. */
   path?: string;
-  kind: 'page' | 'redirect' | 'group';
+  /** `no page` answers with a redirect, or with data. */
+  kind: 'page' | 'no page' | 'group';
   children: RouteRecord[];
+  /** Its route module. */
+  file?: string;
+}
+
+/** What only React Router's framework mode knows: the files that its list names. */
+export interface RouteModules {
+  record(path: string, file: string, children: RouteRecord[]): RouteRecord;
+  flatRoutes(options: Value | undefined): RouteRecord[];
 }
 
 export class RecordReader {
   /** The lists that have been read as a part of another. */
   readonly nested = new Set<Node>();
 
-  constructor(readonly modules: Modules) {}
+  isComplete = true;
+
+  constructor(
+    readonly modules: Modules,
+    readonly routeModules?: RouteModules,
+  ) {}
 
   list(value: Value | undefined, depth = 0): RouteRecord[] {
     if (!value || depth > MAX_NESTING) return [];
@@ -67,15 +83,22 @@ export class RecordReader {
     const redirects =
       fields.has('redirectTo') ||
       fields.has('redirect') ||
-      (element?.type === 'JSXElement' && nameOf(element.openingElement.name) === 'Navigate');
+      (element?.type === 'JSXElement' && isRedirectElement(element)) ||
+      [...VIEWS, 'loader'].some((key) => alwaysLeaves(this.modules.resolve(fields.get(key))?.node));
     const children = [
       ...inner,
       ...this.list(fields.get('children'), depth + 1),
       ...this.#lazy(fields.get('loadChildren'), depth + 1),
     ];
-    const isGroup =
-      (children.length > 0 || fields.has('loadChildren')) && !VIEWS.some((view) => fields.has(view));
-    return [{ path, kind: redirects ? 'redirect' : isGroup ? 'group' : 'page', children }];
+    const file = this.modules.text(fields.get('file'));
+    if (this.routeModules && file && path !== undefined)
+      return [this.routeModules.record(path, file, children)];
+    const hasView = VIEWS.some((view) => fields.has(view));
+    const isGroup = (children.length > 0 || fields.has('loadChildren')) && !hasView;
+    const isResource = !hasView && HANDLERS.some((key) => fields.has(key));
+    return [
+      { path, kind: redirects ? 'no page' : isGroup ? 'group' : isResource ? 'no page' : 'page', children },
+    ];
   }
 
   /** The helpers of React Router's `routes.ts`, and wrappers that hand a list on. */
@@ -83,15 +106,37 @@ export class RecordReader {
     const { node, module } = value;
     const [first] = node.arguments;
     const children = (): RouteRecord[] =>
-      each(node.arguments.slice(1).filter(({ type }) => !/String|Object|Template/.test(type)));
-    const path = (): string | undefined => this.modules.text(first && { node: first, module });
+      each(
+        node.arguments
+          .slice(nameOf(node.callee) === 'route' ? 2 : 1)
+          .filter(
+            (argument) =>
+              !/String|Object|Template/.test(
+                this.modules.resolve({ node: argument, module })?.node.type ?? '',
+              ),
+          ),
+      );
+    const textAt = (index: number): string | undefined =>
+      this.modules.text(node.arguments[index] && { node: node.arguments[index], module });
+    const page = (path: string, file: string | undefined): RouteRecord[] => [
+      this.routeModules && file
+        ? this.routeModules.record(path, file, children())
+        : { path, kind: 'page', children: children() },
+    ];
+    const path = textAt(0);
     switch (nameOf(node.callee)) {
       case 'index':
-        return [{ path: '', kind: 'page', children: [] }];
+        return page('', path);
       case 'route':
-        return [{ path: path(), kind: 'page', children: children() }];
+        if (first?.type === 'NullLiteral') return children();
+        return path === undefined ? this.#unreadable(value) : page(path, textAt(1));
       case 'prefix':
-        return [{ path: path(), kind: 'group', children: children() }];
+        return path === undefined ? this.#unreadable(value) : [{ path, kind: 'group', children: children() }];
+      case 'flatRoutes':
+        // Another package's function of this name takes a folder first.
+        return this.routeModules && path === undefined
+          ? this.routeModules.flatRoutes(first && { node: first, module })
+          : this.#unreadable(value);
       case 'layout':
         return children();
       case 'concat':
@@ -143,6 +188,7 @@ export class RecordReader {
   }
 
   #unreadable({ node, module }: Value): RouteRecord[] {
+    this.isComplete = false;
     logger.warn(
       `The routes at ${shownPath(module.file)}:${node.loc?.start.line} are computed, and cannot be read from source. List them in extraRoutes.`,
     );
