@@ -69,7 +69,11 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
     );
   if (extraRoutes) await read('extraRoutes', '"extraRoutes"', async () => [await extraRoutes].flat());
   if (usesDefault && serve)
-    await read('filesystem', `the HTML files in ${shownPath(serve.dir)}`, () => htmlFiles(serve, config));
+    await read('filesystem', `the HTML files in ${shownPath(serve.dir)}`, async () => {
+      const { pages, shells } = await htmlFiles(serve, config);
+      sources.leftOut.push(...shells);
+      return pages;
+    });
   if (files) {
     await read('files', "the app's source", async () => {
       const { appRoutes } = await import('./app-source/app-routes.js');

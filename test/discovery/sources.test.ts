@@ -34,6 +34,14 @@ describe('a served folder', () => {
     ]);
   });
 
+  test.for([
+    ['<head><title>App</title></head><div id="app"></div><script>start()</script>', ['/']],
+    ['<h1>200 OK</h1><script>start()</script>', ['/', '/200.html']],
+  ])('with the 200.html %s has the routes %j', async ([html, paths]) => {
+    const home = folderWith({ 'site/index.html': '', 'site/__spa-fallback.html': '', 'site/200.html': html });
+    expect(pathsOf(await discover({ serve: { dir: 'site' } }, home))).toEqual(paths);
+  });
+
   test('has one route where it is one page, which remembers all its sources', async () => {
     const home = folderWith({
       'site/x/index.html': '',
