@@ -6,7 +6,7 @@ import { RouteproofError } from '../../messages/errors.js';
 import { routeBelow } from '../../model/route-path.js';
 import { isInside, shownPath, withSlashes } from '../../system/files.js';
 import { CLOSING_SLASH } from '../page-patterns.js';
-import type { App, Framework, TestedSite } from './framework.js';
+import type { App, Router, TestedSite } from './framework.js';
 import { astro } from './frameworks/astro.js';
 import { next } from './frameworks/next.js';
 import { nuxt } from './frameworks/nuxt.js';
@@ -16,6 +16,7 @@ import { servedVitePress, vitePressIn } from './frameworks/vitepress-root.js';
 import { vitePress } from './frameworks/vitepress.js';
 import { Modules } from './modules.js';
 import { routeArrays } from './route-arrays.js';
+import { builtPages } from './served-build.js';
 
 /** Those with the more telling layout first. */
 const FRAMEWORKS = [svelteKit, reactRouter, astro, nuxt, next];
@@ -48,14 +49,14 @@ export async function appRoutes(
   const modules = new Modules(new Set(scripts));
   const isWanted = (file: string): boolean => !isPart || isInside(target, file);
 
-  const read = (framework: Pick<Framework, 'pages' | 'base'>, app: App = { root, modules }): string[] => {
+  const read = async (framework: Router, app: App = { root, modules }): Promise<string[]> => {
     const base = framework.base(app);
-    return framework
-      .pages(app)
-      .filter((page) => page.files.some(isWanted))
-      .map(({ pattern }) => onSite(pattern, base, site.baseUrl));
+    const place = (pattern: string): string => onSite(pattern, base, site.baseUrl);
+    const built = isPart ? undefined : await builtPages(framework, app, site, place);
+    const pages = built ?? framework.pages(app).filter((page) => page.files.some(isWanted));
+    return pages.map(({ pattern }) => place(pattern));
   };
-  const readDocs = (docs: string | undefined): string[] =>
+  const readDocs = (docs: string | undefined): Promise<string[]> | [] =>
     docs ? read(vitePress, { root: docs, modules }) : [];
   const packages = dependenciesOf(root);
   const has = (name: RegExp): boolean => files.some((file) => name.test(file));
@@ -65,7 +66,7 @@ export async function appRoutes(
   // Many apps keep their docs in VitePress, so it comes first only where it is the site under test.
   const ways = [
     () => readDocs(servedVitePress(root, site)),
-    () => used.flatMap((framework) => read(framework)),
+    async () => (await Promise.all(used.map((framework) => read(framework)))).flat(),
     () => routeArrays(modules, scripts.filter(isWanted)),
     () => readDocs(vitePressIn(root)),
     // With nothing else to go by, the layout of the files tells the framework.
@@ -75,7 +76,7 @@ export async function appRoutes(
     },
   ];
   for (const way of ways) {
-    const patterns = way();
+    const patterns = await way();
     if (patterns.length > 0) return [...new Set(patterns)];
   }
   throw new RouteproofError(

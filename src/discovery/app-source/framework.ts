@@ -17,15 +17,30 @@ export interface Page {
   files: string[];
 }
 
-export interface Framework {
+export interface Framework extends Router {
   /** Packages, and config files, that show that a project uses it. */
   packages: RegExp;
   config: RegExp;
   /** A file that suggests it, where nothing else tells. */
   layout: RegExp;
+}
+
+export interface Router {
   pages(app: App): Page[];
   /** The path that the app is served under, if its config says so plainly. */
   base(app: App): string | undefined;
+  /** What its last build left, which may be stale. */
+  build?(app: App): Build | undefined;
+}
+
+export interface Build {
+  /** A file that differs from build to build, and the path at which the site serves it. */
+  stamp: string;
+  servedAt: string;
+  /** Missing where the source tells them as well. */
+  pages?(): Page[];
+  /** The paths that were written out, as patterns with no parameter. */
+  prerendered(): string[];
 }
 
 export const TEST_FILES = ['**/*.{test,spec,stories}.*', '**/*.d.{ts,mts,cts}', '**/__tests__/**'];

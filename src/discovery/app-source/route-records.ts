@@ -21,6 +21,7 @@ export interface RouteRecord {
 
 /** What only React Router's framework mode knows: the files that its list names. */
 export interface RouteModules {
+  folder: string;
   record(path: string, file: string, children: RouteRecord[]): RouteRecord;
   flatRoutes(options: Value | undefined): RouteRecord[];
 }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { filesIn, patternOf, TEST_FILES, type App, type Framework, type Page } from '../framework.js';
 import { isNoPage } from '../no-page.js';
 import { Settings } from '../settings.js';
+import { nextManifests } from './next-build.js';
 
 const EXTENSIONS = ['tsx', 'ts', 'jsx', 'js'];
 const NOT_PAGES = /^\/(api(\/|$)|_(app|document|error|not-found|global-error)$|(404|500)$)/;
@@ -30,6 +31,36 @@ export const next: Framework = {
       });
     };
     return [...read('app', appPage), ...read('pages', plainPage)];
+  },
+  build(app) {
+    const settings = settingsOf(app);
+    // An export takes `distDir` for its pages, and keeps the build in `.next`.
+    const given = settings.get('output') === 'export' ? undefined : settings.textIfPlain('distDir');
+    const folder = path.resolve(app.root, given ?? '.next');
+    const manifests = nextManifests(folder);
+    if (!manifests) return undefined;
+    const read = (router: 'app' | 'pages', pageOf: typeof appPage): Page[] => {
+      const source = folderOf(app, router);
+      const files = filesIn(source, '**', TEST_FILES);
+      const fileOf = new Map(
+        files.map((file) => [file.replace(/(\.\w+)+$/, '').replace(/(^|\/)index$/, ''), file]),
+      );
+      return manifests.names(router).flatMap((name) => {
+        const file = fileOf.get(name);
+        return pageOf(app, name, file ? [path.join(source, file)] : []);
+      });
+    };
+    return {
+      stamp: path.join(folder, manifests.stamp),
+      servedAt: `/_next/${manifests.stamp}`,
+      pages() {
+        const statuses = manifests.statuses();
+        const redirects = ({ pattern }: Page): boolean =>
+          Math.floor((statuses.get(pattern) ?? 200) / 100) === 3;
+        return [...read('app', appPage), ...read('pages', plainPage)].filter((page) => !redirects(page));
+      },
+      prerendered: () => manifests.instances().map((route) => route.replace(/[[\]]/g, encodeURIComponent)),
+    };
   },
 };
 

@@ -5,6 +5,7 @@ import { filesIn, patternOf, TEST_FILES, type App, type Framework, type Page } f
 import { isFile, nameOf } from '../modules.js';
 import { isNoPage, sourceOf } from '../no-page.js';
 import { bracketed } from '../record-pages.js';
+import { htmlRoutes } from '../served-build.js';
 import { Settings } from '../settings.js';
 import { layersOf, nuxtSettings, type Layer } from './nuxt-layers.js';
 
@@ -15,6 +16,12 @@ export const nuxt: Framework = {
   config: /^nuxt\.config\./,
   layout: /^(app\/|src\/)?pages\/.+\.vue$/,
   base: (app) => nuxtSettings(app).textIfPlain('app.baseURL'),
+  build(app) {
+    const output = path.join(app.root, '.output/public');
+    const assets = nuxtSettings(app).textIfPlain('app.buildAssetsDir') ?? '_nuxt';
+    const servedAt = path.posix.join('/', assets, 'builds/latest.json');
+    return { stamp: path.join(output, servedAt), servedAt, prerendered: () => htmlRoutes(output) };
+  },
   pages(app) {
     const settings = nuxtSettings(app);
     const layers = layersOf(app);

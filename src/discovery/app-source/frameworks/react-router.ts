@@ -1,19 +1,41 @@
 // Remix, and React Router in its framework mode.
 import path from 'node:path';
 import { withSlashes } from '../../../system/files.js';
-import type { App, Framework } from '../framework.js';
+import { filesIn, type App, type Framework } from '../framework.js';
 import { isFile } from '../modules.js';
 import { isExported, isNoPage, sourceOf } from '../no-page.js';
 import { pagesOf } from '../record-pages.js';
 import { RecordReader, type RouteModules, type RouteRecord } from '../route-records.js';
+import { htmlRoutes } from '../served-build.js';
 import { Settings } from '../settings.js';
 import { flatRoutes } from './flat-routes.js';
+import { manifestRecords, manifestRoutes } from './react-router-build.js';
 
 export const reactRouter: Framework = {
   packages: /^(@remix-run\/(react|dev)|@react-router\/(dev|fs-routes))$/,
   config: /^(remix|react-router)\.config\./,
   layout: /^app\/routes\//,
   base: (app) => settingsOf(app).textIfPlain('basename'),
+  build(app) {
+    const settings = settingsOf(app);
+    const client = path.resolve(app.root, settings.textIfPlain('buildDirectory') ?? 'build', 'client');
+    const [name, rival] = filesIn(client, '*/manifest-*.js');
+    if (!name || rival) return undefined;
+    const stamp = path.join(client, name);
+    const routes = manifestRoutes(stamp);
+    return {
+      stamp,
+      servedAt: `/${name}`,
+      pages:
+        routes &&
+        (() =>
+          pagesOf(manifestRecords(routes, routeModulesOf(app, settings))).map(({ pattern }) => ({
+            pattern,
+            files: [stamp],
+          }))),
+      prerendered: () => htmlRoutes(client),
+    };
+  },
   pages(app) {
     const settings = settingsOf(app);
     const routeModules = routeModulesOf(app, settings);
@@ -37,7 +59,7 @@ function settingsOf({ modules, root }: App): Settings {
   return own.root ? own : Settings.read(modules, root, ['vite.config'], 'remix');
 }
 
-function routeModulesOf(app: App, settings: Settings): RouteModules & { folder: string } {
+function routeModulesOf(app: App, settings: Settings): RouteModules {
   const folder = path.resolve(app.root, settings.text('appDirectory') ?? 'app');
   const record = (route: string, name: string, children: RouteRecord[]): RouteRecord => {
     const file = path.resolve(folder, name);

@@ -1,7 +1,9 @@
 import path from 'node:path';
+import { CLOSING_SLASH } from '../../page-patterns.js';
 import { filesIn, patternOf, type App, type Framework } from '../framework.js';
 import { isFile } from '../modules.js';
 import { isNoPage } from '../no-page.js';
+import { htmlRoutes } from '../served-build.js';
 import { Settings } from '../settings.js';
 
 const LOADERS = ['+page.js', '+page.ts', '+page.server.js', '+page.server.ts'];
@@ -12,6 +14,16 @@ export const svelteKit: Framework = {
   config: /^svelte\.config\./,
   layout: /^src\/routes\/(.*\/)?\+page/,
   base: (app) => settingsOf(app).textIfPlain('paths.base'),
+  build(app) {
+    const settings = settingsOf(app);
+    const output = path.resolve(app.root, settings.textIfPlain('outDir') ?? '.svelte-kit', 'output');
+    const servedAt = `/${settings.textIfPlain('appDir') ?? '_app'}/version.json`;
+    return {
+      stamp: path.join(output, 'client', servedAt),
+      servedAt,
+      prerendered: () => htmlRoutes(path.join(output, 'prerendered/pages'), CLOSING_SLASH),
+    };
+  },
   pages(app) {
     const settings = settingsOf(app);
     const routes = settings.text('files.routes') ?? `${settings.text('files.src') ?? 'src'}/routes`;
