@@ -78,12 +78,14 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
     await read('files', "the app's source", async () => {
       const { appRoutes } = await import('./app-source/app-routes.js');
       const targets = files === true ? ['.'] : [files].flat();
-      sources.appPages = (
-        await Promise.all(
-          targets.map((target) => appRoutes(path.resolve(homeFolder, target), homeFolder, config)),
-        )
-      ).flat();
-      return sources.appPages.flatMap(formsOf).filter((form) => !isDynamic(form));
+      const apps = await Promise.all(
+        targets.map((target) => appRoutes(path.resolve(homeFolder, target), homeFolder, config)),
+      );
+      sources.appPages = apps.flatMap(({ pages }) => pages);
+      return apps
+        .flatMap(({ pages, instances }) => [...pages, ...instances])
+        .flatMap(formsOf)
+        .filter((form) => !isDynamic(form));
     });
   }
   if (sitemap)

@@ -11,8 +11,8 @@ export const using = (name, scripts?) => ({
 });
 
 export async function routesIn(home, target = '.', site?) {
-  const pages = await appRoutes(path.join(home, target), home, site);
-  return [...new Set(pages.flatMap(formsOf).map(withColons))].sort().join(' ');
+  const { pages, instances } = await appRoutes(path.join(home, target), home, site);
+  return [...new Set([...pages, ...instances].flatMap(formsOf).map(withColons))].sort().join(' ');
 }
 
 export const routesOf = (files, target?, site?) => routesIn(folderWith(files), target, site);

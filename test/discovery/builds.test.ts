@@ -2,7 +2,7 @@ import { utimesSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/folders.js';
-import { takeOutput } from '../support/pipeline.js';
+import { openSite, takeOutput } from '../support/pipeline.js';
 import { serve } from '../support/server.js';
 import { empty, routesIn, using } from './apps.js';
 
@@ -47,6 +47,19 @@ const FROM_SOURCE = '/ /old /p/:id';
 test("Next's manifests give the pages, and the instances of a pattern with no router", async () => {
   expect(await outcome(next)).toBe('/ /built /p/:id /p/a');
   expect(await outcome(next, { routes: { '/p/:slug': { type: 'json' } } })).toBe('/ /built /p/:id');
+});
+
+test('a prerendered instance counts for its pattern, which is then no warning', async () => {
+  const home = folderWith(next.files);
+  const later = Date.now() / 1000 + 60;
+  utimesSync(path.join(home, next.stamp), later, later);
+  const { url } = await serve({ [next.servedAt]: next.files[next.stamp] });
+  const site = await openSite({ baseUrl: url, discover: { files: true } }, home);
+  takeOutput();
+  expect([(await site.discover()).map((route) => route.path), takeOutput()]).toEqual([
+    ['/', '/built', '/p/a'],
+    '',
+  ]);
 });
 
 test.for([

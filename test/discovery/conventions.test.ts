@@ -313,6 +313,15 @@ describe("React Router's routes.ts", () => {
       /^\/[^/]*warning.*routes\.ts:1 are computed/,
     ));
 
+  test('is known by its Vite plugin too', async () => {
+    const files = {
+      ...app("[index(file), route('feed', 'routes/feed.ts')]"),
+      'package.json': '{}',
+      'vite.config.js': "import { reactRouter } from '@react-router/dev/vite';",
+    };
+    expect(await outcomeOf(files)).toBe('/');
+  });
+
   test('is found in appDirectory', async () => {
     const files = {
       'react-router.config.ts': "export default { appDirectory: 'src' } satisfies Config",

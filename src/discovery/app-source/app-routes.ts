@@ -15,6 +15,7 @@ import { svelteKit } from './frameworks/sveltekit.js';
 import { servedVitePress, vitePressIn } from './frameworks/vitepress-root.js';
 import { vitePress } from './frameworks/vitepress.js';
 import { Modules } from './modules.js';
+import { sourceOf } from './no-page.js';
 import { routeArrays } from './route-arrays.js';
 import { builtPages } from './served-build.js';
 
@@ -27,12 +28,18 @@ const NOT_SOURCE = [
   '**/__tests__/**',
 ];
 
+export interface AppRoutes {
+  pages: string[];
+  /** What a build prerendered of the pages with parameters. */
+  instances: string[];
+}
+
 /** The patterns of the app in a folder, or of the route list in one file. */
 export async function appRoutes(
   target: string,
   homeFolder: string,
   site: TestedSite = {},
-): Promise<string[]> {
+): Promise<AppRoutes> {
   if (!existsSync(target))
     throw new RouteproofError(`discover.files names ${shownPath(target)}, which does not exist.`);
   const folder = statSync(target).isDirectory() ? target : path.dirname(target);
@@ -49,16 +56,18 @@ export async function appRoutes(
   const modules = new Modules(new Set(scripts));
   const isWanted = (file: string): boolean => !isPart || isInside(target, file);
 
+  const instances: string[] = [];
   const read = async (framework: Router, app: App = { root, modules }): Promise<string[]> => {
     const base = framework.base(app);
     const place = (pattern: string): string => onSite(pattern, base, site.baseUrl);
     const built = isPart ? undefined : await builtPages(framework, app, site, place);
-    const pages = built ?? framework.pages(app).filter((page) => page.files.some(isWanted));
+    for (const instance of built?.instances ?? []) instances.push(place(instance));
+    const pages = built?.pages ?? framework.pages(app).filter((page) => page.files.some(isWanted));
     return pages.map(({ pattern }) => place(pattern));
   };
   const readDocs = (docs: string | undefined): Promise<string[]> | [] =>
     docs ? read(vitePress, { root: docs, modules }) : [];
-  const packages = dependenciesOf(root);
+  const packages = [...dependenciesOf(root), ...vitePlugins(root, files)];
   const has = (name: RegExp): boolean => files.some((file) => name.test(file));
   const used = FRAMEWORKS.filter(
     (framework) => packages.some((name) => framework.packages.test(name)) || has(framework.config),
@@ -77,11 +86,19 @@ export async function appRoutes(
   ];
   for (const way of ways) {
     const patterns = await way();
-    if (patterns.length > 0) return [...new Set(patterns)];
+    if (patterns.length > 0) return { pages: [...new Set(patterns)], instances };
   }
   throw new RouteproofError(
     `discover.files found no routes in ${shownPath(target)}. It reads Next.js, Nuxt, SvelteKit, Astro, Remix, VitePress, Angular, Vue Router and React Router.`,
   );
+}
+
+/** In a workspace, the app's own package.json may not name its framework. */
+function vitePlugins(root: string, files: string[]): string[] {
+  return files
+    .filter((file) => /^vite\.config\.\w+$/.test(file))
+    .flatMap((file) => [...sourceOf(path.join(root, file)).matchAll(/^import .*['"](@[^'"]+)\/vite['"]/gm)])
+    .map(([, name = '']) => name);
 }
 
 /** A pattern gets the app's base path, unless the site's address already has one. */

@@ -35,7 +35,7 @@ export async function builtPages(
   app: App,
   site: TestedSite,
   onSite: (pattern: string) => string,
-): Promise<Page[] | undefined> {
+): Promise<{ pages: Page[]; instances: string[] } | undefined> {
   try {
     const build = framework.build?.(app);
     if (!build || !site.baseUrl || !isFile(build.stamp)) return undefined;
@@ -56,7 +56,7 @@ export async function builtPages(
       .filter(
         (route) => formsOf(route).flatMap(formsAt).some(isDynamic) && !formsOf(onSite(route)).some(hasRouter),
       );
-    return [...pages, ...instances.map((pattern) => ({ pattern, files: [build.stamp] }))];
+    return { pages, instances };
   } catch (error) {
     logger.debug(`No build's manifest is used: ${messageOf(error)}`);
     return undefined;
