@@ -36,7 +36,7 @@ function tokensOf(rule: string): (string | Parameter)[] {
   const tokens: (string | Parameter)[] = [];
   let [end, unnamed] = [0, 0];
   for (const {
-    0: text,
+    0: whole,
     1: escaped,
     2: prefix = '',
     3: name,
@@ -44,11 +44,15 @@ function tokensOf(rule: string): (string | Parameter)[] {
     5: modifier = '',
     index,
   } of rule.matchAll(TOKEN)) {
+    const text = rule.slice(end, index);
+    // A plain parameter cannot hold the text that sets it off within its segment.
+    const before = prefix || text;
+    const plain = /^$|\//.test(before) ? '[^/]+?' : `(?:(?!${escapeForRegExp(before)})[^/])+?`;
     tokens.push(
-      rule.slice(end, index),
-      escaped ?? { name: name ?? String(unnamed++), prefix, expression: expression ?? '[^/]+?', modifier },
+      text,
+      escaped ?? { name: name ?? String(unnamed++), prefix, expression: expression ?? plain, modifier },
     );
-    end = index + text.length;
+    end = index + whole.length;
   }
   return [...tokens, rule.slice(end)];
 }
