@@ -1,8 +1,10 @@
 // Builds dist/. With --types it also writes the declarations, which only the packed package needs.
-import { execSync } from 'node:child_process';
-import { cp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { cp, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { copyBrowser } from './build/browser.mjs';
+import { buildLibraries, placePackages } from './build/libraries.mjs';
+import { packagesIn, writeLicences } from './build/licences.mjs';
 
 /** Entries that are both imported and required. */
 const SHARED = {
@@ -35,21 +37,6 @@ const JEST = Object.fromEntries(
   ]),
 );
 
-/**
- * Packages that are built in, and so are no dependencies. That way zod loads in half the time.
- * The next two come only as ES modules, which Jest's sandbox cannot require. preact is in the report.
- */
-const BUILT_IN = ['zod', 'p-limit', 'yocto-queue', 'preact'];
-
-const packagesOutside = {
-  name: 'packages-outside',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
-      kind === 'entry-point' || BUILT_IN.includes(name.split('/')[0])
-        ? undefined
-        : { path: name, external: true },
-    ),
-};
 const coreOutside = {
   name: 'core-outside',
   setup: ({ onResolve }) =>
@@ -61,23 +48,24 @@ const coreOutside = {
       return core && { path: `./${core}.js`, external: true };
     }),
 };
-const inNode = { bundle: true, platform: 'node', target: 'node20', outdir: 'dist' };
+const intoDist = { bundle: true, metafile: true, outdir: 'dist' };
+const inNode = { ...intoDist, platform: 'node', target: 'node20' };
 const commonJs = {
   ...inNode,
   format: 'cjs',
-  plugins: [packagesOutside, coreOutside],
+  plugins: [placePackages, coreOutside],
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': '__filename' },
 };
-const inBrowser = { bundle: true, format: 'iife', target: 'es2022', minify: true, outdir: 'dist' };
+const inBrowser = { ...intoDist, format: 'iife', target: 'es2022', minify: true };
 
 await rm('dist', { recursive: true, force: true });
-await Promise.all([
+const builds = await Promise.all([
   build({
     ...inNode,
     format: 'esm',
     splitting: true,
-    plugins: [packagesOutside],
+    plugins: [placePackages],
     entryPoints: { ...SHARED, ...CORE, ...MODULES },
   }),
   build({
@@ -98,13 +86,10 @@ await Promise.all([
   }),
   build({ ...inBrowser, entryPoints: { 'report-app': 'src/report/app/main.tsx' } }),
 ]);
-const licences = await Promise.all(
-  BUILT_IN.map(async (name) => {
-    const file = (await readdir(`node_modules/${name}`)).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name}\n\n${await readFile(`node_modules/${name}/${file}`, 'utf8')}`;
-  }),
-);
-await writeFile('dist/THIRD-PARTY-LICENSES.txt', licences.join('\n\n'));
+builds.push(await buildLibraries(inNode));
+await cp('node_modules/web-vitals/dist/web-vitals.iife.js', 'dist/web-vitals.js');
+await copyBrowser();
+await writeLicences([...builds.flatMap(packagesIn), 'node_modules/web-vitals']);
 // Node 20.19 can require an ES module, which is enough for what only Vitest loads.
 await writeFile('dist/vitest.cjs', "module.exports = require('./vitest.js');\n");
 await writeFile(
@@ -112,16 +97,5 @@ await writeFile(
   "module.exports = (project) => require('./global-setup.js').default(project);\n",
 );
 
-if (process.argv.includes('--types')) {
-  execSync('npx tsc', { stdio: 'inherit' });
-  await cp('dist/types', 'dist/types-cjs', { recursive: true });
-  await writeFile('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
-  await writeFile('dist/jest-preset.d.cts', 'declare const preset: object;\nexport = preset;\n');
-  const wholeExports = { 'global-setup': 'vitest/global-setup', 'jest-environment': 'jest/environment' };
-  for (const [name, source] of Object.entries(wholeExports)) {
-    await writeFile(
-      `dist/${name}.d.cts`,
-      `import whole from './types-cjs/environment/${source}.js';\nexport = whole;\n`,
-    );
-  }
-}
+// Loading TypeScript takes a second.
+if (process.argv.includes('--types')) await (await import('./build/declarations.mjs')).writeDeclarations();

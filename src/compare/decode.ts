@@ -1,4 +1,5 @@
 import { asBuffer, pngSize } from './png-chunks.js';
+import { decodeTrueColor } from './true-color.js';
 
 /** Four bytes a pixel: red, green, blue, alpha. */
 export interface Bitmap {
@@ -16,26 +17,13 @@ export async function decode(bytes: Uint8Array): Promise<Bitmap> {
   const { width, height } = pngSize(png);
   if (width * height > MAX_PIXELS)
     throw new Error(`the image is ${width}×${height} px; the limit is ${MAX_PIXELS / 1e6} megapixels`);
-  return { width, height, data: await decodeWithSharp(png).catch(() => decodeWithPngjs(png)) };
+  return { width, height, data: decodeTrueColor(png) ?? (await decodeWithPngjs(png)) };
 }
 
-export async function loadDecoder(): Promise<void> {
-  await import('sharp').catch(() => import('pngjs'));
-}
-
-/** Several times faster, but an optional dependency. */
-export async function decodeWithSharp(png: Buffer): Promise<Buffer> {
-  const { default: sharp } = await import('sharp');
-  sharp.cache(false);
-  // Stored values are compared as they are. An optimiser may drop a colour profile without changing them.
-  const image = sharp(png, { ignoreIcc: true, limitInputPixels: false });
-  return image.toColourspace('srgb').ensureAlpha().raw({ depth: 'uchar' }).toBuffer();
-}
-
-export async function decodeWithPngjs(png: Buffer): Promise<Buffer> {
+async function decodeWithPngjs(png: Buffer): Promise<Buffer> {
   const { PNG } = await import('pngjs');
   if (png[BIT_DEPTH_AT] !== 16) return PNG.sync.read(png).data;
-  // The high byte, as sharp takes it. Rounding could give a value that is off by one over a whole area.
+  // The high byte. Rounding could give a value that is off by one over a whole area.
   return Buffer.from(
     Uint8Array.from(PNG.sync.read(png, { skipRescale: true }).data, (value) => value >> 8).buffer,
   );

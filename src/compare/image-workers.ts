@@ -41,7 +41,7 @@ export class ImageWorkers {
       ({ Tinypool }) =>
         new Tinypool({
           filename: pathToFileURL(builtFile('image-worker.js')).href,
-          // Processes, since sharp can crash one whose threads end, and decoded pictures are large.
+          // Processes, since decoded pictures are large.
           runtime: 'child_process',
           serialization: 'advanced',
           // The cores are busy with the browser, so helper threads for compiling only add to the work.

@@ -1,11 +1,8 @@
 // The tasks of the image workers.
 import { compareBitmaps, type CompareOptions, type Comparison } from './compare-bitmaps.js';
-import { decode, loadDecoder } from './decode.js';
+import { decode } from './decode.js';
 
 export { explain } from './explain/explain.js';
-
-// A worker may be started ahead of its first task.
-void loadDecoder();
 
 export async function compare(task: {
   expected: Uint8Array;

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, open, readFile, realpath, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from './error-code.js';
 
 /** Writes by rename, so that a kill or a full disk leaves the old file or the new one. `via` is a folder for the temporary file, where that can be used. */
@@ -19,12 +20,31 @@ export async function writeAtomically(
     } finally {
       await handle.close();
     }
-    await rename(temporary, file);
+    await move(temporary, file);
   } catch (error) {
     await rm(temporary, { force: true });
     if (via && /^(EXDEV|ENOENT)$/.test(codeOf(error) ?? '')) return writeAtomically(file, data, { durable });
     throw error;
   }
+}
+
+/** The pauses between the tries of a rename, 3 s in all. */
+const RENAME_PAUSES_MS = [10, 20, 40, 80, 150, 300, 600, 800, 1000];
+
+/**
+ * Renames, with more tries. Windows refuses while a virus scanner, the indexer or any reader has either file
+ * open, also on a drive that it lends to WSL or a container.
+ */
+export async function move(from: string, to: string): Promise<void> {
+  for (const pause of RENAME_PAUSES_MS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!/^(EPERM|EBUSY|EACCES)$/.test(codeOf(error) ?? '')) throw error;
+      await sleep(pause);
+    }
+  }
+  await rename(from, to);
 }
 
 /** Only a file that is not there counts as absent; any other fault is thrown. */

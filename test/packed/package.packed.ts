@@ -41,10 +41,6 @@ test('SB Admin: records, passes three times, fails the right tests after a CSS e
 
 test.for([
   ['the tarball with pnpm', `npx --yes pnpm@10 add -D ${tarball} vitest@4`],
-  [
-    'the tarball without its optional codec',
-    `npm install -D ${tarball} vitest@4 && rm -rf node_modules/sharp`,
-  ],
   ['git with npm', `npm install -D git+file://${ROOT} vitest@4`],
   [
     'git with pnpm',

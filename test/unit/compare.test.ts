@@ -1,9 +1,12 @@
 import fc from 'fast-check';
+import { PNG } from 'pngjs';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { align } from '../../src/compare/align.js';
 import { compareBitmaps } from '../../src/compare/compare-bitmaps.js';
-import { decode, decodeWithPngjs, decodeWithSharp } from '../../src/compare/decode.js';
+import { decode } from '../../src/compare/decode.js';
+import { joinChunks, makeChunk, readChunks } from '../../src/compare/png-chunks.js';
+import { decodeTrueColor } from '../../src/compare/true-color.js';
 import { bitmap, countPixels, fromPng, paint, toPng } from '../support/images.js';
 
 const DIFF_RED = [255, 0, 0];
@@ -136,10 +139,41 @@ describe('a PNG after an optimiser', () => {
     ['grey', (image) => image.removeAlpha().toColourspace('b-w').png()],
     ['16-bit', (image) => image.toColourspace('rgb16').png()],
     ['interlaced', (image) => image.png({ progressive: true })],
-  ])('%s has the same pixels in both codecs', async ([, optimise]) => {
+  ])('%s has the same pixels', async ([, optimise]) => {
     const png = await optimise(sharp(toPng(original))).toBuffer();
-    expect((await decodeWithSharp(png)).equals(original.data)).toBe(true);
-    expect((await decodeWithPngjs(png)).equals(original.data)).toBe(true);
+    expect((await decode(png)).data.equals(original.data)).toBe(true);
+  });
+
+  test('RGB and RGBA under every filter are decoded as pngjs does it', () => {
+    const size = fc.integer({ min: 1, max: 6 });
+    const bytes = fc.array(fc.oneof(fc.constantFrom(0, 255), fc.nat(255)), {
+      minLength: 144,
+      maxLength: 144,
+    });
+    const kind = fc.record({ colorType: fc.constantFrom(2, 6), filterType: fc.integer({ min: -1, max: 4 }) });
+    fc.assert(
+      fc.property(size, size, bytes, kind, (width, height, values, options) => {
+        const data = Buffer.from(values.slice(0, width * height * 4));
+        const png = PNG.sync.write({ width, height, data }, { ...options });
+        expect(decodeTrueColor(png)).toEqual(PNG.sync.read(png).data);
+      }),
+    );
+  });
+
+  test('a colour that is marked as clear is clear', async () => {
+    const [header, ...rest] = readChunks(PNG.sync.write(bitmap(1, 1, GREY), { colorType: 2 }));
+    const clear = makeChunk('tRNS', Buffer.from([0, 128, 0, 128, 0, 128]));
+    expect((await decode(joinChunks([header, clear, ...rest]))).data[3]).toBe(0);
+  });
+
+  test('one with fewer rows than it claims is refused', async () => {
+    const [[header], [, ...rest]] = [9, 8].map((height) => readChunks(toPng(bitmap(9, height))));
+    await expect(decode(joinChunks([header, ...rest]))).rejects.toThrow('it is cut off');
+  });
+
+  test('rows past the height that it claims are left out', async () => {
+    const [[header], [, ...rest]] = [8, 9].map((height) => readChunks(toPng(bitmap(9, height))));
+    expect((await decode(joinChunks([header, ...rest]))).data).toEqual(bitmap(9, 8).data);
   });
 
   test('one that claims an absurd size is refused before it is decoded', async () => {

@@ -23,8 +23,8 @@ export interface Probe {
 /** Loads a page cold and measures it. What could not be measured is left out. */
 export async function measure(page: Page, { url, timeout, input }: Probe): Promise<Measures> {
   const library = path.join(
-    path.dirname(createRequire(import.meta.url).resolve('web-vitals')),
-    'web-vitals.iife.js',
+    path.dirname(createRequire(import.meta.url).resolve('routeproof/package.json')),
+    'dist/web-vitals.js',
   );
   await page.addInitScript(`${readFileSync(library, 'utf8')};(${observe.toString()})(webVitals)`);
   const traffic = watchTraffic(page);
