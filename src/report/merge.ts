@@ -1,9 +1,9 @@
-import { copyFile, mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { copyFile, mkdir, mkdtemp, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { PluginTimes } from '../extension/plugin-call.js';
 import { RouteproofError } from '../messages/errors.js';
 import { count } from '../messages/wording.js';
-import { shownPath } from '../system/files.js';
+import { move, shownPath } from '../system/files.js';
 import { imageFile, IMAGES, readResults, writeResults } from './results-file.js';
 import {
   RESULTS_VERSION,
@@ -108,7 +108,7 @@ async function gatherImages(chosen: { verdict: Verdict; folder: string }[], out:
       }
     }
     await rm(path.join(out, IMAGES), { recursive: true, force: true });
-    await rename(staging, path.join(out, IMAGES));
+    await move(staging, path.join(out, IMAGES));
   } finally {
     await rm(staging, { recursive: true, force: true });
   }
