@@ -40,7 +40,7 @@ export class Browsers {
 
   get(name: BrowserName): Promise<Browser> {
     return once(this.#running, name, async () => {
-      const remote = this.#remote(name);
+      const remote = await this.#remote(name);
       const browser = await (remote
         ? connectTo(name, remote)
         : this.#start(name, (options) =>
@@ -84,7 +84,11 @@ export class Browsers {
       );
       return server.on('close', () => this.#servers.delete(name));
     };
-    return this.#remote(name) ?? { wsEndpoint: (await once(this.#servers, name, launchServer)).wsEndpoint() };
+    return (
+      (await this.#remote(name)) ?? {
+        wsEndpoint: (await once(this.#servers, name, launchServer)).wsEndpoint(),
+      }
+    );
   }
 
   /** A proxy that refuses everything. Blocking through it keeps the cache that interception would turn off. */
@@ -106,7 +110,7 @@ export class Browsers {
     );
   }
 
-  #remote(name: BrowserName): Endpoint | undefined {
+  async #remote(name: BrowserName): Promise<Endpoint | undefined> {
     const { connect, launchOptions } = this.#config;
     if (!connect) return undefined;
     const given = typeof connect === 'string' ? { wsEndpoint: connect } : connect;
@@ -114,7 +118,7 @@ export class Browsers {
     const headers = {
       'x-playwright-launch-options': JSON.stringify({
         ...launchOptions,
-        args: launchOptionsFor(name, launchOptions).args,
+        args: (await launchOptionsFor(name, launchOptions)).args,
       }),
       ...given.headers,
     };
@@ -127,7 +131,7 @@ export class Browsers {
     start: (options: LaunchOptions) => Promise<Started>,
   ): Promise<Started> {
     if (this.#closed) throw new RouteproofError('The run has ended.');
-    const options = launchOptionsFor(name, this.#config.launchOptions);
+    const options = await launchOptionsFor(name, this.#config.launchOptions);
     const fonts = options.env ? undefined : await (this.#fonts ??= fallbackFonts(this.#config.homeFolder));
     return startFirstBrowser(name, this.#config, (candidate) =>
       start({

@@ -1,6 +1,8 @@
 import { accessSync, constants, statfsSync } from 'node:fs';
 import type { LaunchOptions } from 'playwright';
 import type { BrowserName } from '../../model/viewport.js';
+import { defaultArgsOf } from './playwright-args.js';
+import { browserType } from './playwright.js';
 
 const FLAGS = [
   // These make the same page give the same bytes.
@@ -14,16 +16,19 @@ const FLAGS = [
   '--disable-threaded-animation',
 ];
 
-/** Chromium reads only the last of each list flag, so these repeat what Playwright puts in its own. */
+/** Chromium reads only the last of each list flag, so Playwright's items, these and the user's are joined. */
 const LISTS = {
   '--blink-settings': [
+    // A mouse, whatever the machine has.
     ...['primaryHoverType=2', 'availableHoverTypes=2', 'primaryPointerType=4', 'availablePointerTypes=4'],
     // Paints what lies beyond the viewport, so that a picture of it needs no resize.
     'mainFrameClipsContent=false',
     // Animated images stay at their first frame.
     'imageAnimationPolicy=2',
   ],
+  '--enable-features': [],
   '--disable-features': [
+    // Pages must load the same way under every version of Playwright, and each lists only some of these.
     ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'HttpsUpgrades'],
     ...['HttpsFirstBalancedModeAutoEnable', 'LensOverlay', 'MediaRouter', 'PaintHolding', 'Translate'],
     ...['ThirdPartyStoragePartitioning', 'AvoidCorsURLLoaderRestartOnRedirect', 'OptimizationHints'],
@@ -37,7 +42,7 @@ const LISTS = {
 const ENOUGH_SHARED_MEMORY = 6 * 2 ** 30;
 
 /** The user's launch options on top of ours. */
-export function launchOptionsFor(name: BrowserName, user: LaunchOptions = {}): LaunchOptions {
+export async function launchOptionsFor(name: BrowserName, user: LaunchOptions = {}): Promise<LaunchOptions> {
   // The session closes browsers itself, after the plugins' teardown.
   const options = {
     ...user,
@@ -50,18 +55,27 @@ export function launchOptionsFor(name: BrowserName, user: LaunchOptions = {}): L
   if (name === 'firefox')
     return { ...options, firefoxUserPrefs: { 'image.animation_mode': 'none', ...user.firefoxUserPrefs } };
   if (name !== 'chromium') return options;
-  const args = user.args ?? [];
-  const lists = Object.entries(LISTS).map(([flag, ours]) => {
-    const theirs = args.filter((arg) => arg.startsWith(`${flag}=`)).map((arg) => arg.slice(flag.length + 1));
-    return `${flag}=${[...ours, ...theirs].join(',')}`;
+  const { args = [], ignoreDefaultArgs: ignored = false } = user;
+  const defaults = ignored === true ? [] : await defaultArgsOf(browserType(name));
+  const kept = defaults.filter((arg) => !(Array.isArray(ignored) && ignored.includes(arg)));
+  const lists = Object.entries(LISTS).flatMap(([flag, ours]) => {
+    const added = [...ours, ...itemsOf(flag, args)];
+    return added.length > 0
+      ? `${flag}=${[...itemsOf(flag, kept).filter((item) => !added.includes(item)), ...added].join(',')}`
+      : [];
   });
-  const { ignoreDefaultArgs: ignored = false } = user;
   return {
     ...options,
     args: [...FLAGS, ...args, ...lists],
     ignoreDefaultArgs:
       ignored !== true && hasSharedMemory() ? [...(ignored || []), '--disable-dev-shm-usage'] : ignored,
   };
+}
+
+function itemsOf(flag: string, args: string[]): string[] {
+  return args
+    .filter((arg) => arg.startsWith(`${flag}=`))
+    .flatMap((arg) => arg.slice(flag.length + 1).split(','));
 }
 
 /** Playwright has Chromium keep its bitmaps in files on disk, since a container's `/dev/shm` is often tiny. Memory is quicker. */
