@@ -1,6 +1,7 @@
 import type { Circus } from '@jest/types';
 import { RouteproofError } from '../../src/messages/errors.js';
 import type { TestName } from '../../src/owner/service.js';
+import { patternAsTyped } from '../../src/system/git-bash.js';
 import { share } from '../../src/system/process-wide.js';
 import { clientSlot, closeClient, getClient } from '../../src/worker/get-client.js';
 import { currentTest, endTest, tests, type RunningTest } from '../../src/worker/tests.js';
@@ -23,7 +24,9 @@ export class Bridge {
     });
   }
 
-  async onEvent(event: Circus.Event, { rootDescribeBlock, testNamePattern }: Circus.State): Promise<void> {
+  async onEvent(event: Circus.Event, state: Circus.State): Promise<void> {
+    if (event.name === 'run_start') state.testNamePattern &&= patternAsTyped(state.testNamePattern);
+    const { rootDescribeBlock, testNamePattern } = state;
     const isGenerated = /[\\/]\.routeproof[\\/]jest[\\/]/.test(this.file);
     if (event.name === 'run_start') {
       const all = testsIn(rootDescribeBlock);

@@ -9,6 +9,7 @@ import { warmUp } from '../../src/pipeline/evidence/warm-up.js';
 import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
 import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
 import { isInside, withSlashes } from '../../src/system/files.js';
+import { patternAsTyped } from '../../src/system/git-bash.js';
 import { ignoredBy, namesFiles, sequenced } from './selection.js';
 
 let owner: Owner | undefined;
@@ -45,7 +46,7 @@ export async function tearDown(globalConfig: Config.GlobalConfig): Promise<void>
   const { testNamePattern, onlyChanged, onlyFailures, bail } = globalConfig;
   const isWhole = !namesFiles(globalConfig) && !testNamePattern && !onlyChanged && !onlyFailures && !bail;
   if (testNamePattern && owner?.selectedTests === 0)
-    await owner.warnOfEmptySelection(new RegExp(testNamePattern, 'i'));
+    await owner.warnOfEmptySelection(patternAsTyped(new RegExp(testNamePattern, 'i')));
   await owner?.endRun({ isWhole, specs: owner.endedSpecs });
   await owner?.close();
 }
@@ -84,7 +85,7 @@ function requireFound(
     : !roots.some((root) => isInside(root, file))
       ? "Add '<rootDir>/.routeproof/jest' to roots."
       : !isMatched
-        ? "Add '<rootDir>/.routeproof/jest/__tests__/*.js' to testMatch."
+        ? "Add '**/.routeproof/jest/__tests__/*.js' to testMatch."
         : !wasThere && 'They are written now, so run it again.';
   if (remedy)
     throw new RouteproofError(

@@ -1,4 +1,5 @@
 import type { Config } from '@jest/types';
+import picomatch from 'picomatch';
 import { processWide } from '../../src/system/process-wide.js';
 
 /** The route files that our sequencer has handed to Jest. Unset where the config has another sequencer. */
@@ -21,7 +22,24 @@ export function ignoredBy(
   const hiding = [...project.testPathIgnorePatterns, ...project.modulePathIgnorePatterns].filter((pattern) =>
     new RegExp(pattern).test(file),
   );
-  const deliberate = hiding.find((pattern) => pattern.replace(project.rootDir, '').includes('routeproof'));
+  // On Windows, Jest doubles the backslashes of the root that it puts into a pattern.
+  const bare = (text: string): string => text.replaceAll('\\', '');
+  const deliberate = hiding.find((pattern) =>
+    bare(pattern).replace(bare(project.rootDir), '').includes('routeproof'),
+  );
   const pattern = deliberate ?? hiding[0];
   return pattern === undefined ? undefined : { pattern, isDeliberate: deliberate !== undefined };
+}
+
+/**
+ * Whether `testMatch` means a file that Jest then misses. On Windows, Jest turns `<rootDir>/.routeproof/…` into
+ * `C:/site\.routeproof/…`, where the backslash escapes the dot and parts no folders.
+ */
+export function isMissedOnWindows(file: string, { testMatch }: Config.ProjectConfig): boolean {
+  const meant = testMatch
+    .filter((glob) => /[^/]\\\.routeproof\//.test(glob))
+    .map((glob) => glob.replaceAll('\\.', '/.'));
+  const matches = (glob: string): boolean =>
+    picomatch.isMatch(file.replaceAll('\\', '/'), glob, { dot: true });
+  return meant.some((glob) => !glob.startsWith('!') && matches(glob));
 }

@@ -3,7 +3,7 @@ import type { Config } from '@jest/types';
 import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { fromJest } from './jest-packages.js';
-import { ignoredBy, namesFiles, sequenced } from './selection.js';
+import { ignoredBy, isMissedOnWindows, namesFiles, sequenced } from './selection.js';
 
 interface Context {
   config: Config.ProjectConfig;
@@ -66,7 +66,7 @@ export default class RouteproofSequencer extends JestSequencer {
     return super.sort(all);
   }
 
-  /** Those that a general ignore pattern hides, or `--onlyChanged`, which follows imports: a route test imports nothing of the site. */
+  /** Those that are hidden by a general ignore pattern, by Windows' separators, or by `--onlyChanged`, which follows imports: a route test imports nothing of the site. */
   #hiddenRouteTests(): TestFile[] {
     const { contexts = [], globalConfig } = this.#options;
     if (
@@ -81,7 +81,9 @@ export default class RouteproofSequencer extends JestSequencer {
       const { rootDir, globalSetup } = context.config;
       const path = new RouteTestFiles(rootDir, 'jest', shardCount).files[shardIndex - 1] as string;
       const ignored = ignoredBy(path, context.config);
-      const isHidden = ignored ? !ignored.isDeliberate : globalConfig.onlyChanged;
+      const isHidden = ignored
+        ? !ignored.isDeliberate
+        : globalConfig.onlyChanged || isMissedOnWindows(path, context.config);
       return isHidden && globalSetup === builtFile('jest-global-setup.cjs') && existsSync(path)
         ? { context, path }
         : [];

@@ -11,6 +11,7 @@ import type {
 import type { Config } from '../../src/config/types.js';
 import { logger } from '../../src/messages/logger.js';
 import { withSlashes } from '../../src/system/files.js';
+import { patternAsTyped } from '../../src/system/git-bash.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { SPEC_TIMEOUT } from '../limits.js';
 import { keepDespiteChanged, keepDespiteExclude } from './keep-route-tests.js';
@@ -50,6 +51,7 @@ export function routeproof(inline?: Config): Plugin {
     async configureVitest({ project, vitest }) {
       // Tests that run inside a browser cannot reach the main process.
       if (project.config.browser.enabled || vitest.config.mergeReports) return;
+      restoreNamePattern(vitest);
       const { config } = project;
       config.setupFiles = [withSlashes(builtFile('vitest-setup.js')), ...config.setupFiles];
       config.globalSetup = [...[config.globalSetup].flat(), withSlashes(builtFile('global-setup.js'))];
@@ -67,6 +69,15 @@ export function routeproof(inline?: Config): Plugin {
         await link.prepareList();
     },
   };
+}
+
+/** Undoes what Git Bash makes of `-t /about`. Vitest keeps the pattern in several places. */
+function restoreNamePattern(vitest: Vitest): void {
+  const given = vitest.config.testNamePattern;
+  const typed = given && patternAsTyped(given);
+  if (!typed || typed === given) return;
+  for (const { config } of [vitest, ...vitest.projects]) config.testNamePattern = typed;
+  vitest.setGlobalTestNamePattern(typed);
 }
 
 function linkProject(project: TestProject, vitest: Vitest, inline?: Config): Link {

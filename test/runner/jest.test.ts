@@ -73,7 +73,7 @@ test('a config that hides the route tests is an error', async () => {
     'a.spec.js': "test('a', () => {})",
   });
   expect((await site.fails('jest')).output).toContain(
-    "Add '<rootDir>/.routeproof/jest/__tests__/*.js' to testMatch",
+    "Add '**/.routeproof/jest/__tests__/*.js' to testMatch",
   );
 });
 

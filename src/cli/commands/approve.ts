@@ -8,6 +8,7 @@ import { approve } from '../../report/approve.js';
 import { lockFolder } from '../../report/folder-lock.js';
 import { readResults, writeResults } from '../../report/results-file.js';
 import { isFailure, subjectOf, type Verdict } from '../../report/results.js';
+import { asTyped } from '../../system/git-bash.js';
 import { say, type Action } from '../command.js';
 import { openStore } from '../project-config.js';
 import { chosenOutput } from '../run-output.js';
@@ -21,13 +22,14 @@ export const run: Action = async ({ flags, positionals }) => {
     const isMatch = pathFilter([pattern]);
     return (verdict) => subjectOf(verdict) === pattern || isMatch(subjectOf(verdict));
   };
-  const unmatched = positionals.find((pattern) => !before.diffs.some(matcherOf(pattern)));
+  const patterns = positionals.map((pattern) => asTyped(pattern));
+  const unmatched = patterns.find((pattern) => !before.diffs.some(matcherOf(pattern)));
   if (unmatched !== undefined)
     throw new RouteproofError(
       `"${unmatched}" matches no route or name of that run, so nothing was approved.`,
     );
 
-  const matchers = positionals.map(matcherOf);
+  const matchers = patterns.map(matcherOf);
   const isChosen = (verdict: Verdict): boolean =>
     isFailure(verdict) && (matchers.length === 0 || matchers.some((matches) => matches(verdict)));
   const { results, approved, refused } = await approve(before, folder, await openStore(), isChosen);
