@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { figmaPlugin } from '../../src/plugins/index.js';
-import { filesIn } from '../support/folders.js';
+import { figmaPlugin, monitorPlugin } from '../../src/plugins/index.js';
+import { filesIn, folderWith } from '../support/folders.js';
 import { bitmap, BLUE, paint, RED, toPng } from '../support/images.js';
-import { openSite } from '../support/pipeline.js';
+import { openSite, takeOutput } from '../support/pipeline.js';
 import { configOf, project } from '../support/project.js';
 import { page, serve, withStatus } from '../support/server.js';
 import { box } from '../support/two-sided.js';
@@ -59,7 +59,10 @@ test('through Vitest: frames are matched by name, compared at their own width, a
   ).toHaveLength(5);
   expect(
     api.requests.map(({ url, headers }) => `${decodeURIComponent(url)} ${headers['x-figma-token']}`),
-  ).toEqual([`/v1/files/KEY?depth=3 ${TOKEN}`, `/v1/images/KEY?ids=1:1,1:2&format=png&scale=1 ${TOKEN}`]);
+  ).toEqual([
+    `/v1/files/KEY?depth=3 ${TOKEN}`,
+    `/v1/images/KEY?ids=1:1,1:2&format=png&scale=1&use_absolute_bounds=true ${TOKEN}`,
+  ]);
   expect(
     JSON.stringify(cdn.requests) +
       output +
@@ -75,8 +78,8 @@ test('through Vitest: frames are matched by name, compared at their own width, a
 });
 
 async function findingsWith(options, breakApi = () => undefined) {
-  const { api } = await standIn();
-  breakApi(api.handlers);
+  const { api, cdn } = await standIn();
+  breakApi(api.handlers, cdn.handlers);
   const plugins = [figmaPlugin({ fileKey: 'KEY', apiUrl: api.url, accessToken: TOKEN, ...options })];
   const site = await openSite({ baseUrl: (await serve({ '/a': PAGE })).url, routes: ['/a'], plugins });
   const { findings } = await site.check('/a');
@@ -92,6 +95,39 @@ test('pages takes an id, a link or a name, at any scale', async () => {
     ...Array(3).fill(expect.stringMatching(/^info: At 500px the page matches/)),
     expect.stringMatching(/^warning: .*no frame of that name/),
   ]);
+});
+
+test('what is clear in a frame is laid on white', async () => {
+  const unfilled = paint(bitmap(500, 200, [0, 0, 0]), { x: 0, y: 0, width: 250, height: 100 }, RED);
+  // Around the red box, it is black that is clear or nearly so.
+  for (let at = 0; at < unfilled.data.length; at += 4)
+    if (unfilled.data[at] === 0) unfilled.data[at + 3] = at % 8 ? 0 : 4;
+  const { messages } = await findingsWith({ pages: { '/a': ['1:1', '1:2'] }, tolerance: 0 }, (_, images) => {
+    images['/1:1'] = toPng(unfilled);
+    images['/1:2'] = toPng({ ...unfilled, data: Buffer.alloc(500 * 200 * 4) });
+  });
+  expect(messages).toEqual([
+    expect.stringMatching(/^info: .* 0\.00% of/),
+    expect.stringMatching(/^warning: .* 25\.00% of/),
+  ]);
+});
+
+test('the monitor reports no outage for a page of the site that it leaves out, nor for a mismatch', async () => {
+  const [{ api }, live] = await Promise.all([standIn(), serve({ '/': PAGE })]);
+  const pages = { '/about': '1:1', [live.url]: '1:2' };
+  const plugins = [
+    monitorPlugin({ urls: [live.url] }),
+    figmaPlugin({ fileKey: 'KEY', apiUrl: api.url, accessToken: TOKEN, pages, failOnMismatch: true }),
+  ];
+  const site = await openSite(
+    { serve: { dir: 'site' }, plugins },
+    folderWith({ 'site/about.html': PAGE }),
+    'monitor',
+  );
+  takeOutput();
+  const { diffs, errors } = await site.run();
+  expect([diffs, errors]).toMatchObject([[{ status: 'new', findings: [{ level: 'warning' }] }], []]);
+  expect(takeOutput()).not.toContain('not among the routes');
 });
 
 test('a null image is reported, and is not asked for again', async () => {

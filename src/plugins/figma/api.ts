@@ -1,31 +1,37 @@
-import { request } from '../shared/request.js';
+import { NoAnswerInTimeError, RateLimitError, request } from '../shared/request.js';
+import { TooMuchError } from './split.js';
 
 const TIMEOUT_SECONDS = 120;
+/** Enough for a limit by the minute, which the parts of a split request may reach. */
+const MAX_WAIT_SECONDS = 60;
+/** A request that is too long, and those that a server or its gateway gave up on. */
+const TOO_MUCH_STATUSES = [408, 413, 414, 500, 504];
 
 export interface Frame {
   id: string;
   name: string;
 }
 
-interface FigmaNode extends Frame {
+export interface FigmaNode extends Frame {
   type: string;
   children?: FigmaNode[];
 }
 
-/** The two calls that we make. Some plans allow only a handful a month, so each is made once for all frames. */
+/** The two calls that we make. Some plans allow only a handful a month, so each takes many nodes. */
 export class FigmaApi {
+  /** Watch mode and the monitor ask nothing while a rate limit lasts. */
+  #limitedUntil = 0;
+
   constructor(
     readonly baseUrl: string,
     readonly fileKey: string,
     readonly token: string | undefined,
   ) {}
 
-  /** The frames that lie on a page, or in a section there. */
-  async frames(): Promise<Frame[]> {
-    const { document } = await this.#get<{ document?: FigmaNode }>('files', { depth: '3' });
-    const framesIn = ({ id, name, type, children = [] }: FigmaNode): Frame[] =>
-      /^(FRAME|COMPONENT|INSTANCE)$/.test(type) ? [{ id, name }] : children.flatMap(framesIn);
-    return document ? framesIn(document) : [];
+  /** The file's tree down to a depth, where 1 is its pages. With `ids`, only the branches that hold those nodes. */
+  async document(depth: number, ids?: string[]): Promise<FigmaNode | undefined> {
+    const query = { depth: String(depth), ...(ids && { ids: ids.join() }) };
+    return (await this.#get<{ document?: FigmaNode }>('files', query)).document;
   }
 
   /** The address of each node's PNG, or null for a node that Figma could not render. */
@@ -34,6 +40,8 @@ export class FigmaApi {
       ids: ids.join(),
       format: 'png',
       scale: String(scale),
+      // Otherwise a shadow or an overhanging child widens the image, and an empty margin is cropped.
+      use_absolute_bounds: 'true',
     });
     return images ?? {};
   }
@@ -51,14 +59,19 @@ export class FigmaApi {
   async #get<Reply>(endpoint: string, query: Record<string, string>): Promise<Reply> {
     if (!this.token)
       throw new Error('there is no export on disk and no token to fetch one. Set FIGMA_ACCESS_TOKEN');
+    const secondsLeft = Math.ceil((this.#limitedUntil - Date.now()) / 1000);
+    if (secondsLeft > 0) throw new Error(`Figma's rate limit lasts for another ${secondsLeft} s`);
     const url = `${this.baseUrl}/v1/${endpoint}/${encodeURIComponent(this.fileKey)}?${new URLSearchParams(query)}`;
     // The token would follow a redirect.
     const response = await request(
       url,
       { headers: { 'X-Figma-Token': this.token }, redirect: 'manual' },
       TIMEOUT_SECONDS,
+      MAX_WAIT_SECONDS,
     ).catch((error: Error) => {
-      throw new Error(`Figma gave ${error.message}`);
+      if (error instanceof RateLimitError) this.#limitedUntil = Date.now() + error.waitSeconds * 1000;
+      const message = `Figma gave ${error.message}`;
+      throw error instanceof NoAnswerInTimeError ? new TooMuchError(message) : new Error(message);
     });
     const reply = (await response.json().catch(() => null)) as (Reply & { err?: unknown }) | null;
     if (response.ok && reply && !reply.err) return reply;
@@ -66,8 +79,11 @@ export class FigmaApi {
       403: 'Check that the token is valid, has the scope file_content:read, and may open the file',
       404: 'Check fileKey',
     }[response.status];
-    throw new Error(
-      `Figma answered with status ${response.status}. ${remedy ?? String(reply?.err ?? 'It gave no reason').slice(0, 200)}`,
-    );
+    const reason = remedy ?? String(reply?.err ?? 'It gave no reason').slice(0, 200);
+    const message = `Figma answered with status ${response.status}. ${reason}`;
+    const isCertain = /time(d )?out|too large/i.test(reason);
+    throw isCertain || TOO_MUCH_STATUSES.includes(response.status)
+      ? new TooMuchError(message, isCertain)
+      : new Error(message);
   }
 }

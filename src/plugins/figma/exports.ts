@@ -3,6 +3,8 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { loadVersioned, save } from '../shared/files.js';
 import type { FigmaApi, Frame } from './api.js';
+import { findFrames } from './find-frames.js';
+import { inParts, TooMuchError } from './split.js';
 
 const FORMAT_VERSION = 1;
 
@@ -11,6 +13,8 @@ interface Index {
   frames?: Frame[];
   /** Files for which Figma gave no image. They too are asked for again only on a refresh. */
   unrenderable: string[];
+  /** Those of them that Figma timed out on, though they were asked for alone. */
+  timedOut?: string[];
 }
 
 /** A Figma file's frames, kept on disk. Figma is asked only for what is missing, or for all on a refresh. */
@@ -32,7 +36,7 @@ export class Exports {
 
   async frames(): Promise<Frame[]> {
     if (this.index.frames && !this.isRefresh) return this.index.frames;
-    this.index.frames = await this.api.frames();
+    this.index.frames = await findFrames(this.api);
     await this.#saveIndex();
     return this.index.frames;
   }
@@ -43,29 +47,46 @@ export class Exports {
       existsSync(this.#file(id)) || this.index.unrenderable.includes(this.#name(id));
     const wanted = [...new Set(ids)].filter((id) => this.isRefresh || !isKnown(id));
     if (wanted.length === 0) return;
-    const asking = this.api.imageUrls(wanted, this.scale);
-    const unrenderable = new Set(this.index.unrenderable);
-    for (const id of wanted) {
-      try {
-        const url = (await asking)[id];
-        if (url) await save(this.#file(id), await this.api.download(url));
-        unrenderable[url ? 'delete' : 'add'](this.#name(id));
-      } catch (error) {
-        this.#faults.set(id, (error as Error).message);
+    for await (const part of inParts(wanted, (some) => this.api.imageUrls(some, this.scale))) {
+      for (const id of part.ids) {
+        try {
+          if ('reply' in part) await this.#keep(id, part.reply[id]);
+          else if (part.error instanceof TooMuchError && part.error.isCertain) this.#note(id, 'timedOut');
+          else throw part.error;
+        } catch (error) {
+          this.#faults.set(id, (error as Error).message);
+        }
       }
+      if (part.ids.some((id) => !this.#faults.has(id))) await this.#saveIndex();
     }
-    this.index.unrenderable = [...unrenderable].sort();
-    if (this.#faults.size < wanted.length) await this.#saveIndex();
   }
 
   async read(id: string): Promise<Buffer> {
-    const isUnrenderable = this.index.unrenderable.includes(this.#name(id));
-    const fault =
-      this.#faults.get(id) ??
-      (isUnrenderable &&
-        'Figma could not render it (a null image). Check that the node exists and is visible, then refresh');
-    if (fault) throw new Error(fault);
+    const name = this.#name(id);
+    if (this.#faults.has(id)) throw new Error(this.#faults.get(id));
+    if (this.index.timedOut?.includes(name))
+      throw new Error(
+        'Figma timed out on this frame alone. Lower "scale", or simplify the frame and refresh',
+      );
+    if (this.index.unrenderable.includes(name))
+      throw new Error(
+        'Figma could not render it (a null image). Check that the node exists and is visible, then refresh',
+      );
     return readFile(this.#file(id));
+  }
+
+  async #keep(id: string, url: string | null | undefined): Promise<void> {
+    if (url) await save(this.#file(id), await this.api.download(url));
+    this.#note(id, url ? 'exported' : 'null');
+  }
+
+  #note(id: string, outcome: 'exported' | 'null' | 'timedOut'): void {
+    const name = this.#name(id);
+    const listed = (names: string[], isListed: boolean): string[] =>
+      [...names.filter((other) => other !== name), ...(isListed ? [name] : [])].sort();
+    this.index.unrenderable = listed(this.index.unrenderable, outcome !== 'exported');
+    const timedOut = listed(this.index.timedOut ?? [], outcome === 'timedOut');
+    this.index.timedOut = timedOut.length > 0 ? timedOut : undefined;
   }
 
   #name(id: string): string {

@@ -6,6 +6,7 @@ import { pageKey } from '../shared/pages.js';
 import { FigmaApi, type Frame } from './api.js';
 import { Exports } from './exports.js';
 import { framesNamed, nodeIdOf } from './match-frames.js';
+import { onWhite } from './on-white.js';
 
 export interface FigmaOptions {
   fileKey: string;
@@ -60,19 +61,14 @@ export function figmaPlugin(options: FigmaOptions): Plugin {
     apiUrl = 'https://api.figma.com',
   } = options;
   const token = options.accessToken || process.env.FIGMA_ACCESS_TOKEN;
-  const level = options.failOnMismatch ? 'error' : 'warning';
+  const api = new FigmaApi(apiUrl.replace(/\/$/, ''), fileKey, token);
   let isRefresh = options.refresh ?? /^(1|true)$/.test(process.env.FIGMA_REFRESH ?? '');
   let routes: Route[] = [];
   let prepared: Promise<{ exports: Exports; targets: Map<string, Target[]> }> | undefined;
 
   async function prepare(context: PluginContext): NonNullable<typeof prepared> {
     const folder = path.resolve(context.config.homeFolder, exportDir, fileKey);
-    const exports = await Exports.open(
-      folder,
-      new FigmaApi(apiUrl.replace(/\/$/, ''), fileKey, token),
-      scale,
-      isRefresh,
-    );
+    const exports = await Exports.open(folder, api, scale, isRefresh);
     isRefresh = false;
     let frames: Promise<Frame[]> | undefined;
     const find = async (reference: string): Promise<Target[]> => {
@@ -95,7 +91,13 @@ export function figmaPlugin(options: FigmaOptions): Plugin {
         return [{ label: `for ${reference}`, fault: (error as Error).message }];
       }
     };
-    const pageOf = (route: string | Route): string => pageKey(context.urlOf(route));
+    // Where only full URLs are checked there is no site, and a path is the address of nothing.
+    const pageOf = (route: string | Route): string =>
+      pageKey(
+        typeof route === 'string' && !context.config.baseUrl && !URL.canParse(route)
+          ? route
+          : context.urlOf(route),
+      );
     const given = new Map(
       Object.entries(pages ?? {}).map(([route, references]) => [pageOf(route), [references].flat()]),
     );
@@ -105,13 +107,16 @@ export function figmaPlugin(options: FigmaOptions): Plugin {
         route.path,
         (await Promise.all((pages ? (given.get(pageOf(route)) ?? []) : [route.path]).map(find))).flat(),
       );
-    const tested = new Set(routes.map(pageOf));
-    for (const route of Object.keys(pages ?? {}))
-      if (!tested.has(pageOf(route)))
-        context.logger.warn(`figma: pages names ${route}, which is not among the routes.`);
     const all = [...targets.values()].flat();
-    if (!pages && all.length === 0)
-      context.logger.warn('figma: no frame is named like a route. Map them with "pages".');
+    // The monitor checks only a few of the routes.
+    if (context.command !== 'monitor') {
+      const tested = new Set(routes.map(pageOf));
+      for (const route of Object.keys(pages ?? {}))
+        if (!tested.has(pageOf(route)))
+          context.logger.warn(`figma: pages names ${route}, which is not among the routes.`);
+      if (!pages && all.length === 0)
+        context.logger.warn('figma: no frame is named like a route. Map them with "pages".');
+    }
     await exports.fetch(all.flatMap((target) => ('id' in target ? target.id : [])));
     return { exports, targets };
   }
@@ -123,15 +128,18 @@ export function figmaPlugin(options: FigmaOptions): Plugin {
     exports: Exports,
     context: PluginContext,
   ): Promise<void> {
+    // The monitor would take an error for an outage of the page.
+    const level = options.failOnMismatch && context.command !== 'monitor' ? 'error' : 'warning';
     let [nearest] = diffs as [DiffResult];
     const add = (finding: Omit<Finding, 'plugin'>): void =>
       void (nearest.findings ??= []).push({ plugin: 'figma', ...finding });
     try {
       if ('fault' in target) throw new Error(target.fault);
-      const expected = await exports.read(target.id);
-      const pixels = [expected.readUInt32BE(16), expected.readUInt32BE(20)] as const;
+      const exported = await exports.read(target.id);
+      const pixels = [exported.readUInt32BE(16), exported.readUInt32BE(20)] as const;
       if (pixels[0] * pixels[1] > SCALED_DOWN_PIXELS)
         throw new Error('Figma scaled it down to 32 megapixels. Lower "scale"');
+      const expected = await onWhite(exported);
       const [width, height] = [Math.round(pixels[0] / scale), Math.round(pixels[1] / scale)];
       nearest = diffs.reduce((a, b) => (Math.abs(b.viewport - width) < Math.abs(a.viewport - width) ? b : a));
       const viewport = {
