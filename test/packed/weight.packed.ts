@@ -29,7 +29,7 @@ test('the tarball installs under 120 MB, and its built-in libraries work with no
   const head = `
     import { http } from 'msw';
     import { registerPlugin, setPluginConfig } from 'routeproof';
-    import { perfBudgetPlugin } from 'routeproof/plugins';
+    import { perfBudgetsPlugin } from 'routeproof/plugins';
     setPluginConfig('md', { enableSyntaxHighlighting: true });
     registerPlugin('postProcessByDom', 'probe', (dom) => {
       const { document, getComputedStyle, XMLHttpRequest } = dom.window;
@@ -43,7 +43,7 @@ test('the tarball installs under 120 MB, and its built-in libraries work with no
     });`;
   const keys = `
     routes: { '/blog/:slug': { type: 'contentFolder', slug: { folder: './blog' } } },
-    serve: { dir: 'site', spa: true }, defaultPostRenderers: ['probe'], outDir: 'static', plugins: [perfBudgetPlugin({})],
+    serve: { dir: 'site', spa: true }, defaultPostRenderers: ['probe'], outDir: 'static', plugins: [perfBudgetsPlugin({ budgets: { cls: 1 } })],
     mocks: [http.get('/mocked.js', () => new Response('document.title = "Mocked"'))]`;
   const site = await installed(`npm install -D ${tarball}`, {
     'routeproof.config.ts': configOf(keys, head),
