@@ -86,7 +86,7 @@ const builds = await Promise.all([
   }),
   build({ ...inBrowser, entryPoints: { 'report-app': 'src/report/app/main.tsx' } }),
 ]);
-builds.push(await buildLibraries(inNode));
+builds.push(...(await buildLibraries(inNode)));
 await cp('node_modules/web-vitals/dist/web-vitals.iife.js', 'dist/web-vitals.js');
 await copyBrowser();
 await writeLicences([...builds.flatMap(packagesIn), 'node_modules/web-vitals']);

@@ -3,6 +3,8 @@
 import { readFile } from 'node:fs/promises';
 import { isBuiltin } from 'node:module';
 import { build } from 'esbuild';
+import { buildJsdom } from './jsdom.mjs';
+import { patch } from './patch.mjs';
 
 const { dependencies, peerDependencies } = JSON.parse(await readFile('package.json', 'utf8'));
 const INSTALLED = Object.keys({ ...dependencies, ...peerDependencies });
@@ -35,63 +37,34 @@ const libraryEntries = {
   },
 };
 
-/** Where a library reaches for a file in a way that a bundler cannot follow. */
-const PATCHES = [
-  // jsdom reads its default styles from beside its code.
-  {
-    filter: /jsdom.*style-rules\.js$/,
-    from: /fs\.readFileSync\(\s*path\.resolve\(__dirname, (".*\.css")\)[^)]*\)/,
-    to: 'require($1)',
-  },
-  // Asciidoctor looks for an installed highlight.js under `:highlightjs-mode: build`.
-  {
-    filter: /asciidoctor.*highlightjs-build\.js$/,
-    from: "_nodeRequire('highlight.js')",
-    to: "await import('highlight.js')",
-  },
-];
+/** Asciidoctor looks for an installed highlight.js under `:highlightjs-mode: build`. */
+const asciidocHighlighting = patch(
+  /asciidoctor.*highlightjs-build\.js$/,
+  "_nodeRequire('highlight.js')",
+  "await import('highlight.js')",
+);
 
-const patches = {
-  name: 'patches',
-  setup({ onLoad, onEnd }) {
-    const unused = new Set(PATCHES);
-    for (const patch of PATCHES)
-      onLoad({ filter: patch.filter }, async ({ path }) => {
-        const source = await readFile(path, 'utf8');
-        const contents = source.replace(patch.from, patch.to);
-        if (contents !== source) unused.delete(patch);
-        return { contents };
-      });
-    onEnd(() => ({
-      errors: [...unused].map(({ filter, from }) => ({
-        text: `No file like ${filter} holds ${from} any more. Adapt PATCHES in scripts/build/libraries.mjs.`,
-      })),
-    }));
-  },
-};
-
-/** Call it after the builds that use `placePackages`. */
+/** Call it after the builds that use `placePackages`. Gives esbuild's results. */
 export function buildLibraries(options) {
-  return build({
+  const small = {
     ...options,
     outdir: 'dist/libraries',
-    format: 'esm',
-    splitting: true,
     minify: true,
     keepNames: true,
-    charset: 'utf8',
     legalComments: 'none',
-    loader: { '.css': 'text' },
-    plugins: [libraryEntries, patches],
-    entryPoints: {
-      ...Object.fromEntries([...lazy].map((name) => [fileOf(name), `library:${name}`])),
-      // jsdom starts this as a process for a synchronous request.
-      'xhr-sync-worker': 'jsdom/lib/jsdom/living/xhr/xhr-sync-worker.js',
-    },
-    // jsdom uses `canvas` if the project has it.
-    external: ['canvas', './xhr-sync-worker.js'],
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
-  });
+  };
+  const modules = [...lazy].filter((name) => name !== 'jsdom');
+  return Promise.all([
+    buildJsdom(small),
+    build({
+      ...small,
+      format: 'esm',
+      splitting: true,
+      plugins: [libraryEntries, asciidocHighlighting],
+      entryPoints: Object.fromEntries(modules.map((name) => [fileOf(name), `library:${name}`])),
+      banner: {
+        js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+      },
+    }),
+  ]);
 }
