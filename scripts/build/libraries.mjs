@@ -4,7 +4,6 @@ import { readFile } from 'node:fs/promises';
 import { isBuiltin } from 'node:module';
 import { build } from 'esbuild';
 import { buildJsdom } from './jsdom.mjs';
-import { patch } from './patch.mjs';
 
 const { dependencies, peerDependencies } = JSON.parse(await readFile('package.json', 'utf8'));
 const INSTALLED = Object.keys({ ...dependencies, ...peerDependencies });
@@ -37,13 +36,6 @@ const libraryEntries = {
   },
 };
 
-/** Asciidoctor looks for an installed highlight.js under `:highlightjs-mode: build`. */
-const asciidocHighlighting = patch(
-  /asciidoctor.*highlightjs-build\.js$/,
-  "_nodeRequire('highlight.js')",
-  "await import('highlight.js')",
-);
-
 /** Call it after the builds that use `placePackages`. Gives esbuild's results. */
 export function buildLibraries(options) {
   const small = {
@@ -60,7 +52,7 @@ export function buildLibraries(options) {
       ...small,
       format: 'esm',
       splitting: true,
-      plugins: [libraryEntries, asciidocHighlighting],
+      plugins: [libraryEntries],
       entryPoints: Object.fromEntries(modules.map((name) => [fileOf(name), `library:${name}`])),
       banner: {
         js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
