@@ -69,15 +69,23 @@ export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools
     );
   if (extraRoutes) await read('extraRoutes', '"extraRoutes"', async () => [await extraRoutes].flat());
   if (usesDefault && serve)
-    await read('filesystem', `the HTML files in ${shownPath(serve.dir)}`, () => htmlFiles(serve, config));
+    await read('filesystem', `the HTML files in ${shownPath(serve.dir)}`, async () => {
+      const { pages, shells } = await htmlFiles(serve, config);
+      sources.leftOut.push(...shells);
+      return pages;
+    });
   if (files) {
     await read('files', "the app's source", async () => {
       const { appRoutes } = await import('./app-source/app-routes.js');
       const targets = files === true ? ['.'] : [files].flat();
-      sources.appPages = (
-        await Promise.all(targets.map((target) => appRoutes(path.resolve(homeFolder, target), homeFolder)))
-      ).flat();
-      return sources.appPages.flatMap(formsOf).filter((form) => !isDynamic(form));
+      const apps = await Promise.all(
+        targets.map((target) => appRoutes(path.resolve(homeFolder, target), homeFolder, config)),
+      );
+      sources.appPages = apps.flatMap(({ pages }) => pages);
+      return apps
+        .flatMap(({ pages, instances }) => [...pages, ...instances])
+        .flatMap(formsOf)
+        .filter((form) => !isDynamic(form));
     });
   }
   if (sitemap)
