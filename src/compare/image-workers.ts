@@ -4,6 +4,7 @@ import type { Tinypool } from 'tinypool';
 import type { Change } from '../model/results.js';
 import { builtFile } from '../system/own-package.js';
 import type { CompareOptions, Comparison } from './compare-bitmaps.js';
+import type { CropPngs, CropTask } from './crop.js';
 import type { Difference } from './explain/explain.js';
 
 /** Image work, off the thread that drives the browsers. A run in which nothing has changed starts no worker. */
@@ -19,6 +20,10 @@ export class ImageWorkers {
 
   explain(difference: Difference): Promise<Change[]> {
     return this.#run('explain', difference);
+  }
+
+  crop(task: CropTask): Promise<CropPngs[]> {
+    return this.#run('crop', task);
   }
 
   /** Starts a worker for a difference that is expected. */

@@ -2,6 +2,7 @@
 import { compareBitmaps, type CompareOptions, type Comparison } from './compare-bitmaps.js';
 import { decode, loadDecoder } from './decode.js';
 
+export { crop } from './crop.js';
 export { explain } from './explain/explain.js';
 
 // A worker may be started ahead of its first task.

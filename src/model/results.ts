@@ -85,11 +85,18 @@ export interface RunTiming {
   total: number;
 }
 
+/** The part of a page in which a cause shows, as it was and as it is. Both are PNGs, by their paths below the output folder. */
+export interface Crop {
+  before: string;
+  after: string;
+}
+
 /** One cause, with every picture that shows it. */
 export interface ChangeGroup {
   description: string;
   routes: string[];
   ids: string[];
+  crop?: Crop;
 }
 
 /** A line chart in the report. A point with no value is a gap, such as an outage. */

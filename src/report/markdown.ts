@@ -2,8 +2,10 @@ import { appendFile } from 'node:fs/promises';
 import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { redact } from '../messages/secrets.js';
-import { count, listSome, oneLine, percent, shorten } from '../messages/wording.js';
+import { count, listSome, percent } from '../messages/wording.js';
+import type { Crop } from '../model/results.js';
 import { headline, sightLine } from './headline.js';
+import { code, linkTarget } from './markdown-text.js';
 import { isFailure, severityOf, subjectOf, type Results, type Verdict } from './results.js';
 import { groupWarnings } from './warnings.js';
 
@@ -11,7 +13,8 @@ import { groupWarnings } from './warnings.js';
 const MAX_LENGTH = 60_000;
 const MAX_ROWS = 100;
 
-export function markdownSummary(results: Results): string {
+/** `showsCrops` is for a summary that lies in the output folder, where the images' paths lead somewhere. */
+export function markdownSummary(results: Results, { showsCrops = false } = {}): string {
   const { diffs, groups, errors, notices, obsolete = [] } = results;
   const notable = diffs.filter(
     (verdict) => verdict.status !== 'pass' || verdict.findings?.some(({ level }) => level !== 'info'),
@@ -27,10 +30,10 @@ export function markdownSummary(results: Results): string {
     ...[...errors, ...notices].slice(0, 20).flatMap((message) => [`> ${code(message)}`, '']),
     ...groups
       .slice(0, 20)
-      .map(
-        ({ description, routes }) =>
-          `- ${code(description)} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`,
-      ),
+      .flatMap(({ description, routes, crop }) => [
+        `- ${code(description)} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`,
+        ...(crop && showsCrops ? ['', cropLine(crop)] : []),
+      ]),
     ...(rows.length > 0
       ? [
           '',
@@ -60,6 +63,10 @@ export async function appendToStepSummary(results: Results): Promise<void> {
   });
 }
 
+function cropLine({ before, after }: Crop): string {
+  return `  ![Before](${linkTarget(before)}) ![After](${linkTarget(after)})`;
+}
+
 function row(verdict: Verdict): string {
   const cause =
     verdict.error ??
@@ -74,9 +81,4 @@ function row(verdict: Verdict): string {
     cause ? code(cause) : '',
   ];
   return `| ${cells.map((cell) => cell.replaceAll('\\|', '\\ |').replaceAll('|', '\\|')).join(' | ')} |`;
-}
-
-/** Inside a code span, text is neither markup nor a mention nor a link. Angle brackets go too, for renderers that are less strict. */
-function code(text: string): string {
-  return `\`${shorten(oneLine(text), 250).replaceAll('`', "'").replaceAll('<', '‹').replaceAll('>', '›')}\``;
 }

@@ -6,10 +6,11 @@ import { count } from '../messages/wording.js';
 import { shownPath } from '../system/files.js';
 import { imageFile, IMAGES, readResults, writeResults } from './results-file.js';
 import {
+  cropsOf,
+  imageSetsOf,
   RESULTS_VERSION,
   severityOf,
   withTotals,
-  type Images,
   type Results,
   type Verdict,
 } from './results.js';
@@ -65,6 +66,7 @@ export async function mergeShards(folders: string[], out: string): Promise<Resul
         : []),
     ],
     trends: all.flatMap(({ trends }) => trends),
+    against: all.find(({ against }) => against)?.against,
   });
   await writeResults(out, merged);
   return merged;
@@ -99,10 +101,7 @@ async function gatherImages(chosen: { verdict: Verdict; folder: string }[], out:
   const staging = await mkdtemp(path.join(out, 'merging-'));
   try {
     for (const { verdict, folder } of chosen) {
-      const sets: (Images | undefined)[] = [
-        verdict.images,
-        ...[...(verdict.findings ?? []), ...(verdict.views ?? [])].map(({ images }) => images),
-      ];
+      const sets = [...imageSetsOf(verdict), ...cropsOf(verdict)];
       for (const image of sets.flatMap((images) => Object.values<string>({ ...images }))) {
         await copyFile(await imageFile(folder, image), path.join(staging, path.basename(image)));
       }

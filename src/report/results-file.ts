@@ -18,7 +18,7 @@ export async function writeResults(folder: string, given: Results): Promise<void
   await Promise.all([
     writeAtomically(path.join(folder, 'results.json'), `${json}\n`),
     writeAtomically(path.join(folder, REPORT_PAGE), htmlReport(results)),
-    writeAtomically(path.join(folder, 'summary.md'), markdownSummary(results)),
+    writeAtomically(path.join(folder, 'summary.md'), markdownSummary(results, { showsCrops: true })),
   ]);
 }
 

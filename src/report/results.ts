@@ -4,6 +4,7 @@ import type { Rect } from '../model/rect.js';
 import type {
   Change,
   ChangeGroup,
+  Crop,
   DiffStatus,
   FailOn,
   Finding,
@@ -27,6 +28,11 @@ export interface StoredFinding extends Omit<Finding, 'images'> {
   images?: Images;
 }
 
+export interface StoredChange extends Change {
+  /** Set in the one picture from which its cause's crop was cut. */
+  crop?: Crop;
+}
+
 /** A view of an area that differs from the baseline's. */
 export interface StoredView {
   title: string;
@@ -48,7 +54,7 @@ export interface Verdict {
   reused: boolean;
   error?: string;
   warnings?: string[];
-  changes?: Change[];
+  changes?: StoredChange[];
   regions?: Rect[];
   views?: StoredView[];
   /** Missing in the results of Routeproof 1.0. */
@@ -90,6 +96,8 @@ export interface Results {
   vanished?: { file: string; hash: string }[];
   /** `plan` is equal in shards that discovered the same routes, and `missing` counts route tests that did not run. */
   shard?: { index: number; count: number; plan: string; missing: number };
+  /** Set if the expected pictures came from a base, such as "main (1a2b3c4)". "accept" is the command that accepts changes. */
+  against?: { label: string; accept?: string };
 }
 
 export function isFailure({
@@ -117,6 +125,15 @@ export function subjectOf({ name, route }: Pick<Verdict, 'name' | 'route'>): str
   return name ?? route.path;
 }
 
+/** The images of a verdict's picture, findings and views. */
+export function imageSetsOf({ images, findings = [], views = [] }: Verdict): Images[] {
+  return [{ images }, ...findings, ...views].flatMap((holder) => holder.images ?? []);
+}
+
+export function cropsOf({ changes = [] }: Verdict): Crop[] {
+  return changes.flatMap(({ crop }) => crop ?? []);
+}
+
 function summarize(verdicts: Verdict[]): Results['summary'] {
   const having = (...statuses: DiffStatus[]): number =>
     verdicts.filter(({ status }) => statuses.includes(status)).length;
@@ -140,8 +157,25 @@ export function causeKey({ kind, element, property, from, to }: Change): string 
 
 /** The causes of the differences that are still open, the most widespread first. */
 export function groupChanges(verdicts: Verdict[]): (ChangeGroup & { key: string })[] {
+  return groupsAmong(verdicts, ({ status }) => status === 'regression' || status === 'changed');
+}
+
+/** The causes of the differences that were accepted. */
+export function groupAccepted(verdicts: Verdict[]): (ChangeGroup & { key: string })[] {
+  return groupsAmong(verdicts, ({ approved }) => approved === true);
+}
+
+function groupsAmong(
+  verdicts: Verdict[],
+  counts: (verdict: Verdict) => boolean,
+): (ChangeGroup & { key: string })[] {
+  // A crop still shows its cause when the picture that it was cut from has been approved.
+  const cropped = [...verdicts.filter(counts), ...verdicts]
+    .flatMap(({ changes = [] }) => changes)
+    .filter(({ crop }) => crop);
+  const crops = new Map(cropped.toReversed().map((change) => [causeKey(change), change.crop]));
   const groups = new Map<string, { description: string; routes: Set<string>; ids: Set<string> }>();
-  for (const verdict of verdicts.filter(({ status }) => status === 'regression' || status === 'changed')) {
+  for (const verdict of verdicts.filter(counts)) {
     for (const change of verdict.changes ?? []) {
       const key = causeKey(change);
       if (!key) continue;
@@ -152,7 +186,13 @@ export function groupChanges(verdicts: Verdict[]): (ChangeGroup & { key: string 
     }
   }
   return [...groups]
-    .map(([key, { description, routes, ids }]) => ({ key, description, routes: [...routes], ids: [...ids] }))
+    .map(([key, { description, routes, ids }]) => ({
+      key,
+      description,
+      routes: [...routes],
+      ids: [...ids],
+      ...(crops.has(key) && { crop: crops.get(key) }),
+    }))
     .sort((a, b) => b.routes.length - a.routes.length);
 }
 
@@ -161,7 +201,7 @@ export function withTotals(results: Omit<Results, 'summary' | 'groups'>): Result
   const diffs = results.diffs.toSorted((a, b) =>
     subjectOf(a) === subjectOf(b) ? a.viewport - b.viewport : subjectOf(a) < subjectOf(b) ? -1 : 1,
   );
-  const groups = groupChanges(diffs).map(({ description, routes, ids }) => ({ description, routes, ids }));
+  const groups = groupChanges(diffs).map(({ key: _, ...group }) => group);
   const { version, ...rest } = results;
   return Object.assign({ version, summary: summarize(diffs) }, rest, {
     summary: summarize(diffs),

@@ -53,7 +53,13 @@ test('one cause on many routes is one item, in the failure, the results and the 
   );
   expect(site.results().groups[0].routes).toEqual(['/about.html', '/copy.html']);
   const markdown = site.read('step.md');
-  expect(markdown.trim()).toBe(site.read('.routeproof/summary.md').trim());
+  // The job's page could not reach the crops, which is all that the two differ in.
+  const cropLines = site
+    .results()
+    .groups.map(({ crop }) => `\n\n  ![Before](${crop.before}) ![After](${crop.after})`);
+  const summary = site.read('.routeproof/summary.md');
+  expect(summary).toContain(cropLines[0]);
+  expect(markdown.trim()).toBe(cropLines.reduce((text, line) => text.replace(line, ''), summary).trim());
   expect(markdown).toContain('→ #3b82f6` on 2 routes');
   expect(markdown.replace(/`[^`\n]*`/g, '')).not.toMatch(/img|@team|script/);
 });

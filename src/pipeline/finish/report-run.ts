@@ -9,19 +9,24 @@ import { printSummary } from '../../report/terminal.js';
 import { callRegistered } from '../plan/plan-routes.js';
 import type { Run } from '../run/run.js';
 import { diffOf } from '../verdict/plugin-views.js';
+import { cropCauses } from './crop-causes.js';
 import type { Scope } from './scope.js';
 
 /** Calls the last hooks of a run, then writes and prints its results. */
 export async function reportRun(run: Run, scope: Scope): Promise<Results> {
   const { session, verdicts, files, timing, errors, startedAt } = run;
   files.clear();
+  const cropped = await cropCauses(
+    run,
+    verdicts.rows.map(({ verdict }) => verdict),
+  );
   timing.total = Date.now() - startedAt;
   const gather = (): Results =>
     withTotals({
       version: RESULTS_VERSION,
       startedAt: new Date(startedAt).toISOString(),
       timing: { ...timing, plugins: {} },
-      diffs: verdicts.rows.map(({ verdict }) => verdict),
+      diffs: cropped,
       skipped: [...verdicts.skipped.values()],
       errors: [...errors],
       notices: [...run.notices.values()],

@@ -4,6 +4,7 @@ import type { ChangeGroup } from '../../model/results.js';
 import type { ReportData } from '../html.js';
 import { isFailure } from '../results.js';
 import { Causes } from './causes.js';
+import { closeUpFor } from './close-up.js';
 import { Detail } from './detail.js';
 import { FILTERS, inReviewOrder, matchesSearch, type Filter } from './filters.js';
 import { Overview } from './overview.js';
@@ -111,9 +112,16 @@ export function App(data: ReportData): JSX.Element {
           </p>
         ))}
         {selected ? (
-          <Detail key={selected.id} verdict={selected} view={view} setView={setView} approve={approve} />
+          <Detail
+            key={selected.id}
+            verdict={selected}
+            closeUp={closeUpFor(selected, results.diffs, group)}
+            view={view}
+            setView={setView}
+            approve={approve}
+          />
         ) : (
-          <Overview results={results} />
+          <Overview results={results} choose={chooseGroup} />
         )}
       </main>
       <output key={message}>{message}</output>

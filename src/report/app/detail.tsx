@@ -3,6 +3,8 @@ import { useState } from 'preact/hooks';
 import { count, percent } from '../../messages/wording.js';
 import type { Rect } from '../../model/rect.js';
 import { subjectOf, type Verdict } from '../results.js';
+import type { CloseUp } from './close-up.js';
+import { CropPair } from './crop.js';
 import { Description } from './description.js';
 import { toneOf } from './filters.js';
 import type { Approve } from './use-approval.js';
@@ -13,12 +15,13 @@ const TONES = { info: 'good', warning: 'warn', error: 'bad' };
 
 interface Props {
   verdict: Verdict;
+  closeUp?: CloseUp;
   view: View;
   setView(view: View): void;
   approve?: Approve;
 }
 
-export function Detail({ verdict, view, setView, approve }: Props): JSX.Element {
+export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX.Element {
   const {
     changes = [],
     regions = [],
@@ -83,6 +86,16 @@ export function Detail({ verdict, view, setView, approve }: Props): JSX.Element 
             </li>
           ))}
         </ol>
+      )}
+      {closeUp && (
+        <section aria-label="Up close">
+          {changes.length > 1 && (
+            <p>
+              <Description text={closeUp.description} />
+            </p>
+          )}
+          <CropPair crop={closeUp.crop} place={closeUp.place} />
+        </section>
       )}
       {(images?.baseline ?? findings.find((finding) => finding.images)) && (
         <div class="tools">

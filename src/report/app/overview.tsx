@@ -1,8 +1,11 @@
 import type { JSX } from 'preact';
 import { count, listSome, seconds } from '../../messages/wording.js';
+import type { ChangeGroup } from '../../model/results.js';
 import { headline, sightLine } from '../headline.js';
 import { isFailure, type Results } from '../results.js';
 import { groupWarnings } from '../warnings.js';
+import { CropPair } from './crop.js';
+import { Description } from './description.js';
 import { TrendChart } from './trend-chart.js';
 
 /** The rest are with their pictures. */
@@ -18,7 +21,12 @@ const KEYS = {
   t: 'light or dark',
 };
 
-export function Overview({ results }: { results: Results }): JSX.Element {
+interface Props {
+  results: Results;
+  choose(group: ChangeGroup): void;
+}
+
+export function Overview({ results, choose }: Props): JSX.Element {
   const { diffs, errors, skipped, trends, timing, startedAt, obsolete = [] } = results;
   const warnings = groupWarnings(results);
   const failures = diffs.filter(isFailure).length + errors.length;
@@ -31,6 +39,18 @@ export function Overview({ results }: { results: Results }): JSX.Element {
         {headline(results)} · {seconds(timing.total)} · {new Date(startedAt).toLocaleString()}
       </p>
       <p class="soft">{sightLine(results)}</p>
+      {results.groups.map(
+        (group, index) =>
+          group.crop && (
+            <section key={index} class="cropped">
+              <button onClick={() => choose(group)}>
+                <Description text={group.description} />{' '}
+                <span class="soft">on {listSome(group.routes, 3)}</span>
+              </button>
+              <CropPair crop={group.crop} />
+            </section>
+          ),
+      )}
       {trends.map((trend, index) => (
         <TrendChart key={index} trend={trend} />
       ))}

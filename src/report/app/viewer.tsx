@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Rect } from '../../model/rect.js';
 import type { Images } from '../results.js';
+import { useImageSource } from './image-source.js';
 
 export const VIEWS = ['Side by side', 'Slider', 'Blink', 'Diff', 'Overlay'] as const;
 export type View = (typeof VIEWS)[number];
@@ -21,6 +22,7 @@ export function Viewer({
   focus,
   labels,
 }: Props): JSX.Element {
+  const sourceOf = useImageSource();
   const [split, setSplit] = useState(50);
   const [widths, setWidths] = useState<Record<string, number>>({});
   const focused = useRef<HTMLDivElement>(null);
@@ -30,8 +32,7 @@ export function Viewer({
 
   const picture = (file: string | undefined, alt: string): JSX.Element => (
     <img
-      // Paths are stored relative to the output folder, and this page is in its report folder.
-      src={`./${encodeURI(file?.replace(/^report\//, '') ?? '')}`}
+      src={file && sourceOf(file)}
       alt={alt}
       style={{ width: width ? `${((widths[file ?? ''] ?? width) / width) * 100}%` : undefined }}
       onLoad={({ currentTarget: { naturalWidth } }) =>
@@ -56,6 +57,8 @@ export function Viewer({
   );
   const [before, after] = [picture(baseline, labels[0]), picture(current, labels[1])];
 
+  if (current && !sourceOf(current))
+    return <p class="empty">This file leaves these images out. The run's report folder has them.</p>;
   if (!baseline) return <div class="viewer">{figure(labels[1], after)}</div>;
   const views: Record<View, () => JSX.Element | JSX.Element[]> = {
     'Side by side': () => [figure(labels[0], before), figure(labels[1], after, outlines)],

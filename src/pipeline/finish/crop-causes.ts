@@ -1,0 +1,109 @@
+import { changedPartsAt, type CropSubject } from '../../compare/crop-frame.js';
+import { messageOf } from '../../messages/errors.js';
+import type { Change, Crop } from '../../model/results.js';
+import { IMAGES } from '../../report/results-file.js';
+import {
+  causeKey,
+  groupAccepted,
+  groupChanges,
+  type Images,
+  type StoredView,
+  type Verdict,
+} from '../../report/results.js';
+import { writeAtomically } from '../../system/files.js';
+import { sha256 } from '../../system/hash.js';
+import type { Run } from '../run/run.js';
+
+/** The most causes of a run that get a crop. */
+const MAX_CROPS = 20;
+
+/** A cause in one picture. */
+interface Instance {
+  verdict: Verdict;
+  change: Change;
+  /** Set if it takes scrolling to see it. */
+  view?: StoredView;
+}
+
+/** Gives the verdicts with a crop for each cause, on the change that it was cut from. */
+export async function cropCauses(run: Run, given: Verdict[]): Promise<Verdict[]> {
+  // Verdicts come in no fixed order, and the same pictures should give the same crops.
+  const verdicts = given.filter(({ changes }) => changes).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const byId = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
+  const groups = [...groupChanges(verdicts), ...groupAccepted(verdicts)].slice(0, MAX_CROPS);
+  const byPair = new Map<Images, Instance[]>();
+  for (const { key, ids } of groups) {
+    const instance = clearestOf(ids.flatMap((id) => instancesIn(byId.get(id) as Verdict, key)));
+    const images = instance && (instance.view ?? instance.verdict).images;
+    if (images) byPair.set(images, [...(byPair.get(images) ?? []), instance]);
+  }
+
+  const crops = new Map<Change, Crop>();
+  await Promise.all(
+    [...byPair].map(([images, instances]) =>
+      cut(run, images, instances).then(
+        (made) => instances.forEach(({ change }, index) => crops.set(change, made[index] as Crop)),
+        (error: unknown) =>
+          run.notify({ topic: 'crops', message: `Could not crop ${images.current}: ${messageOf(error)}` }),
+      ),
+    ),
+  );
+  const withCrop = (change: Change): Change & { crop?: Crop } =>
+    crops.has(change) ? { ...change, crop: crops.get(change) } : change;
+  return given.map((verdict) =>
+    verdict.changes ? { ...verdict, changes: verdict.changes.map(withCrop) } : verdict,
+  );
+}
+
+function instancesIn(verdict: Verdict, key: string): Instance[] {
+  const change = verdict.changes?.find((one) => causeKey(one) === key);
+  if (!change || !verdict.images?.baseline || !verdict.images.current) return [];
+  const { regions = [], views = [] } = verdict;
+  const mayBeHidden = regions.length === 0 || change.kind === 'text' || change.kind === 'image';
+  const view =
+    mayBeHidden && !isInPicture({ verdict, change })
+      ? (views.find(({ title }) => title.startsWith(`${change.element},`)) ?? views[0])
+      : undefined;
+  return [{ verdict, change, view }];
+}
+
+function isInPicture({ verdict, change }: Instance): boolean {
+  return changedPartsAt(change.region, verdict.regions ?? []).length > 0;
+}
+
+/** One that shows in the picture, beside the fewest other changes. */
+function clearestOf(instances: Instance[]): Instance | undefined {
+  return instances.toSorted(
+    (a, b) =>
+      Number(isInPicture(b)) - Number(isInPicture(a)) ||
+      (a.verdict.changes?.length ?? 0) - (b.verdict.changes?.length ?? 0) ||
+      a.verdict.viewport - b.verdict.viewport,
+  )[0];
+}
+
+/** All instances are of this pair of images, which is then decoded once. */
+async function cut({ files, session }: Run, images: Images, instances: Instance[]): Promise<Crop[]> {
+  const { verdict, view } = instances[0] as Instance;
+  const pairs = await session.images.crop({
+    before: files.read(images.baseline ?? ''),
+    after: files.read(images.current ?? ''),
+    regions: view ? undefined : verdict.regions,
+    subjects: instances.map(({ change }) => (view ? {} : subjectOf(change))),
+  });
+  // Named by content, so that shards cannot clash and no cache shows an earlier run's.
+  const save = async (side: keyof Crop, png: Uint8Array): Promise<string> => {
+    const file = `${IMAGES}/crop-${sha256(png).slice(0, 16)}-${side}.png`;
+    await writeAtomically(files.pathOf(file), png);
+    return file;
+  };
+  return Promise.all(
+    pairs.map(async ({ before, after }) => ({
+      before: await save('before', before),
+      after: await save('after', after),
+    })),
+  );
+}
+
+function subjectOf({ kind, region }: Change): CropSubject {
+  return { box: region, onlyIn: kind === 'added' ? 'after' : kind === 'removed' ? 'before' : undefined };
+}
