@@ -29,8 +29,13 @@ export const COMMANDS: Record<string, Command> = {
     load: () => import('./commands/build.js'),
   },
   report: {
-    summary: "Serve the last run's report on loopback, with Approve buttons.",
-    flags: { from, port: { value: 'number', help: 'The port (a free one)' } },
+    summary: "Serve the last run's report on loopback, with Approve buttons, or write it as one file.",
+    flags: {
+      from,
+      port: { value: 'number', help: 'The port (a free one)' },
+      'single-file': { value: 'file', help: 'Write one HTML file that holds its images, and serve nothing' },
+      'max-size': { value: 'MB', help: 'The most that this file may take (25)' },
+    },
     load: () => import('./commands/report.js'),
   },
   approve: {
