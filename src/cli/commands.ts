@@ -38,6 +38,26 @@ export const COMMANDS: Record<string, Command> = {
     },
     load: () => import('./commands/report.js'),
   },
+  comment: {
+    summary:
+      'Keep one comment with the results up to date on a GitHub pull request or a GitLab merge request.',
+    flags: {
+      from,
+      'report-url': { value: 'url', help: 'Link to the report at this address' },
+      'images-branch': {
+        value: 'branch',
+        help: 'On GitHub, show crops by committing them to this side branch',
+      },
+      'images-url': {
+        value: 'url',
+        help: 'Show crops from this address, at which you serve the output folder',
+      },
+      'no-images': { help: 'On GitLab, upload no crops' },
+      name: { value: 'text', help: "Keep a comment apart under this name (the package's folder)" },
+      pr: { value: 'number', help: "The pull or merge request (the job's own)" },
+    },
+    load: () => import('./commands/comment.js'),
+  },
   approve: {
     summary: "Make the last run's failed pictures the baselines, with no new capture.",
     takes: '[route patterns]',

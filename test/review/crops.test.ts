@@ -98,19 +98,19 @@ test('crops and the base survive a merge', async () => {
 });
 
 test('a change as wide and tall as a large page is scaled and cut to 1,568 px', async () => {
-  const whole = { x: 0, y: 0, width: 3201, height: 1700 };
-  const pair = await cropOf(bitmap(3201, 1700, RED), bitmap(3201, 1700, BLUE), [whole], { box: whole });
-  expect(pair.map(({ width, height }) => [width, height])).toEqual(Array(2).fill([1067, 266]));
-  expect([countPixels(pair[0], RED), countPixels(pair[1], BLUE)]).toEqual(Array(2).fill(1067 * 266));
+  const whole = { x: 0, y: 0, width: 1601, height: 900 };
+  const pair = await cropOf(bitmap(1601, 900, RED), bitmap(1601, 900, BLUE), [whole], { box: whole });
+  expect(pair.map(({ width, height }) => [width, height])).toEqual(Array(2).fill([801, 398]));
+  expect([countPixels(pair[0], RED), countPixels(pair[1], BLUE)]).toEqual(Array(2).fill(801 * 398));
 });
 
 test.for([
-  ['a box that is the whole page', { x: 0, y: 0, width: 800, height: 2000 }],
+  ['a box that is the whole page', { x: 0, y: 0, width: 500, height: 900 }],
   ['a box that has no size', { x: 0, y: 0, width: 0, height: 0 }],
   ['a box outside the picture', { x: -9999, y: 10, width: 50, height: 50 }],
 ])('for %s, the crop is of the pixels that changed', async ([, box]) => {
-  const spot = { x: 780, y: 1985, width: 20, height: 15 };
-  const [before, after] = await cropOf(bitmap(800, 2000), paint(bitmap(800, 2000), spot, RED), [spot], {
+  const spot = { x: 480, y: 885, width: 20, height: 15 };
+  const [before, after] = await cropOf(bitmap(500, 900), paint(bitmap(500, 900), spot, RED), [spot], {
     box,
   });
   expect([after.width, after.height, countPixels(before, RED), countPixels(after, RED)]).toEqual([
