@@ -9,6 +9,7 @@ import { warmUp } from '../../src/pipeline/evidence/warm-up.js';
 import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
 import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
 import { isInside, withSlashes } from '../../src/system/files.js';
+import { attachImagesToJunit } from './junit.js';
 import { ignoredBy, namesFiles, sequenced } from './selection.js';
 
 let owner: Owner | undefined;
@@ -46,6 +47,7 @@ export async function tearDown(globalConfig: Config.GlobalConfig): Promise<void>
   const isWhole = !namesFiles(globalConfig) && !testNamePattern && !onlyChanged && !onlyFailures && !bail;
   if (testNamePattern && owner?.selectedTests === 0)
     await owner.warnOfEmptySelection(new RegExp(testNamePattern, 'i'));
+  if (owner) attachImagesToJunit(globalConfig, owner.homeFolder);
   await owner?.endRun({ isWhole, specs: owner.endedSpecs });
   await owner?.close();
 }

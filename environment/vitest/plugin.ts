@@ -13,6 +13,7 @@ import { logger } from '../../src/messages/logger.js';
 import { withSlashes } from '../../src/system/files.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { SPEC_TIMEOUT } from '../limits.js';
+import { attachImagesToJunit } from './junit.js';
 import { keepDespiteChanged, keepDespiteExclude } from './keep-route-tests.js';
 import { Link, links } from './link.js';
 
@@ -48,6 +49,7 @@ export function routeproof(inline?: Config): Plugin {
     // For jsdom and its kin, Vite refuses a setup file outside the project, as it is in a linked or hoisted copy.
     configResolved: ({ server }) => void server.fs.allow.push(withSlashes(builtFile(''))),
     async configureVitest({ project, vitest }) {
+      attachImagesToJunit(vitest);
       // Tests that run inside a browser cannot reach the main process.
       if (project.config.browser.enabled || vitest.config.mergeReports) return;
       const { config } = project;

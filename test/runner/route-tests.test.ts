@@ -40,6 +40,12 @@ test('records, passes, fails the right test after a CSS edit, and passes again a
     expect(fs.existsSync(path.join(site.home, new RegExp(`${role} +(\\S+png)`).exec(output)[1]))).toBe(true);
     expect(site.read('junit.xml')).toContain(`value="${role}"`);
   }
+  const { diff, baseline, current } = site.results().diffs.at(-1).images;
+  const attachments = [diff, baseline, current].map((file) => `[[ATTACHMENT|.routeproof/${file}]]`);
+  expect(site.read('junit.xml').replace(/^ +/gm, '')).toContain(
+    ['<system-out>', ...attachments, '</system-out>'].join('\n'),
+  );
+  expect(output).not.toContain('ATTACHMENT');
   expect(site.results().diffs.at(-1)).toMatchObject({
     route: { path: '/about.html' },
     viewport: 800,
