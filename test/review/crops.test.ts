@@ -7,7 +7,7 @@ import { approve } from '../../src/report/approve.js';
 import { mergeShards } from '../../src/report/merge.js';
 import { folderWith } from '../support/folders.js';
 import { bitmap, BLUE, countPixels, css, fromPng, paint, RED, toPng } from '../support/images.js';
-import { openWarmSite } from '../support/pipeline.js';
+import { openSite, openWarmSite } from '../support/pipeline.js';
 import { page, serve } from '../support/server.js';
 
 const GREEN = [0, 160, 0];
@@ -95,6 +95,20 @@ test('crops and the base survive a merge', async () => {
   const merged = await mergeShards(shards, out);
   expect([merged.groups, merged.against]).toEqual([results.groups, against]);
   expect(merged.groups.flatMap((group) => open(group, out))).toHaveLength(10);
+});
+
+test("a plugin's own cause, which names no place, gets a crop of what differs", async () => {
+  const server = await serve({ '/': page(block('swatch', RED)) });
+  const afterCompare = ([diff]) => void (diff.changes = [{ kind: 'style', description: 'Off brand' }]);
+  const own = await openSite({
+    baseUrl: server.url,
+    routes: ['/'],
+    plugins: [{ name: 'own', afterCompare }],
+  });
+  await own.run();
+  server.handlers['/'] = page(block('swatch', BLUE));
+  const [, after] = open(groupOf(/Off brand/, await own.run()), `${own.home}/.routeproof`);
+  expect(countPixels(after, BLUE)).toBe(2400);
 });
 
 test('a change as wide and tall as a large page is scaled and cut to 1,568 px', async () => {

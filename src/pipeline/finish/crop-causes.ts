@@ -25,10 +25,13 @@ interface Instance {
   view?: StoredView;
 }
 
-/** Gives the verdicts with a crop for each cause, on the change that it was cut from. */
-export async function cropCauses(run: Run, given: Verdict[]): Promise<Verdict[]> {
+/** Saves a crop for each cause. The returned function gives a verdict with the crops that were cut from it. */
+export async function cropCauses(run: Run): Promise<(verdict: Verdict) => Verdict> {
   // Verdicts come in no fixed order, and the same pictures should give the same crops.
-  const verdicts = given.filter(({ changes }) => changes).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const verdicts = run.verdicts.rows
+    .map(({ verdict }) => verdict)
+    .filter(({ changes }) => changes)
+    .sort((a, b) => (a.id < b.id ? -1 : 1));
   const byId = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
   const groups = [...groupChanges(verdicts), ...groupAccepted(verdicts)].slice(0, MAX_CROPS);
   const byPair = new Map<Images, Instance[]>();
@@ -50,9 +53,7 @@ export async function cropCauses(run: Run, given: Verdict[]): Promise<Verdict[]>
   );
   const withCrop = (change: Change): Change & { crop?: Crop } =>
     crops.has(change) ? { ...change, crop: crops.get(change) } : change;
-  return given.map((verdict) =>
-    verdict.changes ? { ...verdict, changes: verdict.changes.map(withCrop) } : verdict,
-  );
+  return (verdict) => (verdict.changes ? { ...verdict, changes: verdict.changes.map(withCrop) } : verdict);
 }
 
 function instancesIn(verdict: Verdict, key: string): Instance[] {
@@ -68,7 +69,8 @@ function instancesIn(verdict: Verdict, key: string): Instance[] {
 }
 
 function isInPicture({ verdict, change }: Instance): boolean {
-  return changedPartsAt(change.region, verdict.regions ?? []).length > 0;
+  // A plugin's own change may come without a region.
+  return Boolean(change.region) && changedPartsAt(change.region, verdict.regions ?? []).length > 0;
 }
 
 /** One that shows in the picture, beside the fewest other changes. */

@@ -16,17 +16,14 @@ import type { Scope } from './scope.js';
 export async function reportRun(run: Run, scope: Scope): Promise<Results> {
   const { session, verdicts, files, timing, errors, startedAt } = run;
   files.clear();
-  const cropped = await cropCauses(
-    run,
-    verdicts.rows.map(({ verdict }) => verdict),
-  );
+  const withCrops = await cropCauses(run);
   timing.total = Date.now() - startedAt;
   const gather = (): Results =>
     withTotals({
       version: RESULTS_VERSION,
       startedAt: new Date(startedAt).toISOString(),
       timing: { ...timing, plugins: {} },
-      diffs: cropped,
+      diffs: verdicts.rows.map(({ verdict }) => withCrops(verdict)),
       skipped: [...verdicts.skipped.values()],
       errors: [...errors],
       notices: [...run.notices.values()],
