@@ -10,6 +10,7 @@ import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
 import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
 import { isInside, withSlashes } from '../../src/system/files.js';
 import { patternAsTyped } from '../../src/system/git-bash.js';
+import { attachImagesToJunit } from './junit.js';
 import { ignoredBy, namesFiles, sequenced } from './selection.js';
 
 let owner: Owner | undefined;
@@ -47,6 +48,7 @@ export async function tearDown(globalConfig: Config.GlobalConfig): Promise<void>
   const isWhole = !namesFiles(globalConfig) && !testNamePattern && !onlyChanged && !onlyFailures && !bail;
   if (testNamePattern && owner?.selectedTests === 0)
     await owner.warnOfEmptySelection(patternAsTyped(new RegExp(testNamePattern, 'i')));
+  if (owner) attachImagesToJunit(globalConfig, owner.homeFolder);
   await owner?.endRun({ isWhole, specs: owner.endedSpecs });
   await owner?.close();
 }

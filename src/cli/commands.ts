@@ -41,9 +41,34 @@ export const COMMANDS: Record<string, Command> = {
     load: () => import('./commands/build.js'),
   },
   report: {
-    summary: "Serve the last run's report on loopback, with Approve buttons.",
-    flags: { from, port: { value: 'number', help: 'The port (a free one)' } },
+    summary: "Serve the last run's report on loopback, with Approve buttons, or write it as one file.",
+    flags: {
+      from,
+      port: { value: 'number', help: 'The port (a free one)' },
+      'single-file': { value: 'file', help: 'Write one HTML file that holds its images, and serve nothing' },
+      'max-size': { value: 'MB', help: 'The most that this file may take (25)' },
+    },
     load: () => import('./commands/report.js'),
+  },
+  comment: {
+    summary:
+      'Keep one comment with the results up to date on a GitHub pull request or a GitLab merge request.',
+    flags: {
+      from,
+      'report-url': { value: 'url', help: 'Link to the report at this address' },
+      'images-branch': {
+        value: 'branch',
+        help: 'On GitHub, show crops by committing them to this side branch',
+      },
+      'images-url': {
+        value: 'url',
+        help: 'Show crops from this address, at which you serve the output folder',
+      },
+      'no-images': { help: 'On GitLab, upload no crops' },
+      name: { value: 'text', help: "Keep a comment apart under this name (the package's folder)" },
+      pr: { value: 'number', help: "The pull or merge request (the job's own)" },
+    },
+    load: () => import('./commands/comment.js'),
   },
   approve: {
     summary: 'Accept the changes that the last run found, with no new capture.',
