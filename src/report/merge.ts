@@ -67,7 +67,6 @@ export async function mergeShards(folders: string[], out: string): Promise<Resul
     ],
     against: all[0]?.against,
     trends: all.flatMap(({ trends }) => trends),
-    against: all.find(({ against }) => against)?.against,
   });
   await writeResults(out, merged);
   return merged;

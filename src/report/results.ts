@@ -93,8 +93,6 @@ export interface Results {
   /** Faults of the run as a whole, such as a hook that threw. */
   errors: string[];
   notices: string[];
-  /** Set if the expected pictures came from a base, such as "main (1a2b3c4)". "accept" is the command that accepts changes. */
-  against?: { label: string; accept?: string };
   trends: Trend[];
   /** Baselines that nothing used. Missing if the run was not complete, and so cannot tell. */
   obsolete?: { file: string; hash: string }[];

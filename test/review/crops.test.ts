@@ -75,7 +75,7 @@ test('what was removed is in the crop before, and not after', () => {
 test('a crop outlives the approval of the picture that it was cut from', async () => {
   const source = results.diffs.find(({ route, changes }) => /^\/[ab]$/.test(route.path) && changes[0].crop);
   const store = new BaselineStore(site.session.config.baselineDir);
-  const outcome = await approve(results, folder, store, ({ id }) => id === source.id);
+  const outcome = await approve(results, folder, { store }, ({ id }) => id === source.id);
   expect(groupOf(/button/, outcome.results)).toMatchObject({
     routes: [expect.not.stringMatching(source.route.path)],
     crop: groupOf(/button/).crop,

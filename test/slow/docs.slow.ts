@@ -34,6 +34,7 @@ const COMMANDS = {
   'docs/config.md': ['vitest run'],
   'docs/matchers.md': ['vitest run checkout', 'jest routes.js', 'node check.mjs'],
   'docs/discovery.md': ['vitest run -t 375px'],
+  'docs/against.md': ['routeproof routes'],
   'docs/ci.md': ['routeproof routes'],
   'docs/plugins/writing.md': ['vitest run console-errors'],
   'docs/plugins/figma.md': ['routeproof routes'],

@@ -130,7 +130,12 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
       {views.map(({ title, images: pair }) => (
         <section key={title}>
           <h2>{title}</h2>
-          <Viewer images={pair} view={view} regions={[]} labels={['Baseline', 'Current']} />
+          <Viewer
+            images={pair}
+            view={view}
+            regions={[]}
+            labels={[verdict.against ?? 'Baseline', 'Current']}
+          />
         </section>
       ))}
       {views.length > 0 && <h2>The whole page</h2>}
@@ -141,7 +146,7 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
           regions={regions}
           focus={focus}
           labels={[
-            images.baseline?.endsWith('-earlier.png') ? 'Earlier' : 'Baseline',
+            images.baseline?.endsWith('-earlier.png') ? 'Earlier' : (verdict.against ?? 'Baseline'),
             images.current?.includes('-first-take-') ? 'First take' : 'Current',
           ]}
         />
