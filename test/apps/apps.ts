@@ -3,6 +3,9 @@ const PAGES = ['/', '/about', '/blog', '/blog/first-tide', '/blog/night-ferry', 
 const POSTS = ['/blog/first-tide', '/blog/night-ferry'];
 const site = { routes: PAGES, showing: POSTS, assets: 'public' };
 
+/** For a package whose later releases refuse Node 20, though their manifests do not say so. */
+const onNode20 = (name, major) => (process.version.startsWith('v20.') ? `${name}@${major}` : name);
+
 /** `packages` are chosen in their order, each the newest that suits this Node and those before it. */
 export const APPS = {
   next: {
@@ -21,8 +24,7 @@ export const APPS = {
   },
   astro: {
     ...site,
-    // The first releases of 6 claim to run on Node 20, and refuse to.
-    packages: [process.version.startsWith('v20.') ? 'astro@5' : 'astro'],
+    packages: [onNode20('astro', 5)],
     lib: 'src/lib',
     assets: 'src/assets',
     component: 'src/components/Byline.astro',
@@ -72,7 +74,14 @@ export const APPS = {
     dev: 'npm run docs:dev --',
   },
   storybook: {
-    packages: ['storybook', '@storybook/react-vite', 'vite', '@vitejs/plugin-react', 'react', 'react-dom'],
+    packages: [
+      onNode20('storybook', 10),
+      '@storybook/react-vite',
+      'vite',
+      '@vitejs/plugin-react',
+      'react',
+      'react-dom',
+    ],
     lib: 'src/lib',
     assets: 'public',
     component: 'src/byline.jsx',
