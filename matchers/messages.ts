@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { oneLine, percent, printable } from '../src/messages/wording.js';
 import type { TestVerdict } from '../src/pipeline/verdict/test-verdict.js';
+import { describeChange, describeSource } from '../src/report/cause-lines.js';
 import { subjectOf, type Verdict } from '../src/report/results.js';
 import { shownPath } from '../src/system/files.js';
 
@@ -31,8 +32,9 @@ export function failureMessage(verdict: TestVerdict, update: string): string {
       ? `differs from ${expected}, though not in the pixels of its picture.`
       : `differs from ${expected}: ${percent(verdict.diffPercentage)} of its pixels changed.`;
   const causes = changes.map(
-    ({ description }, index) =>
-      `  ${description}${(spread[index] ?? 1) > 1 ? `; the same change on ${spread[index]} routes` : ''}`,
+    (change, index) =>
+      `  ${describeChange(change)}${(spread[index] ?? 1) > 1 ? `; the same change on ${spread[index]} routes` : ''}` +
+      (change.source ? `\n    in ${oneLine(describeSource(change.source))}` : ''),
   );
   const paragraphs = [
     [

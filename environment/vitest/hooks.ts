@@ -40,7 +40,7 @@ export function installHooks(vitest: typeof Vitest): void {
         .filter(({ mode }) => mode === 'run')
         .map(nameOf),
     ));
-    await runRouteTest(client, nameOf(task), attempts.get(task));
+    await runRouteTest(client, nameOf(task), attempts.get(task), task.meta);
   };
   Object.assign(globalThis, { [ROUTE_TEST]: routeTest });
 }

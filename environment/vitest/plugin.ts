@@ -17,6 +17,7 @@ import { SPEC_TIMEOUT } from '../limits.js';
 import { attachImagesToJunit } from './junit.js';
 import { keepDespiteChanged, keepDespiteExclude } from './keep-route-tests.js';
 import { Link, links } from './link.js';
+import { shortenOutput } from './short-output.js';
 
 export type { RouteproofMatchers } from '../../matchers/types.js';
 
@@ -93,6 +94,7 @@ function linkProject(project: TestProject, vitest: Vitest, inline?: Config): Lin
   keepDespiteChanged(vitest, link.routeTests.files);
   // A reporter is the only thing that Vitest tells of the start and the end of every run.
   vitest.config.reporters.push({
+    onInit: () => shortenOutput(vitest, (file) => link.isRouteTest(file)),
     onTestRunStart: (specs) => link.onTestRunStart(specs),
     onTestModuleQueued: () => link.onTestModuleQueued(),
     onTestRunEnd: (...args) => link.onTestRunEnd(...args),

@@ -40,6 +40,12 @@ export const COMMANDS: Record<string, Command> = {
     flags: {},
     load: () => import('./commands/build.js'),
   },
+  explain: {
+    summary: "Print the last run's causes, each with its line in the source and its crops.",
+    takes: '[route pattern]',
+    flags: { from, json: { help: 'Print JSON' } },
+    load: () => import('./commands/explain.js'),
+  },
   report: {
     summary: "Serve the last run's report on loopback, with Approve buttons, or write it as one file.",
     flags: {

@@ -11,6 +11,8 @@ export interface CompareOptions {
   ignore?: Rect[];
   /** How far a channel may be off, in place of the rule for screenshots. */
   colorTolerance?: number;
+  /** With `false`, no diff is drawn. */
+  withDiff?: boolean;
 }
 
 export interface Comparison {
@@ -26,7 +28,7 @@ const SAME: Comparison = { share: 0, regions: [] };
 export function compareBitmaps(
   a: Bitmap,
   b: Bitmap,
-  { ignore = [], colorTolerance }: CompareOptions = {},
+  { ignore = [], colorTolerance, withDiff = true }: CompareOptions = {},
 ): Comparison {
   for (const rect of ignore) for (const image of [a, b]) blank(image, rect);
   const isSameSize = a.width === b.width && a.height === b.height;
@@ -44,7 +46,7 @@ export function compareBitmaps(
   return {
     share: best.changed / marks.data.length,
     regions: findRegions(best.marks),
-    diff: drawDiff(b, best.marks),
+    diff: withDiff ? drawDiff(b, best.marks) : undefined,
   };
 }
 

@@ -1,11 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import type { Tinypool } from 'tinypool';
-import type { Change } from '../model/results.js';
 import { builtFile } from '../system/own-package.js';
 import type { CompareOptions, Comparison } from './compare-bitmaps.js';
 import type { CropPngs, CropTask } from './crop.js';
-import type { Difference } from './explain/explain.js';
+import type { Difference, Suspects } from './explain/suspects.js';
 
 /** Image work, off the thread that drives the browsers. A run in which nothing has changed starts no worker. */
 export class ImageWorkers {
@@ -18,8 +17,8 @@ export class ImageWorkers {
       : this.#run('compare', { expected, actual, options });
   }
 
-  explain(difference: Difference): Promise<Change[]> {
-    return this.#run('explain', difference);
+  findSuspects(difference: Difference): Promise<Suspects> {
+    return this.#run('findSuspects', difference);
   }
 
   crop(task: CropTask): Promise<CropPngs[]> {

@@ -3,7 +3,7 @@ import { compareBitmaps, type CompareOptions, type Comparison } from './compare-
 import { decode } from './decode.js';
 
 export { crop } from './crop.js';
-export { explain } from './explain/explain.js';
+export { findSuspects } from './explain/suspects.js';
 
 export async function compare(task: {
   expected: Uint8Array;

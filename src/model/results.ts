@@ -29,6 +29,15 @@ export interface ScreenshotResult extends PictureIdentity {
   duration: number;
 }
 
+/** The line to edit. */
+export interface Source {
+  /** From the config's folder, or the path on the site if it is no file of the project. */
+  file: string;
+  /** From 1. */
+  line: number;
+  selector: string;
+}
+
 /** One cause of a difference, or, as `region`, a place where the cause is unknown. */
 export interface Change {
   kind: 'style' | 'text' | 'image' | 'added' | 'removed' | 'resized' | 'region';
@@ -41,6 +50,12 @@ export interface Change {
   to?: string;
   /** Where it is in the current picture, in its pixels. */
   region: Rect;
+  /** Equal for one cause, in whichever picture it shows. */
+  cause?: string;
+  /** For a style: the declaration that won, or the definition of the variable that changed. */
+  source?: Source;
+  /** For a style that utility classes brought about. */
+  classes?: { added: string[]; removed: string[] };
 }
 
 /** What a plugin has to say about a picture. An `error` fails the test. */
@@ -96,6 +111,7 @@ export interface ChangeGroup {
   description: string;
   routes: string[];
   ids: string[];
+  source?: Source;
   crop?: Crop;
 }
 

@@ -1,7 +1,7 @@
 // The way of a route, from the config to its verdict:
 //
 //   startRun    config → routes → checks                                   plan/
-//   runChecks   check → evidence, from takes and the expected picture      evidence/, expected/, base/
+//   runChecks   check → evidence, from takes and the expected picture      evidence/, expected/, base/, explain/
 //               evidence → verdict, by way of the plugins                  verdict/
 //   finishRun   verdicts → results                                         finish/
 import pLimit from 'p-limit';

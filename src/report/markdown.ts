@@ -4,6 +4,7 @@ import { logger } from '../messages/logger.js';
 import { redact } from '../messages/secrets.js';
 import { count, listSome, percent } from '../messages/wording.js';
 import type { Crop } from '../model/results.js';
+import { describeSource } from './cause-lines.js';
 import { headline, sightLine } from './headline.js';
 import { code, linkTarget } from './markdown-text.js';
 import { isFailure, severityOf, subjectOf, type Results, type Verdict } from './results.js';
@@ -30,8 +31,8 @@ export function markdownSummary(results: Results, { showsCrops = false } = {}): 
     ...[...errors, ...notices].slice(0, 20).flatMap((message) => [`> ${code(message)}`, '']),
     ...groups
       .slice(0, 20)
-      .flatMap(({ description, routes, crop }) => [
-        `- ${code(description)} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`,
+      .flatMap(({ description, source, routes, crop }) => [
+        `- ${code(description)}${source ? ` in ${code(describeSource(source))}` : ''} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`,
         ...(crop && showsCrops ? ['', cropLine(crop)] : []),
       ]),
     ...(rows.length > 0

@@ -10,6 +10,7 @@ import type {
   Finding,
   RunSummary,
   RunTiming,
+  Source,
   Trend,
 } from '../model/results.js';
 import type { Sight, Unseen } from '../model/survey.js';
@@ -153,7 +154,8 @@ function summarize(verdicts: Verdict[]): Results['summary'] {
 }
 
 /** Equal for the same cause on different pages, where one rule may first meet different elements. */
-export function causeKey({ kind, element, property, from, to }: Change): string | undefined {
+export function causeKey({ kind, element, property, from, to, cause }: Change): string | undefined {
+  if (cause) return cause;
   return kind === 'region'
     ? undefined
     : JSON.stringify([kind, property, from, to, kind === 'style' || kind === 'text' || element]);
@@ -178,21 +180,26 @@ function groupsAmong(
     .flatMap(({ changes = [] }) => changes)
     .filter(({ crop }) => crop);
   const crops = new Map(cropped.toReversed().map((change) => [causeKey(change), change.crop]));
-  const groups = new Map<string, { description: string; routes: Set<string>; ids: Set<string> }>();
+  const groups = new Map<
+    string,
+    { description: string; source?: Source; routes: Set<string>; ids: Set<string> }
+  >();
   for (const verdict of verdicts.filter(counts)) {
     for (const change of verdict.changes ?? []) {
       const key = causeKey(change);
       if (!key) continue;
       const group = groups.get(key) ?? { description: change.description, routes: new Set(), ids: new Set() };
       groups.set(key, group);
+      group.source ??= change.source;
       group.routes.add(subjectOf(verdict));
       group.ids.add(verdict.id);
     }
   }
   return [...groups]
-    .map(([key, { description, routes, ids }]) => ({
+    .map(([key, { description, source, routes, ids }]) => ({
       key,
       description,
+      ...(source && { source }),
       routes: [...routes],
       ids: [...ids],
       ...(crops.has(key) && { crop: crops.get(key) }),

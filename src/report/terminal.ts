@@ -3,9 +3,10 @@ import colors from 'picocolors';
 import { logger, print } from '../messages/logger.js';
 import { count, listSome, oneLine, seconds } from '../messages/wording.js';
 import { shownPath } from '../system/files.js';
+import { describeSource } from './cause-lines.js';
 import { headline, sightLine } from './headline.js';
 import { REPORT_PAGE } from './results-file.js';
-import { isFailure, type Results } from './results.js';
+import { causeKey, isFailure, subjectOf, type Results } from './results.js';
 import { groupWarnings } from './warnings.js';
 
 const MAX_LINES = 10;
@@ -23,13 +24,6 @@ export function printSummary(results: Results, folder: string): void {
   if (sight) print(`  ${oneLine(sight)}`);
   section(colors.red('✗'), errors);
   section(
-    colors.red('●'),
-    groups.map(
-      ({ description, routes }) =>
-        `${description} (${routes.length > 1 ? `${routes.length} routes` : routes[0]})`,
-    ),
-  );
-  section(
     colors.yellow('!'),
     groupWarnings(results).map(({ warning, routes }) => `${warning} (${listSome(routes, 3)})`),
   );
@@ -40,6 +34,24 @@ export function printSummary(results: Results, folder: string): void {
       obsolete.map(({ file }) => file),
     );
   }
+  for (const { description, routes, source, crop } of groups.slice(0, MAX_LINES)) {
+    print(
+      `  ${colors.red('●')} ${oneLine(`${description} (${routes.length > 1 ? `${routes.length} routes` : routes[0]})`)}`,
+    );
+    if (source) print(`      in    ${oneLine(describeSource(source))}`);
+    if (crop)
+      print(
+        `      crop  ${[crop.before, crop.after].map((file) => shownPath(path.join(folder, file))).join(' → ')}`,
+      );
+  }
+  if (groups.length > MAX_LINES) print(`    and ${groups.length - MAX_LINES} more: npx routeproof explain`);
+  const unexplained = diffs.filter(
+    ({ status, changes, error }) => status === 'regression' && !error && !changes?.some(causeKey),
+  );
+  if (unexplained.length > 0)
+    section(colors.red('●'), [
+      `A change with no proven cause (${listSome([...new Set(unexplained.map(subjectOf))], 3)})`,
+    ]);
   if (diffs.some((verdict) => verdict.status !== 'pass' || verdict.findings || verdict.warnings)) {
     print(
       `  Report: ${shownPath(path.join(folder, REPORT_PAGE))} (to review and approve: npx routeproof report)`,

@@ -52,7 +52,7 @@ describe.concurrent('the cause is named, and its effects are not', () => {
     [
       '1 px near the top and a recoloured button',
       { css: 'h1{padding-bottom:1px}.buy{background:#3b82f6}' },
-      ['h1 "Shop": padding-bottom 0px → 1px', 'button.buy "Pay now": background-color #4e73df → #3b82f6'],
+      ['button.buy "Pay now": background-color #4e73df → #3b82f6', 'h1 "Shop": padding-bottom 0px → 1px'],
     ],
   ])('%s', async ([name, change, expected], { expect }) =>
     expect(await explained(name, change)).toEqual(expected),

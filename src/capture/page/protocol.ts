@@ -161,6 +161,15 @@ export interface ElementSnapshot {
   /** The distinct sets of values, each in the order of `properties`. */
   styles: string[][];
   elements: SnapshotElement[];
+  /** By custom property, its declared values. Missing in earlier baselines. */
+  variables?: Record<string, string[]>;
+}
+
+/** How to give an element of a snapshot back what it had. */
+export interface Reversal {
+  index: number;
+  styles?: Record<string, string>;
+  text?: string;
 }
 
 export interface PageRuntime {
@@ -173,6 +182,12 @@ export interface PageRuntime {
   coverWithPicture(box: Rect, base64: string): Promise<void>;
   aftermath(): Aftermath;
   snapshot(clip: Rect): ElementSnapshot;
+  /** These take an index into the last snapshot. */
+  elementAt(index: number): Element | undefined;
+  pseudoAt(index: number): string | undefined;
+  reverse(reversals: Reversal[]): void;
+  classesThatSet(index: number, property: string, names: string[]): string[];
+  longhandsOf(property: string): string[];
   /** For a page that is not posed. */
   makeup(masks: Mask[]): Makeup;
   /** For a posed page. Without `mayScroll`, no area needs the page to react. */

@@ -8,11 +8,12 @@ import { Undo } from './dom/undo.js';
 import { flow, freeze } from './pins/clock.js';
 import { bringOnScreen, coverWithPicture } from './pose/off-screen-frames.js';
 import { pose, type Posed } from './pose/pose.js';
+import { classesThatSet, longhandsOf, reverse } from './pose/reversals.js';
 import type { PageRuntime, RuntimeOptions } from './protocol.js';
 import { elementStates, restoreStates } from './read/element-states.js';
 import { makeup } from './read/makeup.js';
 import { serialize } from './read/serialize.js';
-import { snapshot } from './read/snapshot.js';
+import { snapshot, snapshotted } from './read/snapshot.js';
 import { storyFault } from './read/story.js';
 import { links, showsSomething, visibleText } from './read/visible.js';
 import { imagesInSeveralSizes } from './settle/image-copies.js';
@@ -81,6 +82,11 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
       gains: [...traits.gains],
     }),
     snapshot: (clip) => snapshot(target ?? document.documentElement, clip, covered),
+    elementAt: (index) => snapshotted[index]?.[0],
+    pseudoAt: (index) => snapshotted[index]?.[1],
+    reverse,
+    classesThatSet,
+    longhandsOf,
     makeup,
     survey(mayScroll) {
       surveyor = posed && new Surveyor(posed, target ?? document.documentElement, covered, mayScroll);

@@ -57,6 +57,8 @@ export interface Picture {
 
 /** A picture of a page, with how the page fared. */
 export interface PagePicture extends Picture {
+  /** What it is of, in CSS pixels. */
+  clip: Rect;
   showsSomething: boolean;
   /** Nothing but the recorded responses went into the picture. */
   isRepeatable: boolean;
@@ -78,14 +80,15 @@ export async function takePicture(
       await settle(tab, settling);
       if (target) await aimAt(target, tab.settings.timeout / 2);
       const makeup = options.withMakeup ? await takeMakeup(tab, options.masks) : undefined;
-      const { picture, clip, stirred } = await poseAndPicture(tab, options);
+      const { picture, stirred } = await poseAndPicture(tab, options);
+      const { clip } = picture;
       const isStill = previous ? previous.equals(picture.png) : !stirred && !options.proveStill;
       if (isStill || pictures >= MAX_PICTURES) {
         const snapshot = options.describe ? await call(tab.page.mainFrame(), 'snapshot', clip) : undefined;
         const surveyed =
           options.survey &&
           (await takeSurvey(
-            { tab, settling, clip, ...picture, masks: options.masks },
+            { tab, settling, ...picture, masks: options.masks },
             options.survey,
             options.mayScroll === true,
           ));
@@ -111,7 +114,7 @@ export async function takePicture(
 async function poseAndPicture(
   tab: Tab,
   { masks, maskSizes = [] }: PictureOptions,
-): Promise<{ picture: PagePicture; clip: Rect; stirred: boolean }> {
+): Promise<{ picture: PagePicture; stirred: boolean }> {
   const { page, traffic } = tab;
   const started = traffic.started;
   tab.doing = 'taking the picture';
@@ -143,6 +146,7 @@ async function poseAndPicture(
   const leftPending = [...new Set(frames.flatMap((frame) => frame.leftPending))];
   const picture: PagePicture = {
     png,
+    clip,
     scale,
     maskSizes: selectors.length > 0 ? poses.map((pose) => pose?.maskSizes ?? {}) : [],
     warnings: [
@@ -174,7 +178,7 @@ async function poseAndPicture(
     ],
     openEnded: frames.flatMap((frame) => frame.openEnded),
   };
-  return { picture, clip, stirred: frames.some((frame) => frame.stirred) || traffic.started !== started };
+  return { picture, stirred: frames.some((frame) => frame.stirred) || traffic.started !== started };
 }
 
 function refuseSize({ width, height }: Rect, scale: number): void {

@@ -25,6 +25,8 @@ export interface TakeOptions extends PictureOptions {
   withHtml?: boolean;
   /** For a retake: fonts and images arrive only after the page's scripts have run. */
   holdsMedia?: boolean;
+  /** Gets the page after its picture, while it is still posed. */
+  whilePosed?: (tab: Tab, picture: PagePicture) => Promise<void>;
 }
 
 /** One picture, with what was learnt in taking it. */
@@ -106,6 +108,7 @@ export async function takeRoute(
   requireRoute(tab, load);
   if (await isEmpty(tab, picture)) throw await emptyPageError(tab);
   const dependencies = await endRecording?.();
+  await options.whilePosed?.(tab, picture);
   const take = await completeTake(tab, picture, options, load.allowErrors);
   return {
     ...take,

@@ -4,6 +4,8 @@ import { shorten } from '../../messages/wording.js';
 import type { Rect } from '../../model/rect.js';
 
 export interface ElementNode extends Omit<SnapshotElement, 'parent' | 'style' | 'box'> {
+  /** Its place in the snapshot. */
+  index: number;
   parent?: ElementNode;
   children: ElementNode[];
   box: Rect;
@@ -19,6 +21,7 @@ export function buildTree({ properties, styles, elements }: ElementSnapshot): El
     const [x, y, width, height] = box;
     const node = {
       ...own,
+      index: nodes.length,
       parent: nodes[parent],
       children: [],
       box: { x, y, width, height },

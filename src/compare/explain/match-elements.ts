@@ -5,7 +5,9 @@ import { selectorOf, type ElementNode } from './element-tree.js';
 export interface Match {
   before?: ElementNode;
   after?: ElementNode;
-  parent?: Required<Omit<Match, 'parent'>>;
+  parent?: { before: ElementNode; after: ElementNode };
+  /** It was only put around others, or taken from around them. Those are matched as if it were not there. */
+  isWrapper?: boolean;
 }
 
 /** From the surest sign that two elements are the same one to the weakest. */
@@ -24,10 +26,44 @@ export function matchElements(before: ElementNode, after: ElementNode): Match[] 
     matches.push(match);
     if (!match.before || !match.after || isHidden(match.before) || isHidden(match.after)) continue;
     const parent = { before: match.before, after: match.after };
-    for (const child of matchSiblings(parent.before.children, parent.after.children, 0).reverse())
-      stack.push({ ...child, parent });
+    const [was, is] = [parent.before.children, parent.after.children];
+    const [gone, come] = [wrappersIn(was, is), wrappersIn(is, was)];
+    for (const node of gone) matches.push({ before: node, isWrapper: true });
+    for (const node of come) matches.push({ after: node, isWrapper: true });
+    const opened = (nodes: ElementNode[]): ElementNode[] =>
+      nodes.flatMap((node) => (gone.has(node) || come.has(node) ? node.children : node));
+    for (const child of matchSiblings(opened(was), opened(is), 0).reverse()) stack.push({ ...child, parent });
   }
   return matches;
+}
+
+/** Those of some siblings that the other side lacks, while it has their children in their place. */
+function wrappersIn(nodes: ElementNode[], others: ElementNode[]): Set<ElementNode> {
+  const wrappers = new Set<ElementNode>();
+  for (const keyOf of [
+    (node: ElementNode): unknown => node.signature,
+    (node: ElementNode): unknown => selectorOf(node),
+  ]) {
+    const surplus = new Map<unknown, number>();
+    for (const [side, by] of [
+      [nodes, 1],
+      [others, -1],
+    ] as const)
+      for (const node of side) surplus.set(keyOf(node), (surplus.get(keyOf(node)) ?? 0) + by);
+    const surplusOf = (node: ElementNode): number => surplus.get(keyOf(node)) ?? 0;
+    for (const node of nodes) {
+      const { text, children } = node;
+      if (
+        !text &&
+        !isHidden(node) &&
+        surplusOf(node) > 0 &&
+        children.length > 0 &&
+        children.every((child) => surplusOf(child) < 0)
+      )
+        wrappers.add(node);
+    }
+  }
+  return wrappers;
 }
 
 export function isHidden(node: ElementNode): boolean {

@@ -19,6 +19,15 @@ export function movesThings(property: string): boolean {
   );
 }
 
+/** Whether a snapshot's property is the one that a change names, or a part of it. */
+export function partsOf(changed: string, property: string): boolean {
+  if (property === 'border-radius') return changed === property;
+  const isWhole = /^(border|margin|padding)/.test(changed);
+  return [property, property.replace(/-(top|right|bottom|left)/, '')].some(
+    (name) => name === changed || (isWhole && name.startsWith(`${changed}-`)),
+  );
+}
+
 /** The styles that were changed on an element itself, without those that only followed from another change. */
 export function styleCauses(before: ElementNode, after: ElementNode, parent: Match['parent']): StyleChange[] {
   const own = (property: string): StyleChange => changeOf(before, after, property);

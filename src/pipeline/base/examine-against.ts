@@ -13,6 +13,7 @@ import { notesOf, pageNotesOf } from '../evidence/page-notes.js';
 import { passMemory } from '../evidence/pass-memory.js';
 import { sparing, takeUntilSure, type Takes, type Trial } from '../evidence/retake.js';
 import { comparedOf, standingOf } from '../evidence/standing.js';
+import { lenderOf } from '../explain/lender.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
 import { faultOnBase, seemsAdded, showsNoSuchPage, type BaseFault } from './base-faults.js';
@@ -159,7 +160,8 @@ export async function examineAgainst(
   const expectation = passingExpectation(run, check, stem, isSeenByPlugins ? expected?.bytes : undefined);
   const renderer = (): ReturnType<Run['capture']['browsers']['renderer']> =>
     run.capture.browsers.renderer(check.screen.browser);
-  const standing = await standingOf(run, { check, stem, expectation, expected, renderer }, takes);
+  const lend = lenderOf(run, check, load, takes.take, batch);
+  const standing = await standingOf(run, { check, stem, expectation, expected, renderer, lend }, takes);
   const notes = notesOf(run, stem, pageNotesOf(takes.take, before?.survey));
   return {
     ...standing,

@@ -4,6 +4,7 @@ import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { Answer } from '../../model/http.js';
 import { examineAgainst } from '../base/examine-against.js';
 import type { Notice } from '../expected/expectation.js';
+import { lenderOf } from '../explain/lender.js';
 import type { Check, Taker } from '../plan/checks.js';
 import { vanishedMessage } from '../plan/vanished-routes.js';
 import { SKIPPED_BY_PRERENDERER } from '../run/route-pages.js';
@@ -125,7 +126,8 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
   if (!('kind' in takes)) return { ...takes, expectation, expectedHash: expected?.hash };
   const renderer: Pairing['renderer'] = async () =>
     check.key.browser && capture.browsers.renderer(check.key.browser);
-  const standing = await standingOf(run, { check, stem, expectation, expected, renderer }, takes);
+  const lend = load && lenderOf(run, check, load, takes.take, batch);
+  const standing = await standingOf(run, { check, stem, expectation, expected, renderer, lend }, takes);
 
   // A candidate's pass is for the baseline that it would become, so it counts only once it has.
   const standsFor =

@@ -9,6 +9,7 @@ import type { Change } from '../../model/results.js';
 import type { StoredView } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Expectation, ExpectedPicture } from '../expected/expectation.js';
+import type { Lender } from '../explain/explainer.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
 import { describeView, type Compared, type TakeComparison } from './compare-take.js';
@@ -22,6 +23,7 @@ export interface Pairing {
   expectation: Expectation;
   expected?: ExpectedPicture;
   renderer(): Promise<Renderer | undefined>;
+  lend?: Lender;
 }
 
 const STATUSES = {
@@ -83,7 +85,11 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
   }
   if (!standing.isOutdated) run.notify(await expectation.doubt(expected, renderer));
   const causes = regions?.length
-    ? await run.session.images.explain({
+    ? await run.explainer.explain({
+        subject: check.key.subject,
+        screen: check.title,
+        // What `-u` replaces needs no proof.
+        lend: run.mode === 'all' && expectation.accept ? undefined : pairing.lend,
         regions,
         before: expected?.snapshot(),
         // As it is stored, with the secrets taken out.

@@ -11,6 +11,8 @@ import type { Route } from '../../model/route.js';
 import type { WhenHeld } from '../../report/folder-lock.js';
 import type { Base } from '../base/base.js';
 import type { ExpectedPictures, Notice } from '../expected/expectation.js';
+import { Explainer } from '../explain/explainer.js';
+import { SourceFinder } from '../explain/source-finder.js';
 import type { Check } from '../plan/checks.js';
 import { dealToShards, type Shard } from '../plan/shards.js';
 import { OutputFiles } from './output-files.js';
@@ -55,6 +57,7 @@ export class Run {
   /** With one, routes are compared with its pages, and only specs' own pictures with `expected`. */
   readonly base?: Base;
   readonly pages: RoutePages;
+  readonly explainer: Explainer;
   readonly files: OutputFiles;
   readonly cache: ReuseCache;
   readonly conditions?: string;
@@ -91,6 +94,7 @@ export class Run {
       capture,
       config.outDir ? new StaticOutput(config.outDir, config) : undefined,
     );
+    this.explainer = new Explainer(session.images, new SourceFinder(config), config.timeout / 2);
     this.files = new OutputFiles(session.project);
     this.cache = new ReuseCache(this.files.pathOf('cache'));
     this.conditions = runConditions(config, capture.settings, runnerConfig);

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { count } from '../../messages/wording.js';
 import type { ChangeGroup } from '../../model/results.js';
+import { describeSource } from '../cause-lines.js';
 import type { Verdict } from '../results.js';
 import { Description } from './description.js';
 import type { Approve } from './use-approval.js';
@@ -36,6 +37,7 @@ export function Causes({ groups, verdicts, chosen, choose, approve }: Props): JS
           <div key={index} class="cause" data-chosen={isChosen}>
             <button aria-pressed={isChosen} onClick={() => choose(isChosen ? undefined : group)}>
               <Description text={group.description} />
+              {group.source && <small>{describeSource(group.source)}</small>}
               <small>
                 {count(group.routes.length, 'route')}, {count(group.ids.length, 'picture')}
                 {mixed > 0 && <span class="warn">{mixed} with other changes too</span>}

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { count, percent } from '../../messages/wording.js';
 import type { Rect } from '../../model/rect.js';
+import { describeChange, describeSource } from '../cause-lines.js';
 import { subjectOf, type Verdict } from '../results.js';
 import type { CloseUp } from './close-up.js';
 import { CropPair } from './crop.js';
@@ -81,7 +82,8 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
           {changes.map((change, index) => (
             <li key={index}>
               <button onClick={() => setFocus({ ...change.region })}>
-                <Description text={change.description} />
+                <Description text={describeChange(change)} />
+                {change.source && <small class="soft"> {describeSource(change.source)}</small>}
               </button>
             </li>
           ))}

@@ -1,6 +1,7 @@
 // The comment's text. Every string of the results goes through `code`, and none starts a line, where GitLab would run it.
 import { count, listSome } from '../../messages/wording.js';
 import type { ChangeGroup, Crop } from '../../model/results.js';
+import { describeSource } from '../cause-lines.js';
 import { headline } from '../headline.js';
 import { code, linkTarget } from '../markdown-text.js';
 import { causeKey, groupAccepted, isFailure, subjectOf, type Results, type Verdict } from '../results.js';
@@ -126,8 +127,8 @@ function sectionsOf(results: Results, addresses: Addresses): Section[] {
   ].filter(({ items }) => items.length > 0);
 }
 
-function causeItem({ description, routes, crop }: ChangeGroup, addresses: Addresses): string {
-  const line = `- ${code(description)} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`;
+function causeItem({ description, source, routes, crop }: ChangeGroup, addresses: Addresses): string {
+  const line = `- ${code(description)}${source ? ` in ${code(describeSource(source))}` : ''} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`;
   const [before, after] = [crop?.before, crop?.after].map((file) => file && addresses.get(file));
   if (!before || !after) return line;
   const images = `| ![Before](${linkTarget(before)}) | ![After](${linkTarget(after)}) |`;

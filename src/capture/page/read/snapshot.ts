@@ -3,16 +3,21 @@ import { isSecretField, paintedChildren } from '../dom/tree.js';
 import { masked } from '../pose/masks.js';
 import type { ElementSnapshot, SnapshotElement } from '../protocol.js';
 import { imageName, PAINTING_STYLES, paintingStyles } from './painting-styles.js';
+import { variables } from './variables.js';
 
 /** Past this, the rest of the page goes unexplained. It is still compared. */
 const MAX_ELEMENTS = 20_000;
 const MAX_TEXT = 2000;
 const NEVER_PAINTED = /^(head|script|style|link|meta|template|noscript|source|track|title|input)$/;
 
+/** What the entries of the last snapshot stand for. */
+export const snapshotted: [Element, pseudo?: string][] = [];
+
 /** The boxes, texts and styles under `root`, placed as in a picture of `clip`. */
 export function snapshot(root: Element, clip: Rect, covered: Rect[]): ElementSnapshot {
   const styles = new Map<string, number>();
   const elements: SnapshotElement[] = [];
+  snapshotted.length = 0;
   const add = (entry: Omit<SnapshotElement, 'style'>, values: string[]): number => {
     const key = JSON.stringify(values);
     if (!styles.has(key)) styles.set(key, styles.size);
@@ -45,12 +50,14 @@ export function snapshot(root: Element, clip: Rect, covered: Rect[]): ElementSna
       },
       paintingStyles(element),
     );
+    snapshotted.push([element]);
     if (isHidden) return;
     for (const pseudo of ['::before', '::after']) {
       const { content } = getComputedStyle(element, pseudo);
       if (content === 'none' || content === 'normal') continue;
       const text = isPrivate || content.includes('url(') ? undefined : content.replace(/^"|"$/g, '');
       add({ parent: index, tag: pseudo, text, box }, paintingStyles(element, pseudo));
+      snapshotted.push([element, pseudo]);
     }
     for (const child of paintedChildren(element)) if (child instanceof Element) visit(child, index);
   };
@@ -60,6 +67,7 @@ export function snapshot(root: Element, clip: Rect, covered: Rect[]): ElementSna
     properties: PAINTING_STYLES,
     styles: [...styles.keys()].map((key) => JSON.parse(key) as string[]),
     elements,
+    variables: variables(),
   };
 }
 

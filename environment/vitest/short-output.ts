@@ -1,0 +1,59 @@
+// Vitest's default reporter prints each failure in full, which for one cause on 50 routes is a thousand lines.
+// Only that reporter's printing is changed, so an IDE and every other reporter get all of each failure.
+import type { RunnerTask, Vitest } from 'vitest/node';
+import { count } from '../../src/messages/wording.js';
+import { CAUSES } from '../route-test.js';
+
+/** Up to this many failures are all printed. Of more, those are that show a new cause, up to the second number. */
+const ALL_UP_TO = 6;
+const MAX_PRINTED = 10;
+
+/** Its methods that are not public. Each is changed only if it is there. */
+interface Printer {
+  getTestName?(task: RunnerTask, separator?: string): string;
+  printTestSuite?(suite: { task: RunnerTask }): void;
+  printTaskErrors?(tasks: RunnerTask[], ...rest: unknown[]): void;
+}
+
+export function shortenOutput(vitest: Vitest, isRouteTest: (file: string) => boolean): void {
+  const { reporters = [] } = vitest as unknown as { reporters?: Printer[] };
+  const isOurs = (task: RunnerTask): boolean => task !== task.file && isRouteTest(task.file.filepath);
+  for (const reporter of reporters.filter(({ constructor }) =>
+    /^(Default|Agent|Minimal)Reporter$/.test(constructor.name),
+  )) {
+    const { getTestName, printTestSuite, printTaskErrors } = reporter;
+    if (getTestName && printTestSuite) {
+      reporter.getTestName = (task, separator = ' > ') =>
+        isOurs(task) && task.suite
+          ? task.suite.name + separator + task.name
+          : getTestName.call(reporter, task, separator);
+      reporter.printTestSuite = (suite) => void (isOurs(suite.task) || printTestSuite.call(reporter, suite));
+    }
+    if (!printTaskErrors) continue;
+    reporter.printTaskErrors = (tasks, ...rest) => {
+      const ours = tasks.filter(isOurs);
+      const spared = new Set(ours.length > ALL_UP_TO ? repeats(ours) : []);
+      printTaskErrors.call(
+        reporter,
+        tasks.filter((task) => !spared.has(task)),
+        ...rest,
+      );
+      if (spared.size > 0)
+        vitest.logger.error(
+          `Not printed: ${count(spared.size, 'more failure')}. For one of them, run "npx routeproof explain <route>".\n`,
+        );
+    };
+  }
+}
+
+function repeats(tasks: RunnerTask[]): RunnerTask[] {
+  const told = new Set<string>();
+  let printed = 0;
+  return tasks.filter((task) => {
+    const causes = (task.meta as Record<string, string[] | undefined>)[CAUSES] ?? [task.id];
+    if (printed >= MAX_PRINTED || causes.every((cause) => told.has(cause))) return true;
+    for (const cause of causes) told.add(cause);
+    printed++;
+    return false;
+  });
+}

@@ -1,0 +1,192 @@
+// From the changed regions of a picture to their proven causes:
+//
+//   suspects   what differs between the elements                       compare/explain/
+//   origins    for a style: its rule, token or class, and the line     origins.ts
+//   proofs     each is undone in the live page, which is pictured      here
+import pLimit from 'p-limit';
+import type { ElementSnapshot, Reversal } from '../../capture/page/protocol.js';
+import { call } from '../../capture/tabs/runtime-calls.js';
+import type { Tab } from '../../capture/tabs/tab.js';
+import { Cascade } from '../../capture/take/cascade.js';
+import type { PagePicture } from '../../capture/take/take-picture.js';
+import type { Difference, Suspect } from '../../compare/explain/suspects.js';
+import {
+  causesOf,
+  guessPixels,
+  tellCauses,
+  type Cause,
+  type Origin,
+} from '../../compare/explain/tell-causes.js';
+import type { ImageWorkers } from '../../compare/image-workers.js';
+import { pngSize } from '../../compare/png-chunks.js';
+import { logger } from '../../messages/logger.js';
+import { grown, overlaps, type Rect } from '../../model/rect.js';
+import type { Change } from '../../model/results.js';
+import { originOf } from './origins.js';
+import type { SourceFinder } from './source-finder.js';
+
+/** In one picture. Suspects beyond these are not named. */
+const MAX_ORIGINS = 60;
+const MAX_PROOFS = 16;
+/** What this many pages have agreed on is taken to hold for the others. */
+const ENOUGH_PAGES = 3;
+
+/** Loads the page again, and lends it while it is posed. */
+export type Lender = (use: (tab: Tab, picture: PagePicture) => Promise<void>) => Promise<unknown>;
+
+export interface Question extends Difference {
+  /** The route, or the name of a spec's picture. */
+  subject: string;
+  screen: string;
+  /** Missing where the page cannot be loaded again. Suspects are then judged by their place. */
+  lend?: Lender;
+}
+
+/** What became of a suspect on one page. */
+interface Trial {
+  subject: string;
+  elements: Set<string>;
+  origin?: Origin & { isOfPage?: boolean };
+  pixels: number;
+}
+
+/** Explains the differences of one run. A suspect is tried on a few pages, and not on each of hundreds. */
+export class Explainer {
+  readonly #trials = new Map<string, Trial[]>();
+  /** So that pages with one cause wait for its first proof. */
+  readonly #inTurn = pLimit(1);
+
+  constructor(
+    readonly images: ImageWorkers,
+    readonly sources: SourceFinder,
+    /** For the experiments on one page. */
+    readonly timeLimit: number,
+  ) {}
+
+  async explain(question: Question): Promise<Change[]> {
+    const { regions, before, after, lend, subject } = question;
+    const suspects = await this.images.findSuspects({ regions, before, after });
+    const { changes } = suspects;
+    const causes =
+      this.#recall(question, changes) ??
+      (lend &&
+        (await this.#inTurn(() => this.#recall(question, changes) ?? this.#try(question, lend, changes)))) ??
+      causesOf(
+        changes.filter(({ isLikely }) => isLikely),
+        () => undefined,
+      );
+    return tellCauses(causes, suspects, subject);
+  }
+
+  /** Nothing if some style has yet to be tried. Text and elements that came or went show by their place. */
+  #recall(question: Question, suspects: Suspect[]): Cause[] | undefined {
+    const trials = new Map(suspects.map((suspect) => [suspect, this.#trialFor(question, suspect)]));
+    if (suspects.some((suspect) => needsTrial(suspect) && !trials.get(suspect))) return undefined;
+    const shown = suspects.filter((suspect) => suspect.isLikely && trials.get(suspect)?.pixels !== 0);
+    // What showed nowhere else may be the cause here, if nothing else is.
+    const isTriedHere = (suspect: Suspect): boolean => trials.get(suspect)?.subject === question.subject;
+    if (shown.length === 0 && suspects.some((suspect) => needsTrial(suspect) && !isTriedHere(suspect)))
+      return undefined;
+    return causesOf(shown, (suspect) => trials.get(suspect)?.origin).map((cause) => ({
+      ...cause,
+      pixels: trials.get(cause.suspects[0])?.pixels,
+    }));
+  }
+
+  /** An earlier trial that holds for this page too. */
+  #trialFor({ screen, subject }: Question, { key, instances }: Suspect): Trial | undefined {
+    const trials = (this.#trials.get(screen + key) ?? []).filter(
+      (one) => !one.origin?.isOfPage || one.subject === subject,
+    );
+    const shown = trials.filter(({ pixels }) => pixels > 0);
+    const isAlike = ({ elements }: Trial): boolean => elements.has(instances[0]?.element ?? '');
+    const agree = new Set(shown.map(({ origin }) => JSON.stringify(origin))).size <= 1;
+    return (
+      shown.find(isAlike) ??
+      trials.find(isAlike) ??
+      (trials.length >= ENOUGH_PAGES && agree ? (shown[0] ?? trials[0]) : undefined)
+    );
+  }
+
+  /** Nothing if the page could not be brought back as it was. */
+  async #try(question: Question, lend: Lender, suspects: Suspect[]): Promise<Cause[] | undefined> {
+    let proven: Cause[] | undefined;
+    await lend(async (tab, picture) => {
+      if (isSamePage(picture.snapshot, question.after))
+        proven = await this.#experiment(tab, picture, question, suspects);
+    }).catch((error: unknown) => logger.debug('The causes were not tested:', error));
+    return proven;
+  }
+
+  async #experiment(tab: Tab, picture: PagePicture, question: Question, all: Suspect[]): Promise<Cause[]> {
+    const { regions, subject, screen } = question;
+    const end = Date.now() + this.timeLimit;
+    const weightOf = (suspect: Suspect): number =>
+      Number(suspect.isLikely) + guessPixels({ suspects: [suspect] }, regions);
+    const weights = new Map(all.map((suspect) => [suspect, weightOf(suspect)]));
+    const suspects = all.toSorted((a, b) => (weights.get(b) ?? 0) - (weights.get(a) ?? 0));
+
+    const origins = new Map<Suspect, Trial['origin']>();
+    const cascade = await Cascade.open(tab);
+    try {
+      for (const suspect of suspects.filter(({ kind }) => kind === 'style').slice(0, MAX_ORIGINS))
+        origins.set(
+          suspect,
+          await originOf(suspect, {
+            tab,
+            cascade,
+            sources: this.sources,
+            before: question.before,
+            after: question.after,
+          }),
+        );
+    } finally {
+      await cascade?.close();
+    }
+
+    const proven: Cause[] = [];
+    let proofs = 0;
+    for (const cause of causesOf(suspects, (suspect) => origins.get(suspect))) {
+      const reversals = cause.suspects.flatMap(({ instances }) =>
+        instances.flatMap(({ reversal }) => reversal ?? []),
+      );
+      const [first] = cause.suspects;
+      const known = suspects.length > ENOUGH_PAGES ? this.#trialFor(question, first) : undefined;
+      const mayTry = reversals.length > 0 && !known && proofs < MAX_PROOFS && Date.now() < end;
+      const proof = mayTry ? (proofs++, await this.#undone(tab, picture, reversals, regions)) : undefined;
+      const byPlace = first.isLikely && (known ? known.pixels > 0 : !needsTrial(first));
+      if (proof ? proof.pixels > 0 : byPlace) proven.push({ ...cause, pixels: known?.pixels, ...proof });
+      for (const suspect of proof ? cause.suspects : []) {
+        const elements = new Set(suspect.instances.map(({ element }) => element));
+        const trial = { subject, elements, origin: origins.get(suspect), pixels: proof?.pixels ?? 0 };
+        this.#trials.set(screen + suspect.key, [...(this.#trials.get(screen + suspect.key) ?? []), trial]);
+      }
+    }
+    return proven;
+  }
+
+  /** How many pixels go back when changes are undone. Only those count that lie in the regions which changed. */
+  async #undone(
+    tab: Tab,
+    { png, clip, scale }: PagePicture,
+    reversals: Reversal[],
+    changed: Rect[],
+  ): Promise<{ pixels: number; regions: Rect[] }> {
+    await call(tab.page.mainFrame(), 'reverse', reversals);
+    const undone = await tab.camera.screenshot(clip, scale);
+    const { share, regions: all } = await this.images.compare(undone, png, { withDiff: false });
+    const regions = all.filter((own) => changed.some((region) => overlaps(grown(own, 2), region)));
+    const { width, height } = pngSize(png);
+    return { pixels: regions.length > 0 ? Math.ceil(share * width * height) : 0, regions };
+  }
+}
+
+/** A style may change without showing. So may the element that is put around others. */
+function needsTrial({ kind, instances }: Suspect): boolean {
+  return kind === 'style' || instances[0]?.reversal?.styles?.display === 'contents';
+}
+
+function isSamePage(now?: ElementSnapshot, then?: ElementSnapshot): boolean {
+  const [a, b] = [now, then].map((snapshot) => snapshot?.elements.map(({ tag }) => tag).join());
+  return a !== undefined && a === b;
+}

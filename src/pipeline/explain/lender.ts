@@ -1,0 +1,15 @@
+import type { RouteLoad, Take } from '../../capture/take/take-route.js';
+import type { Check } from '../plan/checks.js';
+import type { Run } from '../run/run.js';
+import type { Lender } from './explainer.js';
+
+/** Lends a route's page as it was for a take. It is a load of its own, so no experiment can touch a verdict. */
+export function lenderOf(
+  { capture }: Run,
+  { screen, masks }: Check,
+  load: RouteLoad,
+  { maskSizes }: Take,
+  batch: object,
+): Lender {
+  return (whilePosed) => capture.take(screen, load, { masks, maskSizes, describe: true, whilePosed }, batch);
+}
