@@ -1,6 +1,8 @@
 // False failures and false passes, with the cache off.
-// Usage: npm run bench:steady [-- shaken mutations], and for shaken [--pictures 5000 --site name --page text --seed 1]
+// Usage: npm run bench:steady [-- shaken mutations stylesheets releases], and for shaken [--pictures 5000 --site name --page text --seed 1]
+import { releases } from './steady/releases.mjs';
 import { shaken } from './steady/shaken.mjs';
+import { stylesheets } from './steady/stylesheets.mjs';
 import { BenchProject } from './support/bench-project.mjs';
 import { runParts, verdict } from './support/figures.mjs';
 import { seedMutations } from './support/mutations.mjs';
@@ -73,10 +75,13 @@ async function mutations() {
   const { edits, Routeproof: caught, 'Playwright Test': theirs, explained } = tally(all);
   verdict(caught === edits, `Caught ${caught} of ${edits} edits. Playwright Test failed on ${theirs}.`);
   verdict(
-    explained >= edits * 0.9,
+    explained >= edits * 0.98,
     `The first explanation names the element and the property in ${explained} of ${edits} (${((explained / edits) * 100).toFixed(1)}%).`,
   );
 }
 
 const options = readOptions({ pictures: 5000, site: '', page: '', seed: 1 });
-await runParts({ shaken: () => shaken(options), mutations }, options.parts);
+await runParts(
+  { shaken: () => shaken(options), mutations, stylesheets: () => stylesheets(options), releases },
+  options.parts,
+);

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Pins } from '../config/keys.js';
 import { dependenciesOf } from '../config/project.js';
-import { foldersUp } from '../system/folders-up.js';
+import { foldersInRepository, foldersUp } from '../system/folders-up.js';
 import { builtFile } from '../system/own-package.js';
 import { MOVED_PORT_VARIABLE, PRELOAD_VARIABLE, type PreloadWishes } from './preload/protocol.js';
 
@@ -33,11 +33,13 @@ export function commandEnv(cwd: string, pin: Pins, own?: Record<string, string>)
     ...(epoch !== undefined && { SOURCE_DATE_EPOCH: String(Math.floor(epoch / 1000)) }),
     ...own,
   };
+  const dependencies = foldersInRepository(cwd).flatMap(dependenciesOf);
   const wishes: PreloadWishes = {
     clock: epoch === undefined ? undefined : { epoch, offset: epoch - Date.now() },
-    isNext: dependenciesOf(cwd).includes('next'),
+    isNext: dependencies.includes('next'),
+    isVite: dependencies.includes('vite'),
   };
-  if (!wishes.clock && !wishes.isNext && !own?.[MOVED_PORT_VARIABLE]) return env;
+  if (!Object.values(wishes).some(Boolean) && !own?.[MOVED_PORT_VARIABLE]) return env;
   return {
     ...env,
     [PRELOAD_VARIABLE]: JSON.stringify(wishes),

@@ -77,7 +77,7 @@ describe.concurrent('a cause is proven, and leads to its line', () => {
       );
     expect(told(await edited(version('bg-blue', 'px-4'), version('bg-red', '')))).toEqual([
       expect.stringMatching(/"One": class bg-blue → bg-red \(background-color .* @ site\/index.html:2 /),
-      expect.stringMatching(/"Two": class px-4 removed \(padding-left .* @ site\/index.html:3 /),
+      expect.stringMatching(/"Two": class px-4 removed \(padding-.* @ site\/index.html:3 /),
     ]);
   });
 

@@ -72,6 +72,7 @@ interface Header {
 export class Cascade {
   readonly #headers = new Map<string, Header>();
   readonly #levels = new Map<number, Promise<Level[]>>();
+  readonly #longhands = new Map<string, string[]>();
   readonly #onSheet = ({ header }: { header: Header }): unknown =>
     this.#headers.set(header.styleSheetId, header);
 
@@ -100,7 +101,7 @@ export class Cascade {
   async declarationsOf(index: number, property: string): Promise<Declaration[]> {
     if (!this.#levels.has(index)) this.#levels.set(index, this.#levelsOf(index));
     const levels = (await this.#levels.get(index)) ?? [];
-    const longhands = await call(this.tab.page.mainFrame(), 'longhandsOf', property);
+    const longhands = await this.#longhandsOf(property);
     const own = await this.#winner(levels.slice(0, 1), [property, ...longhands]);
     const chain = own ? [own] : [];
     const followed = new Set<string>();
@@ -137,20 +138,24 @@ export class Cascade {
         ...matchedCSSRules.map((match) => ({ style: match.rule.style, match })),
         ...(inlineStyle ? [{ style: inlineStyle, match: undefined }] : []),
       ];
+      // The browser does not say what a shorthand with a variable sets.
+      for (const { name, value } of blocks.flatMap(({ style }) => style.cssProperties))
+        if (value.includes('var(') && !name.startsWith('--')) await this.#longhandsOf(name);
       const found = blocks.flatMap(({ style, match }) => {
         const written = style.cssProperties.filter(
           ({ range, disabled, parsedOk }) => range && !disabled && parsedOk !== false,
         );
         const sets = (one: Style['cssProperties'][number]): boolean =>
-          [one, ...(one.longhandProperties ?? [])].some(({ name }) => names.includes(physical(name)));
-        return written
-          .filter(sets)
-          .map((one) => ({
-            ...one,
-            style,
-            match,
-            siblings: written.filter(({ name }) => !name.startsWith('--')).length - 1,
-          }));
+          [
+            one.name,
+            ...(this.#longhands.get(one.name) ?? one.longhandProperties?.map(({ name }) => name) ?? []),
+          ].some((name) => names.includes(physical(name)));
+        return written.filter(sets).map((one) => ({
+          ...one,
+          style,
+          match,
+          siblings: written.filter(({ name }) => !name.startsWith('--')).length - 1,
+        }));
       });
       const winner = found.findLast(({ important }) => important) ?? found.at(-1);
       if (!winner) continue;
@@ -166,6 +171,13 @@ export class Cascade {
       };
     }
     return undefined;
+  }
+
+  async #longhandsOf(property: string): Promise<string[]> {
+    const longhands =
+      this.#longhands.get(property) ?? (await call(this.tab.page.mainFrame(), 'longhandsOf', property));
+    this.#longhands.set(property, longhands);
+    return longhands;
   }
 
   async #sheet(id = ''): Promise<Sheet | undefined> {

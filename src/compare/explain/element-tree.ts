@@ -12,6 +12,8 @@ export interface ElementNode extends Omit<SnapshotElement, 'parent' | 'style' | 
   style: Map<string, string>;
   /** Equal for elements with the same markup, all the way down. */
   signature: number;
+  /** The same, by their tags alone. */
+  shape: number;
 }
 
 export function buildTree({ properties, styles, elements }: ElementSnapshot): ElementNode | undefined {
@@ -27,11 +29,13 @@ export function buildTree({ properties, styles, elements }: ElementSnapshot): El
       box: { x, y, width, height },
       style: maps[style] ?? new Map<string, string>(),
       signature: 0,
+      shape: 0,
     };
     nodes[parent]?.children.push(node);
     nodes.push(node);
   }
   for (const node of nodes.toReversed()) {
+    node.shape = crc32([node.tag, ...node.children.map((child) => child.shape)].join());
     node.signature = crc32(
       [selectorOf(node), node.text, node.image, ...node.children.map((child) => child.signature)].join('\n'),
     );

@@ -15,6 +15,7 @@ const KEYS: ((node: ElementNode) => unknown)[] = [
   (node) => node.signature,
   (node) => `${selectorOf(node)} ${node.text}`,
   (node) => selectorOf(node),
+  (node) => node.shape,
   (node) => node.tag,
 ];
 
@@ -40,10 +41,7 @@ export function matchElements(before: ElementNode, after: ElementNode): Match[] 
 /** Those of some siblings that the other side lacks, while it has their children in their place. */
 function wrappersIn(nodes: ElementNode[], others: ElementNode[]): Set<ElementNode> {
   const wrappers = new Set<ElementNode>();
-  for (const keyOf of [
-    (node: ElementNode): unknown => node.signature,
-    (node: ElementNode): unknown => selectorOf(node),
-  ]) {
+  for (const keyOf of KEYS.slice(0, -1)) {
     const surplus = new Map<unknown, number>();
     for (const [side, by] of [
       [nodes, 1],

@@ -36,7 +36,11 @@ export async function originOf(
   const pageUrl = tab.page.url();
   const inMarkup =
     classes &&
-    (await sources.ofClasses(instance.classes?.all ?? '', [...classes.added, ...classes.removed], pageUrl));
+    (await sources.ofClasses(
+      instance.classes?.all ?? '',
+      classes.added.length > 0 ? classes.added : classes.removed,
+      pageUrl,
+    ));
   const isInRule = declaration && (!classes || classes.added.length > 0);
   const source =
     inMarkup ?? (isInRule ? await sources.ofDeclaration(declaration, instance.element, pageUrl) : undefined);

@@ -15,4 +15,5 @@ export interface ServerClock {
 export interface PreloadWishes {
   clock?: ServerClock;
   isNext?: boolean;
+  isVite?: boolean;
 }
