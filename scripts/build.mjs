@@ -3,6 +3,7 @@ import { cp, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { copyBrowser } from './build/browser.mjs';
+import { writeDevices } from './build/devices.mjs';
 import { buildLibraries, placePackages } from './build/libraries.mjs';
 import { packagesIn, writeLicences } from './build/licences.mjs';
 
@@ -89,8 +90,10 @@ const builds = await Promise.all([
 ]);
 builds.push(...(await buildLibraries(inNode)));
 await cp('node_modules/web-vitals/dist/web-vitals.iife.js', 'dist/web-vitals.js');
+await cp('node_modules/axe-core/axe.min.js', 'dist/axe.js');
+await writeDevices();
 await copyBrowser();
-await writeLicences([...builds.flatMap(packagesIn), 'node_modules/web-vitals']);
+await writeLicences([...builds.flatMap(packagesIn), 'node_modules/web-vitals', 'node_modules/axe-core']);
 // Node 20.19 can require an ES module, which is enough for what only Vitest loads.
 await writeFile('dist/vitest.cjs', "module.exports = require('./vitest.js');\n");
 await writeFile(

@@ -18,7 +18,8 @@ export type {
 export type { Mask, Route } from './model/route.js';
 export type { Plugin, Plugin as FrontguardPlugin, PluginContext, Stage } from './config/types.js';
 export type { Change, DiffResult, DiffStatus, Finding, ScreenshotResult, Trend } from './model/results.js';
-export type { RunResult } from './config/types.js';
+export type { PageFinding } from './model/inspection.js';
+export type { InspectedPage, RunResult } from './config/types.js';
 export type { HandledRoute, RouterConfig, RouterConfig as RouteConfig } from './model/route.js';
 export type { PluginType } from './extension/plugin-types.js';
 

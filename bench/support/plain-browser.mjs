@@ -5,6 +5,8 @@ import { browserPath } from './bench-project.mjs';
 export async function openPlainPage(url, width) {
   const browser = await chromium.launch({
     executablePath: browserPath(),
+    // Without these, one page gives slightly different pixels from load to load.
+    args: ['--disable-gpu', '--disable-partial-raster', '--disable-checker-imaging', '--disable-lcd-text'],
     env: { ...process.env, FONTCONFIG_PATH: '/etc/fonts' },
   });
   const page = await browser.newPage({ viewport: { width, height: 720 } });
@@ -12,6 +14,15 @@ export async function openPlainPage(url, width) {
     (address) => address.origin !== url,
     (route) => route.abort(),
   );
-  const look = () => page.screenshot({ fullPage: true, animations: 'disabled' });
+  /** The first screenshot that is like the one before it. */
+  const look = async () => {
+    let last;
+    for (let tries = 0; tries < 6; tries++) {
+      const next = await page.screenshot({ fullPage: true, animations: 'disabled' });
+      if (last?.equals(next)) break;
+      last = next;
+    }
+    return last;
+  };
   return { page, look, close: () => browser.close() };
 }

@@ -4,6 +4,9 @@ import { sha256 } from '../system/hash.js';
 /** The mark of a route that the base has, and the site no longer. */
 export const REMOVED = 'removed';
 
+/** The mark of a state that a route has on the base, and on the site no longer. */
+export const LOST = 'lost';
+
 const UNKNOWN = 'x';
 
 /** What a mark is made of. Each is hashed. */

@@ -4,6 +4,7 @@ import type { Renderer } from '../capture/browsers/fingerprint.js';
 import type { ElementSnapshot, MaskSizes } from '../capture/page/protocol.js';
 import { asBuffer, joinChunks, makeChunk, readChunks, type Chunk } from '../compare/png-chunks.js';
 import { redactedJson } from '../messages/secrets.js';
+import type { KnownFindings } from '../model/inspection.js';
 import type { Area, Survey } from '../model/survey.js';
 import type { BaselineKey } from './names.js';
 
@@ -27,6 +28,8 @@ export interface Metadata {
   via?: string;
   /** The uncaught errors and lost assets that the page had. */
   errors?: string[];
+  /** What the plugins had found on the page. */
+  findings?: KnownFindings;
   /** Set for a page that only redirects. Its picture is a stand-in. */
   redirectsTo?: string;
 }

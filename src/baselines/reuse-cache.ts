@@ -3,6 +3,8 @@ import path from 'node:path';
 import type { Dependency } from '../capture/network/recording.js';
 import { logger } from '../messages/logger.js';
 import { redactedJson } from '../messages/secrets.js';
+import type { Finding } from '../model/results.js';
+import type { Control } from '../model/states.js';
 import type { Sight } from '../model/survey.js';
 import { writeAtomically } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
@@ -14,6 +16,9 @@ export interface EarlierPass {
   consoleErrors: string[];
   html?: string;
   sight?: Sight;
+  findings?: Finding[];
+  /** In place of a pass: what `states: 'auto'` found on the page. */
+  controls?: Control[];
   /** The baseline has no survey, and the page needs one. */
   lacksSurvey?: boolean;
 }

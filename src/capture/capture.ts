@@ -14,6 +14,7 @@ import { inTime } from './tabs/in-time.js';
 import { openTab, type TabOptions } from './tabs/open-tab.js';
 import { TabPool } from './tabs/tab-pool.js';
 import type { Tab } from './tabs/tab.js';
+import { StepError } from './take/enter-state.js';
 import { takeRedirect } from './take/redirect-page.js';
 import type { PagePicture } from './take/take-picture.js';
 import { takeRoute, type RouteLoad, type Take, type TakeOptions } from './take/take-route.js';
@@ -142,7 +143,10 @@ export class Capture {
     try {
       take = await takeRoute(tab, load, options);
     } catch (error) {
-      const redirect = error instanceof RouteproofError && (await takeRedirect(tab, load));
+      const redirect =
+        error instanceof RouteproofError && !(error instanceof StepError) && (await takeRedirect(tab, load));
+      if (redirect && load.state)
+        throw Object.assign(new StepError('The page only redirects.'), { isLacking: true });
       if (redirect) return redirect;
       throw error;
     }
@@ -160,7 +164,7 @@ export class Capture {
     settings: CaptureSettings,
     options: Pick<TabOptions, 'use' | 'globals' | 'holdsMedia'>,
   ): Promise<Tab> {
-    return openTab(await this.browsers.get(browser), settings, {
+    return openTab(await this.browsers.for({ browser, viewport }).get(browser), settings, {
       ...options,
       viewport,
       answer: this.answer,

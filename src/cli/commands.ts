@@ -18,7 +18,7 @@ export const COMMANDS: Record<string, Command> = {
       'Compare two folders, URLs or git refs, with no config and no baselines. A difference exits with 1.',
     takes: '<before> <after>',
     flags: {
-      viewports: { value: 'widths', help: 'Such as 375,1440 (375,768,1440)' },
+      viewports: { value: 'list', help: 'Widths or devices (375,768,1440)' },
       build: { value: 'command', help: 'What builds a ref (its "build" script)' },
       dir: { value: 'dir', help: 'The folder that this makes (known for most frameworks)' },
       'no-config': { help: "Do not use the options in this project's config" },

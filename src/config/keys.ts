@@ -1,7 +1,8 @@
 import type { LaunchOptions } from 'playwright';
 import type { FailOn } from '../model/results.js';
 import type { Mask, PluginName, Route, RouterConfig } from '../model/route.js';
-import type { BrowserName, Viewport } from '../model/viewport.js';
+import type { States } from '../model/states.js';
+import type { BrowserName, GivenViewport } from '../model/viewport.js';
 
 export interface DiscoverOptions {
   /** Crawl from this path. */
@@ -111,7 +112,10 @@ export interface ConfigKeys {
   discover?: DiscoverOptions;
   /** `false` generates no route tests, which leaves your own specs. */
   routeTests?: boolean;
-  viewports?: (number | Viewport)[];
+  /** `breakpoints` takes one width in each range of the site's own media queries. */
+  viewports?: GivenViewport[] | 'breakpoints';
+  /** Each state of each route is a test. A route that lacks the first step's element is skipped. */
+  states?: States;
   browsers?: BrowserName[];
   launchOptions?: LaunchOptions;
   /** The `ws://` address of a Playwright server to capture on. */

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { RouteproofError } from '../messages/errors.js';
 import { addSecret } from '../messages/secrets.js';
+import { fullViewport, type Viewport } from '../model/viewport.js';
 import { check } from './check.js';
 import type { Against, Pins } from './keys.js';
 import { configSchema } from './schema.js';
@@ -16,18 +17,21 @@ const DEFAULT_PINS: Pins = {
   random: 1,
 };
 
+const DEFAULT_WIDTHS = [375, 768, 1440];
+
 const PUBLIC_HEADER =
   /^(accept.*|user-agent|content-type|cache-control|pragma|origin|referer|x-forwarded-.*)$/i;
 
 /** Validates a config and fills in its defaults. A resolved config may be passed in again. */
 export function resolveConfig(input: unknown, homeFolder: string, subject = 'config'): ResolvedConfig {
-  const config = (isObject(input) ? defined({ ...input, homeFolder: undefined }) : input) as Config;
+  const config = (
+    isObject(input) ? defined({ ...input, homeFolder: undefined, breakpoints: undefined }) : input
+  ) as Config;
   check(configSchema, config, subject);
   const absolute = (file: string): string => path.resolve(homeFolder, file);
-  const { serve, webServer, auth, outDir } = config;
+  const { serve, webServer, auth, outDir, viewports } = config;
   const resolved: ResolvedConfig = {
     routeTests: true,
-    viewports: [375, 768, 1440],
     threshold: 0,
     ignore: [],
     timeout: 30_000,
@@ -36,6 +40,14 @@ export function resolveConfig(input: unknown, homeFolder: string, subject = 'con
     thirdParty: 'allow',
     plugins: [],
     ...config,
+    viewports: Array.isArray(viewports)
+      ? viewports.map((one) =>
+          typeof one === 'number' || (typeof one === 'object' && !one.device)
+            ? (one as number | Viewport)
+            : fullViewport(one),
+        )
+      : [...DEFAULT_WIDTHS],
+    ...((viewports === 'breakpoints' || (input as ResolvedConfig).breakpoints) && { breakpoints: true }),
     ...(serve && { serve: { ...serve, dir: absolute(serve.dir) } }),
     ...(webServer && { webServer: { ...webServer, cwd: absolute(webServer.cwd ?? '.') } }),
     ...(typeof auth?.storageState === 'string' && { auth: { storageState: absolute(auth.storageState) } }),
@@ -51,6 +63,11 @@ export function resolveConfig(input: unknown, homeFolder: string, subject = 'con
   refuseConflicts(resolved, subject);
   keepSecret(resolved.headers);
   return resolved;
+}
+
+/** Not if a plugin has since chosen the viewports. */
+export function hasBreakpoints({ breakpoints, viewports }: ResolvedConfig): boolean {
+  return breakpoints === true && viewports.join() === DEFAULT_WIDTHS.join();
 }
 
 /** Those that are no secrets. */

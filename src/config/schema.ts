@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { HOOKS } from '../config/types.js';
+import { devices } from '../model/devices.js';
 import { byForm, nearest, oneOf, strictObject } from './check.js';
 
 const text = z.string().min(1);
@@ -24,13 +25,31 @@ const flagOr = (item: z.ZodType): z.ZodType =>
   byForm((value) => (typeof value === 'boolean' ? z.any() : item));
 const textOr = (item: z.ZodType): z.ZodType => byForm((value) => (typeof value === 'string' ? text : item));
 
+const locale = accepted((tag) => new Intl.Locale(tag), 'expected a locale such as "en-GB"');
+const device = z.string().refine((name) => devices().has(name), {
+  error: ({ input }) =>
+    `expected one of Playwright's devices. Did you mean "${nearest(String(input), [...devices().keys()])}"?`,
+});
 const viewportObject = strictObject({
   width: side,
-  height: side.optional(),
-  colorScheme: oneOf('light', 'dark').optional(),
-  deviceScaleFactor: z.number().min(0.5).max(4).optional(),
-});
-export const viewport = byForm((value) => (typeof value === 'object' ? viewportObject : side));
+  height: side,
+  colorScheme: oneOf('light', 'dark'),
+  deviceScaleFactor: z.number().min(0.5).max(4),
+  device,
+  isMobile: z.boolean(),
+  hasTouch: z.boolean(),
+  locale,
+  reducedMotion: flagOr(oneOf('reduce', 'no-preference')),
+  forcedColors: flagOr(oneOf('active', 'none')),
+  media: oneOf('print', 'screen'),
+  name: text.max(60).regex(/^[^,\p{Cc}]+$/u, 'expected one line with no comma'),
+})
+  .partial()
+  .refine(({ width, device: name }) => width ?? name, 'expected a width or a device');
+const viewportOr = (name: z.ZodType): z.ZodType =>
+  byForm((value) => (typeof value === 'object' ? viewportObject : typeof value === 'string' ? name : side));
+/** Outside the config's list, a name may also be that of a viewport in it. */
+export const viewport = viewportOr(text);
 export const viewports = oneOrMany(viewport);
 
 export const masks = z.array(
@@ -48,6 +67,43 @@ export const masks = z.array(
     .refine((mask) => !mask.selector !== !mask.rect, 'expected either {selector} or {rect}'),
 );
 
+const STEPS: Record<string, z.ZodType> = {
+  click: strictObject({ click: text }),
+  hover: strictObject({ hover: text }),
+  focus: strictObject({ focus: text }),
+  fill: z.union(
+    [
+      z.strictObject({ fill: text, value: z.string() }),
+      z.strictObject({ fill: z.tuple([text, z.string()]) }),
+    ],
+    "expected { fill: 'selector', value: 'text' }",
+  ),
+  press: strictObject({ press: text }),
+  scroll: strictObject({ scroll: textOr(z.number().min(0)) }),
+};
+const step = byForm(
+  (value) =>
+    Object.entries(STEPS).find(([action]) => action in Object(value))?.[1] ??
+    z.never(`expected a step with one of ${Object.keys(STEPS).join(', ')}`),
+);
+const states = byForm((value) =>
+  typeof value === 'string'
+    ? oneOf('auto')
+    : z
+        .record(z.string(), flagOr(z.array(step).min(1).max(50)))
+        .refine(
+          (map) =>
+            Object.entries(map).every(([name, steps]) =>
+              name === 'auto' ? typeof steps === 'boolean' : steps !== true,
+            ),
+          'expected steps for each name, and true or false for "auto"',
+        )
+        .refine(
+          (map) => Object.keys(map).every((name) => /^\P{Cc}{1,60}$/u.test(name)),
+          'expected names of 1 to 60 characters',
+        ),
+);
+
 const routeShape = {
   path: text,
   label: z.string().optional(),
@@ -55,6 +111,7 @@ const routeShape = {
   threshold: share.optional(),
   ignore: masks.optional(),
   viewport: viewports.optional(),
+  states: states.optional(),
   status: status.optional(),
   allowErrors: z.boolean().optional(),
   data: z.record(z.string(), z.unknown()).optional(),
@@ -146,7 +203,10 @@ export const configSchema = strictObject({
     storybook: flagOr(text),
   }).partial(),
   routeTests: z.boolean(),
-  viewports: z.array(viewport).min(1),
+  viewports: byForm((value) =>
+    typeof value === 'string' ? oneOf('breakpoints') : z.array(viewportOr(device)).min(1),
+  ),
+  states,
   browsers: z.array(browser).min(1),
   launchOptions: z.looseObject({}),
   connect: byForm((value) =>
@@ -169,7 +229,7 @@ export const configSchema = strictObject({
         'expected a zone such as "Europe/Paris"',
       ),
     ),
-    locale: falseOr(accepted((tag) => new Intl.Locale(tag), 'expected a locale such as "en-GB"')),
+    locale: falseOr(locale),
     random: falseOr(z.int()),
     server: z.boolean(),
   }).partial(),

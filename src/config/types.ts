@@ -1,6 +1,7 @@
 // A config holds plugins, and plugins are handed the config, so the types of both stand together.
 import type { Page } from 'playwright';
 import type { Logger } from '../messages/logger.js';
+import type { PageFinding } from '../model/inspection.js';
 import type {
   ChangeGroup,
   DiffResult,
@@ -10,7 +11,7 @@ import type {
   Trend,
 } from '../model/results.js';
 import type { Route } from '../model/route.js';
-import type { BrowserName, Viewport } from '../model/viewport.js';
+import type { BrowserName, GivenViewport, Viewport } from '../model/viewport.js';
 import type { ConfigKeys, Pins } from './keys.js';
 
 export interface Config extends ConfigKeys {
@@ -19,7 +20,6 @@ export interface Config extends ConfigKeys {
 
 type Defaulted =
   | 'routeTests'
-  | 'viewports'
   | 'browsers'
   | 'threshold'
   | 'ignore'
@@ -31,7 +31,11 @@ type Defaulted =
   | 'cache';
 
 /** A config with its defaults filled in and its paths made absolute. */
-export interface ResolvedConfig extends Omit<Config, Defaulted>, Required<Pick<Config, Defaulted>> {
+export interface ResolvedConfig
+  extends Omit<Config, Defaulted | 'viewports'>, Required<Pick<Config, Defaulted>> {
+  viewports: (number | Viewport)[];
+  /** Set until the site's own breakpoints have replaced `viewports`, which is after `beforeRender`. */
+  breakpoints?: boolean;
   pin: Pins;
   /** The folder that paths in the config are relative to. */
   homeFolder: string;
@@ -42,6 +46,7 @@ export const HOOKS = [
   'beforeDiscover',
   'afterDiscover',
   'beforeRender',
+  'inspectPage',
   'afterRender',
   'afterCompare',
   'afterRun',
@@ -52,7 +57,7 @@ export const HOOKS = [
 export type Stage = 'init' | 'discover' | 'render' | 'compare' | 'report';
 
 export interface PageOptions {
-  viewport?: number | Viewport;
+  viewport?: GivenViewport;
   browser?: BrowserName;
 }
 
@@ -84,6 +89,27 @@ export interface PluginContext extends PluginTools {
   addSecret(value: string): void;
 }
 
+/** A settled page, as a visitor has it. */
+export interface InspectedPage {
+  route: Route;
+  viewport: Viewport;
+  browser: BrowserName;
+  /** The name of its state, unless it is at rest. */
+  state?: string;
+  url: string;
+  /** The page's own, and in a comparison that of the other side. */
+  ownOrigins: string[];
+  /** The selectors of its masks. */
+  ignore: string[];
+  /** All that it asked for, also what was blocked. `type` is Playwright's resource type, or `websocket`. */
+  requests: { url: string; type: string }[];
+  /** Runs a script, or a function from its text, in the top frame with real timers. The argument and the result are JSON. */
+  evaluate<Value, Argument = undefined>(
+    code: string | ((argument: Argument) => Value),
+    argument?: Argument,
+  ): Promise<Awaited<Value>>;
+}
+
 export interface RunResult {
   summary: RunSummary;
   diffs: DiffResult[];
@@ -106,6 +132,8 @@ export interface Plugin {
     routes: Route[];
     config: ResolvedConfig;
   }): MayReturn<{ routes: Route[]; config: Config }>;
+  /** Looks at a page that has just been pictured. A finding fails the test if the baseline or the base did not have it. */
+  inspectPage?(page: InspectedPage, context: PluginContext): MayReturn<PageFinding[]>;
   afterRender?(screenshots: ScreenshotResult[], context: PluginContext): MayReturn<ScreenshotResult[]>;
   afterCompare?(diffs: DiffResult[], context: PluginContext): MayReturn<DiffResult[]>;
   afterRun?(result: RunResult, context: PluginContext): unknown;

@@ -9,9 +9,9 @@ export function fromHandledRoute(
   { route, data, error, ...rendering }: HandledRoute,
   original?: Route,
 ): Route {
-  const { label, threshold, ignore, viewport, status, allowErrors } = rendering.config ?? {};
+  const { label, threshold, ignore, viewport, states, status, allowErrors } = rendering.config ?? {};
   const title: unknown = data?.title ?? rendering.title;
-  const options = { label: label ?? title, threshold, ignore, viewport, status, allowErrors };
+  const options = { label: label ?? title, threshold, ignore, viewport, states, status, allowErrors };
   // A parameter may be named like an option (`/:status`); its config is then an object of the router's.
   const usable = Object.entries(options).filter(([key, value]) =>
     key === 'label'

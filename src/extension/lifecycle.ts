@@ -3,7 +3,7 @@ import { asError, messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 
 type Hook = (typeof HOOKS)[number];
-type ChainedHook = Exclude<Hook, 'setup' | 'onError' | 'teardown'>;
+type ChainedHook = Exclude<Hook, 'setup' | 'inspectPage' | 'onError' | 'teardown'>;
 
 const STAGES: Record<ChainedHook, Stage> = {
   beforeDiscover: 'discover',
@@ -34,6 +34,10 @@ export class Lifecycle {
     return this.#active.some((plugin) => plugin[hook]);
   }
 
+  having(hook: Hook): Plugin[] {
+    return this.#active.filter((plugin) => plugin[hook]);
+  }
+
   /**
    * Hands `value` from plugin to plugin. `accept` checks what each returns, so that a bad return
    * is blamed on its author.
@@ -45,7 +49,7 @@ export class Lifecycle {
     accept: (returned: unknown, previous: Value) => Value | Promise<Value>,
   ): Promise<Value> {
     let current = value;
-    for (const plugin of this.#active.filter((candidate) => candidate[hook])) {
+    for (const plugin of this.having(hook)) {
       try {
         // A hook may also have changed its argument in place.
         current = await accept((await call(plugin, current)) ?? current, current);

@@ -17,6 +17,8 @@ interface PictureIdentity {
   browser: BrowserName;
   /** Set when a spec named the picture. */
   name?: string;
+  /** Set unless the page is at rest. */
+  state?: string;
 }
 
 export interface ScreenshotResult extends PictureIdentity {
@@ -40,7 +42,7 @@ export interface Source {
 
 /** One cause of a difference, or, as `region`, a place where the cause is unknown. */
 export interface Change {
-  kind: 'style' | 'text' | 'image' | 'added' | 'removed' | 'resized' | 'region';
+  kind: 'style' | 'text' | 'image' | 'added' | 'removed' | 'resized' | 'region' | 'finding';
   /** The whole change in one line. */
   description: string;
   /** Such as `button.buy`. */
@@ -63,6 +65,11 @@ export interface Finding {
   plugin: string;
   level: 'info' | 'warning' | 'error';
   message: string;
+  /** Set for one from `inspectPage`. As an `error` it is new, and can be accepted like any change. */
+  key?: string;
+  element?: string;
+  /** Where it is in the picture, in its pixels. */
+  region?: Rect;
   /** PNGs for the report to lay over each other. */
   images?: { expected: Buffer; actual: Buffer; diff?: Buffer };
 }

@@ -1,4 +1,5 @@
 import type { Rect } from './rect.js';
+import type { States } from './states.js';
 import type { ViewportChoice } from './viewport.js';
 
 /** A part of the page that is painted over and not compared. */
@@ -17,6 +18,8 @@ export interface Route {
   ignore?: Mask[];
   /** Replaces the config's viewports. */
   viewport?: ViewportChoice;
+  /** Added to the config's. `false` leaves one of those out. */
+  states?: States;
   /** The HTTP status that the route should answer with, if not 2xx. */
   status?: number;
   /** Do not report uncaught errors or lost assets. */
@@ -30,7 +33,10 @@ export interface Route {
 
 export type PluginName = string | symbol;
 
-type RouteOptions = Pick<Route, 'label' | 'threshold' | 'ignore' | 'viewport' | 'status' | 'allowErrors'>;
+type RouteOptions = Pick<
+  Route,
+  'label' | 'threshold' | 'ignore' | 'viewport' | 'states' | 'status' | 'allowErrors'
+>;
 
 /** What `routes: {'/user/:id': {...}}` says about one pattern. */
 export interface RouterConfig extends RouteOptions {

@@ -169,7 +169,7 @@ export class Service {
     const screen = mainScreen(config, options.viewport ?? run.routeFor(given).viewport, options.browser);
     const [planned, endpoint] = await Promise.all([
       this.#plan(given, options),
-      capture.browsers.endpoint(screen.browser),
+      capture.browsers.for(screen).endpoint(screen.browser),
     ]);
     return {
       ...planned,

@@ -1,7 +1,7 @@
 // What a spec may pass to `visit` and the matchers.
 import type { RenderOptions } from '../capture/take/render-check.js';
 import type { Route } from '../model/route.js';
-import type { BrowserName, Viewport } from '../model/viewport.js';
+import type { BrowserName, GivenViewport } from '../model/viewport.js';
 
 export interface MatchOptions extends Pick<
   Route,
@@ -13,7 +13,7 @@ export interface MatchOptions extends Pick<
 
 export interface RenderRouteOptions extends RenderOptions {
   /** For a path or a route (the widest). */
-  viewport?: number | Viewport;
+  viewport?: GivenViewport;
   browser?: BrowserName;
 }
 

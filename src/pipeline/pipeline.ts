@@ -12,16 +12,16 @@ import { lockFolder } from '../report/folder-lock.js';
 import { isFailure, type Results } from '../report/results.js';
 import { staleBuildWarning } from '../site/stale-build.js';
 import { openSides } from './base/open-sides.js';
-import { findRemoved } from './base/removed-routes.js';
 import type { Evidence } from './evidence/evidence.js';
 import { gatherEvidence, startBatch } from './evidence/gather-evidence.js';
 import type { Coverage } from './expected/expectation.js';
 import { StoredBaselines } from './expected/stored-baselines.js';
 import { reportRun } from './finish/report-run.js';
 import { removeVanished, scopeOf } from './finish/scope.js';
-import { checksOf, type Check } from './plan/checks.js';
+import { refuseUnusedStates } from './finish/unused-states.js';
+import type { Check } from './plan/checks.js';
+import { planChecks } from './plan/plan-checks.js';
 import { planRoutes } from './plan/plan-routes.js';
-import { findVanished, vanishedCheck } from './plan/vanished-routes.js';
 import { createPluginTools } from './run/plugin-tools.js';
 import { Run, type RunOptions } from './run/run.js';
 import type { Session } from './run/session.js';
@@ -43,23 +43,14 @@ export async function startRun(session: Session, options: RunOptions): Promise<R
     const { config, context } = session;
     const { capture, base, notices } = await openSides(session);
     const expected = new StoredBaselines(config, capture.browsers);
-    const found = discovery.routes
-      .filter((route) => config.routeTests || route.error)
-      .flatMap((route) => checksOf(route, config));
-    // A monitor checks its own URLs alone, and these commands have no tests.
-    const hasTests = !/^(monitor|build|prune)$/.test(context.command);
-    const site = { config, discovery, capture };
-    const vanished = base
-      ? await findRemoved(site, base)
-      : hasTests && !config.against
-        ? await findVanished(site, await expected.unclaimed(found))
-        : [];
-    const checks = [...found, ...vanished.map((route) => vanishedCheck(config, route))];
+    const { checks, ...planned } = await session.within(() =>
+      planChecks(session, { discovery, capture, expected, base, runnerConfig: options.runnerConfig }),
+    );
     const run = new Run(session, { capture, expected, base, discovery, checks, startedAt, unlock }, options);
     session.tools = createPluginTools(run);
     const stale =
       config.serve?.build && context.command !== 'doctor' ? undefined : await staleBuildWarning(config);
-    for (const message of [...discovery.notices, ...notices, ...(stale ? [stale] : [])])
+    for (const message of [...discovery.notices, ...notices, ...planned.notices, ...(stale ? [stale] : [])])
       run.notify({ topic: message, message });
     if (unlock && !base) await new BaselineStore(config.baselineDir).sweep();
     return run;
@@ -129,6 +120,7 @@ export async function finishRun(run: Run, coverage?: Coverage): Promise<Results>
   try {
     const doubt = run.session.site.doubt();
     if (doubt) run.notify({ topic: 'later date', message: doubt });
+    await run.session.within(() => refuseUnusedStates(run));
     await removeVanished(run);
     await saveAcceptances(run);
     const scope = await scopeOf(run, coverage);

@@ -7,7 +7,7 @@ import { messageOf, RouteproofError } from '../messages/errors.js';
 import { readIfPresent } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
 import { imageFile } from './results-file.js';
-import { subjectOf, withTotals, type Results, type Verdict } from './results.js';
+import { asKnown, subjectOf, withTotals, type Results, type Verdict } from './results.js';
 
 export interface Approval {
   /** With the approved verdicts marked. */
@@ -83,12 +83,14 @@ async function install({ candidate, images }: Verdict, folder: string, store: Ba
   await store.write(file, bytes);
 }
 
-/** A plugin's finding is not about the baseline, so approving does not settle it. */
+/** A finding from `afterCompare` is not about the baseline, so approving does not settle it. */
 export function asApproved(verdict: Verdict): Verdict {
-  const stillFails = verdict.findings?.some(({ level }) => level === 'error');
+  const findings = asKnown(verdict.findings);
+  const stillFails = findings?.some(({ level }) => level === 'error');
   return {
     ...verdict,
     approved: true,
+    findings,
     failsOn: undefined,
     candidate: undefined,
     status: stillFails ? 'error' : 'new',

@@ -46,6 +46,7 @@ export interface Verdict {
   id: string;
   route: { path: string; label?: string; discoveredVia?: string };
   name?: string;
+  state?: string;
   viewport: number;
   browser: BrowserName;
   /** Such as `375px dark chromium`. */
@@ -115,6 +116,13 @@ export function isFailure({
     status === 'error' ||
     (status === 'new' && error !== undefined) ||
     failsOn !== undefined
+  );
+}
+
+/** The findings of a picture that has been accepted, with those that were new no longer so. */
+export function asKnown(findings: Verdict['findings']): Verdict['findings'] {
+  return findings?.map((one) =>
+    one.key !== undefined && one.level === 'error' ? { ...one, level: 'info' } : one,
   );
 }
 

@@ -7,7 +7,7 @@ import { describeSource } from './cause-lines.js';
 import { headline, sightLine } from './headline.js';
 import { REPORT_PAGE } from './results-file.js';
 import { causeKey, isFailure, subjectOf, type Results } from './results.js';
-import { groupWarnings } from './warnings.js';
+import { groupKnownFindings, groupWarnings } from './warnings.js';
 
 const MAX_LINES = 10;
 export function printSummary(results: Results, folder: string): void {
@@ -23,6 +23,10 @@ export function printSummary(results: Results, folder: string): void {
   const sight = sightLine(results);
   if (sight) print(`  ${oneLine(sight)}`);
   section(colors.red('✗'), errors);
+  section(
+    colors.dim('·'),
+    groupKnownFindings(results).map(({ warning, routes }) => `${warning} (${listSome(routes, 3)})`),
+  );
   section(
     colors.yellow('!'),
     groupWarnings(results).map(({ warning, routes }) => `${warning} (${listSome(routes, 3)})`),

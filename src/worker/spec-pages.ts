@@ -63,9 +63,12 @@ export class SpecPages {
         ? ('dark' as const)
         : ('light' as const),
     }));
-    const browser =
-      this.#pages.get(page)?.screen?.browser ?? page.context().browser()?.browserType().name() ?? 'chromium';
-    return { viewport: fullViewport({ ...shown, ...page.viewportSize() }), browser: browser as BrowserName };
+    const { screen } = this.#pages.get(page) ?? {};
+    const browser = screen?.browser ?? page.context().browser()?.browserType().name() ?? 'chromium';
+    return {
+      viewport: fullViewport({ ...screen?.viewport, ...shown, ...page.viewportSize() }),
+      browser: browser as BrowserName,
+    };
   }
 
   async closeFinished(): Promise<void> {

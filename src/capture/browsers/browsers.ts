@@ -2,7 +2,7 @@ import { createServer } from 'node:net';
 import type { Browser, BrowserServer, LaunchOptions } from 'playwright';
 import type { ResolvedConfig } from '../../config/types.js';
 import { RouteproofError } from '../../messages/errors.js';
-import type { BrowserName } from '../../model/viewport.js';
+import { modesOf, type BrowserName, type Screen } from '../../model/viewport.js';
 import { listen } from '../../site/listen.js';
 import { tryFor } from '../../system/deadline.js';
 import { despiteCrashes, unlessLost } from './crashes.js';
@@ -25,6 +25,7 @@ export class Browsers {
   readonly #refuser = createServer((socket) => socket.destroy()).unref();
   #refuserUrl?: Promise<string>;
   #fonts?: Promise<Record<string, string> | undefined>;
+  #dense?: Browsers;
   #closed = false;
 
   constructor(config: ResolvedConfig) {
@@ -36,6 +37,18 @@ export class Browsers {
     const key = ({ launchOptions, connect }: ResolvedConfig): string =>
       JSON.stringify([launchOptions, connect]);
     return key(config) === key(this.#config);
+  }
+
+  /**
+   * The browsers for a screen. On a dense one, Chromium hints the text of form controls now one way, now another,
+   * unless a flag stops it. That changes their text, so the viewports that were released without it stay without it.
+   */
+  for({ browser, viewport }: Screen): Browsers {
+    const isNewForm = modesOf(viewport).length > 0 || viewport.name !== undefined;
+    if (browser !== 'chromium' || viewport.deviceScaleFactor <= 1 || !isNewForm || this.#closed) return this;
+    const { launchOptions } = this.#config;
+    const args = [...(launchOptions?.args ?? []), '--disable-font-subpixel-positioning'];
+    return (this.#dense ??= new Browsers({ ...this.#config, launchOptions: { ...launchOptions, args } }));
   }
 
   get(name: BrowserName): Promise<Browser> {
@@ -99,6 +112,7 @@ export class Browsers {
   async close(): Promise<void> {
     this.#closed = true;
     this.#refuser.close();
+    await this.#dense?.close();
     const all = [...this.#running.values(), ...this.#servers.values()];
     await Promise.all(
       all.map((started) =>

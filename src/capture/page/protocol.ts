@@ -3,6 +3,7 @@ import type { Addresses } from '../../model/addresses.js';
 import type { Makeup } from '../../model/makeup.js';
 import type { Rect } from '../../model/rect.js';
 import type { Mask } from '../../model/route.js';
+import type { Control } from '../../model/states.js';
 import type { Area, Content, Survey } from '../../model/survey.js';
 
 export const RUNTIME_KEY = 'routeproof.page';
@@ -161,6 +162,8 @@ export interface ElementSnapshot {
   /** The distinct sets of values, each in the order of `properties`. */
   styles: string[][];
   elements: SnapshotElement[];
+  /** The addresses of its stylesheets, without origin or query. */
+  sheets?: string[];
   /** By custom property, its declared values. Missing in earlier baselines. */
   variables?: Record<string, string[]>;
 }
@@ -188,6 +191,14 @@ export interface PageRuntime {
   reverse(reversals: Reversal[]): void;
   classesThatSet(index: number, property: string, names: string[]): string[];
   longhandsOf(property: string): string[];
+  controls(): Control[];
+  samples(around: boolean): Element[];
+  reachControl(index: number): { x: number; y: number } | undefined;
+  disarm(): void;
+  mediaWidths(): [width: number, rules: number][];
+  isScrolled(): boolean;
+  scrollPage(top: number): void;
+  useRealTime(): void;
   /** For a page that is not posed. */
   makeup(masks: Mask[]): Makeup;
   /** For a posed page. Without `mayScroll`, no area needs the page to react. */

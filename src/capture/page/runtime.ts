@@ -3,15 +3,18 @@ import { activity, noteActivity, quietly } from './dom/activity.js';
 import { isBlank } from './dom/bitmaps.js';
 import { injectContent } from './dom/content.js';
 import { listen, realSetTimeout } from './dom/natives.js';
+import { mainScroller, scrollAndTell } from './dom/scroller.js';
 import { findAll, screenBox } from './dom/tree.js';
 import { Undo } from './dom/undo.js';
-import { flow, freeze } from './pins/clock.js';
+import { flow, freeze, useRealTime } from './pins/clock.js';
 import { bringOnScreen, coverWithPicture } from './pose/off-screen-frames.js';
 import { pose, type Posed } from './pose/pose.js';
 import { classesThatSet, longhandsOf, reverse } from './pose/reversals.js';
 import type { PageRuntime, RuntimeOptions } from './protocol.js';
+import { controls, disarm, reachControl, samples } from './read/controls.js';
 import { elementStates, restoreStates } from './read/element-states.js';
 import { makeup } from './read/makeup.js';
+import { mediaWidths } from './read/media-widths.js';
 import { serialize } from './read/serialize.js';
 import { snapshot, snapshotted } from './read/snapshot.js';
 import { storyFault } from './read/story.js';
@@ -87,6 +90,14 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
     reverse,
     classesThatSet,
     longhandsOf,
+    controls: () => controls().map(({ element: _, ...control }) => control),
+    samples,
+    reachControl,
+    disarm,
+    mediaWidths,
+    isScrolled: () => scrollY !== 0 || mainScroller().scrollTop !== 0,
+    scrollPage: (top) => scrollAndTell(mainScroller(), top),
+    useRealTime,
     makeup,
     survey(mayScroll) {
       surveyor = posed && new Surveyor(posed, target ?? document.documentElement, covered, mayScroll);

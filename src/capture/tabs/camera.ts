@@ -1,6 +1,9 @@
 import type { CDPSession, Page } from 'playwright';
 import type { Rect } from '../../model/rect.js';
 
+const PORTRAIT = { angle: 0, type: 'portraitPrimary' } as const;
+const LANDSCAPE = { angle: 90, type: 'landscapePrimary' } as const;
+
 export interface Camera {
   /** A PNG of a part of the document, which may reach beyond the viewport. */
   screenshot(clip: Rect, scale: number): Promise<Buffer>;
@@ -21,7 +24,7 @@ export function portableCamera(page: Page): Camera {
   };
 }
 
-export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean): Camera {
+export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean, mobile: boolean): Camera {
   let emulated = '';
   const capture = async (
     clip: Rect,
@@ -35,7 +38,8 @@ export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean
       screenWidth: width,
       screenHeight: height,
       deviceScaleFactor,
-      mobile: false,
+      mobile,
+      ...(mobile && { screenOrientation: width > height ? LANDSCAPE : PORTRAIT }),
     };
     // A capture ends by restoring its own session's emulation, so that must be the same as Playwright's.
     if (emulated !== JSON.stringify(metrics))

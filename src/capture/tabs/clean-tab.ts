@@ -10,6 +10,7 @@ export async function cleanTab(tab: Tab): Promise<boolean> {
   const [frames, hasCookies] = await Promise.all([
     callAll(page, 'leave', () => []),
     hasNewCookies(tab),
+    log.hasForcedLook && session.send('CSS.disable').then(() => session.send('DOM.disable')),
     // A page may show a "Back" link when the history is long.
     session.send('Page.resetNavigationHistory'),
   ]);

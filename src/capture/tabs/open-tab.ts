@@ -2,6 +2,7 @@ import pLimit from 'p-limit';
 import type { Browser, BrowserContext, Page } from 'playwright';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { Answer } from '../../model/http.js';
+import { devices } from '../../model/devices.js';
 import type { FullViewport } from '../../model/viewport.js';
 import { tryFor } from '../../system/deadline.js';
 import { unlessCrashed, unlessLost } from '../browsers/crashes.js';
@@ -40,7 +41,21 @@ export async function openTab(
   options: TabOptions,
 ): Promise<Tab> {
   const { pin, allowedHosts, refusingProxy } = settings;
-  const { width, height, ...display } = options.viewport;
+  const {
+    width,
+    height,
+    device,
+    locale,
+    reducedMotion,
+    forcedColors,
+    media,
+    name: _,
+    ...display
+  } = options.viewport;
+  if (display.isMobile && browser.browserType().name() === 'firefox')
+    throw new RouteproofError(
+      `Firefox cannot act as a phone or a tablet. Give the viewport "isMobile: false", or test it in Chromium.`,
+    );
   const isChromium = browser.browserType().name() === 'chromium';
   const isLean = isChromium && options.use === 'picture';
   const proxy = isChromium && allowedHosts && refusingProxy;
@@ -48,9 +63,12 @@ export async function openTab(
     .newContext({
       ...display,
       viewport: { width, height },
+      userAgent: device && devices().get(device)?.userAgent,
+      reducedMotion: reducedMotion ? 'reduce' : undefined,
+      forcedColors: forcedColors ? 'active' : undefined,
       baseURL: options.baseUrl,
       timezoneId: pin.timezone || undefined,
-      locale: pin.locale || undefined,
+      locale: locale ?? (pin.locale || undefined),
       storageState: settings.storageState,
       serviceWorkers: settings.serviceWorkers ?? 'block',
       ignoreHTTPSErrors: settings.ignoreHTTPSErrors,
@@ -79,6 +97,7 @@ export async function openTab(
     const page = await (isChromium ? newPage() : oneAtATime(newPage));
     const equip = async (): Promise<Tab> => {
       if (display.colorScheme === 'dark') await requireDarkMode(page, browser);
+      if (media) await page.emulateMedia({ media });
       const session = isChromium ? await context.newCDPSession(page) : undefined;
       if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
       const tab = new Tab(
@@ -86,6 +105,7 @@ export async function openTab(
         settings,
         session,
         session && options.holdsMedia ? new MediaGate() : undefined,
+        display.isMobile,
       );
       if (session && isLean) evaluateOver(page, session);
       if (session) options.svgWatch?.watch(page);

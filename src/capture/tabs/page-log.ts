@@ -5,6 +5,7 @@ import { isFirstParty, shownUrl } from '../network/traffic.js';
 
 /** A page that throws in a loop would otherwise fill the memory. */
 const MAX_MESSAGES = 50;
+const MAX_REQUESTS = 5000;
 
 /** What went wrong on a page since it was last sent somewhere. */
 export class PageLog {
@@ -20,6 +21,10 @@ export class PageLog {
   documents = 0;
   /** By address: the answer to each request for an image, a font or the like, if it got one. */
   assets = new Map<string, Response | undefined>();
+  /** By address: the type of all that the page asked for. */
+  requests = new Map<string, string>();
+  /** The browser holds some elements in a look, until it is told to stop. */
+  hasForcedLook = false;
   /** The address of the first document that was not an HTTP redirect. */
   firstUrl?: string;
   hasBlockedServiceWorker = false;
@@ -50,6 +55,10 @@ export class PageLog {
       (request) =>
         /^(image|font|other)$/.test(request.resourceType()) && this.assets.set(request.url(), undefined),
     );
+    const note = (url: string, type: string): unknown =>
+      /^(http|ws)/.test(url) && this.requests.size < MAX_REQUESTS && this.requests.set(url, type);
+    page.on('request', (request) => note(request.url(), request.resourceType()));
+    page.on('websocket', (socket) => note(socket.url(), 'websocket'));
     page.on('response', (response) => {
       const [request, status] = [response.request(), response.status()];
       for (let hop: Request | null = request; hop && this.assets.has(hop.url()); hop = hop.redirectedFrom())
@@ -96,6 +105,8 @@ export class PageLog {
       failedRequests: [],
       documents: 0,
       assets: new Map(),
+      requests: new Map(),
+      hasForcedLook: false,
       firstUrl: undefined,
       hasBlockedServiceWorker: false,
     });

@@ -16,7 +16,7 @@ export function runtimeScript(options: RuntimeOptions): string {
   return `(() => { ${bundle}\nrouteproofRuntime.install(JSON.parse(${JSON.stringify(JSON.stringify(options))})); })()`;
 }
 
-type Method = Exclude<keyof PageRuntime, 'aimAt' | 'placeOf' | 'elementAt'>;
+type Method = Exclude<keyof PageRuntime, 'aimAt' | 'placeOf' | 'elementAt' | 'samples'>;
 type Result<M extends Method> = Awaited<ReturnType<PageRuntime[M]>>;
 type Runtimes = Record<symbol, Record<string, (...args: unknown[]) => unknown> | undefined>;
 

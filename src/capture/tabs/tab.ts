@@ -24,12 +24,13 @@ export class Tab {
     readonly settings: CaptureSettings,
     readonly session?: CDPSession,
     readonly gate?: MediaGate,
+    isMobile = false,
   ) {
     // Half the time, so that a request that never answers is named before the whole picture times out.
     this.traffic = new Traffic(page, settings.timeout / 2);
     this.workers = new Workers(page, settings.timeout);
     this.log = new PageLog(page);
-    this.camera = session ? chromiumCamera(page, session, settings.isTuned) : portableCamera(page);
+    this.camera = session ? chromiumCamera(page, session, settings.isTuned, isMobile) : portableCamera(page);
   }
 
   get isChromium(): boolean {

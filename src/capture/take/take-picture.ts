@@ -36,6 +36,8 @@ export interface PictureOptions {
   survey?: SurveyWishes;
   /** The page is ours alone, so it may be left otherwise than it was found. */
   mayScroll?: boolean;
+  /** Picture one screen, where the page is scrolled to. That has no survey. */
+  inPlace?: boolean;
 }
 
 export interface Picture {
@@ -84,14 +86,17 @@ export async function takePicture(
       const { clip } = picture;
       const isStill = previous ? previous.equals(picture.png) : !stirred && !options.proveStill;
       if (isStill || pictures >= MAX_PICTURES) {
-        const snapshot = options.describe ? await call(tab.page.mainFrame(), 'snapshot', clip) : undefined;
+        const snapshot = options.describe
+          ? await call(tab.page.mainFrame(), 'snapshot', options.inPlace ? { ...clip, x: 0, y: 0 } : clip)
+          : undefined;
         const surveyed =
-          options.survey &&
-          (await takeSurvey(
-            { tab, settling, ...picture, masks: options.masks },
-            options.survey,
-            options.mayScroll === true,
-          ));
+          options.survey && !options.inPlace
+            ? await takeSurvey(
+                { tab, settling, ...picture, masks: options.masks },
+                options.survey,
+                options.mayScroll === true,
+              )
+            : undefined;
         return {
           ...picture,
           snapshot,
@@ -113,12 +118,12 @@ export async function takePicture(
 
 async function poseAndPicture(
   tab: Tab,
-  { masks, maskSizes = [] }: PictureOptions,
+  { masks, maskSizes = [], inPlace }: PictureOptions,
 ): Promise<{ picture: PagePicture; stirred: boolean }> {
   const { page, traffic } = tab;
   const started = traffic.started;
   tab.doing = 'taking the picture';
-  const poses = await poseAll(page, masks, maskSizes);
+  const poses = await poseAll(page, masks, maskSizes, inPlace);
   const { clip, scale, badSelectors, offScreenFrames, overflowsLeft } = poses[0] as Pose;
   const { isChromium } = tab;
   if (badSelectors.length > 0)
@@ -130,7 +135,7 @@ async function poseAndPicture(
     await call(page.mainFrame(), 'coverWithPicture', box, picture.toString('base64'));
   }
 
-  const png = await tab.camera.screenshot(clip, scale);
+  const png = await tab.camera[inPlace ? 'screen' : 'screenshot'](clip, scale);
   if (
     Math.abs(png.readUInt32BE(20) - clip.height * scale) > 1 ||
     Math.abs(png.readUInt32BE(16) - clip.width * scale) > 1

@@ -2,11 +2,14 @@ import pLimit from 'p-limit';
 import { RouteproofError } from '../../messages/errors.js';
 import { listSome } from '../../messages/wording.js';
 import { respeller } from '../../model/addresses.js';
+import type { Inspection } from '../../model/inspection.js';
 import type { PagePlan } from '../../model/route.js';
+import type { State } from '../../model/states.js';
 import { record, type Dependency } from '../network/recording.js';
 import type { ElementState } from '../page/protocol.js';
-import { call } from '../tabs/runtime-calls.js';
+import { call, callAll } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
+import { enterState, StepError } from './enter-state.js';
 import { loadPage } from './load-page.js';
 import {
   ArrivalError,
@@ -17,7 +20,7 @@ import {
   pageFaults,
   serviceWorkerWarning,
 } from './render-check.js';
-import { settle } from './settle.js';
+import { settle, type SettleWishes } from './settle.js';
 import { takePicture, type PagePicture, type Picture, type PictureOptions } from './take-picture.js';
 
 export interface TakeOptions extends PictureOptions {
@@ -39,6 +42,7 @@ export interface Take extends Picture {
   /** Set for a page that only redirects: the route that it leads to. Its `png` is a stand-in. */
   redirectsTo?: string;
   html?: string;
+  inspection?: Inspection;
   /** Set if the picture follows from these responses alone. */
   dependencies?: Dependency[];
 }
@@ -48,6 +52,9 @@ export interface RouteLoad extends PagePlan {
   allowErrors?: boolean;
   /** Gets the settled page's HTML and the URLs that it loaded. What it returns is pictured in place of the page. */
   postProcess?: (html: string, assets: string[]) => Promise<string | undefined>;
+  state?: State;
+  /** Gets the page after its picture, as a visitor has it. */
+  inspect?: (tab: Tab) => Promise<Inspection>;
   /** Record what the page loads. */
   record?: boolean;
   /** The tested route that a URL is. With this, a page that only redirects to one passes as a redirect. */
@@ -104,17 +111,43 @@ export async function takeRoute(
   // An error page is not worth waiting for.
   if ((tab.log.status ?? 0) >= 400) requireRoute(tab, load);
   const lost = load.states?.length ? await restore(tab, load.states) : [];
-  const picture = await takePicture(tab, { ...options, mayScroll: true }, wishes);
-  requireRoute(tab, load);
+  const inPlace =
+    load.state && (await enter(tab, load, load.state, { ...wishes, masks: options.masks }, endRecording));
+  const picture = await takePicture(
+    tab,
+    { ...options, mayScroll: true, inPlace },
+    { ...wishes, ...(load.state && { tour: false, awaitReady: false }) },
+  );
+  // A step may lead to another page.
+  requireRoute(tab, load.state?.steps ? { ...load, url: tab.page.url() } : load);
   if (await isEmpty(tab, picture)) throw await emptyPageError(tab);
   const dependencies = await endRecording?.();
   await options.whilePosed?.(tab, picture);
   const take = await completeTake(tab, picture, options, load.allowErrors);
+  if (load.state) await tab.ignoreInput(true);
+  if (load.inspect) await callAll(tab.page, 'unpose', () => []);
   return {
     ...take,
+    inspection: await load.inspect?.(tab),
     warnings: [...take.warnings, ...lost],
     dependencies: picture.isRepeatable ? dependencies : undefined,
   };
+}
+
+/** A page that is not the route has no states to lack. */
+async function enter(
+  tab: Tab,
+  load: RouteLoad,
+  state: State,
+  wishes: SettleWishes,
+  endRecording?: () => Promise<Dependency[] | undefined>,
+): Promise<boolean> {
+  await settle(tab, { ...wishes, copiesImages: tab.gate !== undefined });
+  requireRoute(tab, load);
+  return enterState(tab, state).catch(async (error: unknown) => {
+    if (error instanceof StepError && error.isLacking) error.dependencies = await endRecording?.();
+    throw error;
+  });
 }
 
 async function statesOf({ page, camera }: Tab): Promise<ElementState[]> {

@@ -3,6 +3,7 @@ import { loadConfig } from '../../config/load.js';
 import { resolveConfig } from '../../config/resolve.js';
 import { logger } from '../../messages/logger.js';
 import { oneLine } from '../../messages/wording.js';
+import { devices } from '../../model/devices.js';
 import { ensureBrowsers, finishRun, runChecks, startRun } from '../../pipeline/pipeline.js';
 import { Session } from '../../pipeline/run/session.js';
 import { isFailure, subjectOf, type Results } from '../../report/results.js';
@@ -16,9 +17,18 @@ export const run: Action = async ({ flags, positionals }) => {
   const [before, after] = positionals;
   if (!before || !after || positionals.length > 2)
     throw new UsageError('Give two folders, URLs or refs, such as: routeproof compare old-dist dist.');
-  const viewports = typeof flags.viewports === 'string' ? flags.viewports.split(',').map(Number) : undefined;
-  if (viewports?.some((width) => !Number.isInteger(width) || width < 1))
-    throw new UsageError(`--viewports needs widths such as 375,1440, not "${flags.viewports}".`);
+  const viewports =
+    typeof flags.viewports === 'string'
+      ? flags.viewports.split(',').map((word) => Number(word) || word.trim())
+      : undefined;
+  if (
+    viewports?.some((one) =>
+      typeof one === 'string' ? !devices().has(one) : !Number.isInteger(one) || one < 1,
+    )
+  )
+    throw new UsageError(
+      `--viewports needs widths or devices, such as "Pixel 7,1440", not "${flags.viewports}".`,
+    );
 
   const homeFolder = flags['no-config'] ? process.cwd() : findHome();
   const file = !flags['no-config'] && findConfigFile(homeFolder);

@@ -77,6 +77,11 @@ function configSource(site: Config): string {
   // Late, so that a site which holds content back until its date shows all that is due. Not today, so that a page with the real date stands out.
   const clock = `${new Date(Date.now() - DAY).toISOString().slice(0, 10)}T12:00:00Z`;
   const isStarted = site.webServer ?? site.serve?.build;
-  const config: Config = { ...site, ...(isStarted && { pin: { clock, server: true } }), failOn: ['errors'] };
+  const config: Config = {
+    ...site,
+    viewports: ['iPhone 13 Mini', 'iPad Mini', 1440],
+    ...(isStarted && { pin: { clock, server: true } }),
+    failOn: ['errors'],
+  };
   return `import type { Config } from 'routeproof';\n\nexport default ${inspect(config, { depth: 5, compact: false })} satisfies Config;\n`;
 }

@@ -41,6 +41,7 @@ export function matchElements(before: ElementNode, after: ElementNode): Match[] 
 /** Those of some siblings that the other side lacks, while it has their children in their place. */
 function wrappersIn(nodes: ElementNode[], others: ElementNode[]): Set<ElementNode> {
   const wrappers = new Set<ElementNode>();
+  const named = new Set(others.filter(({ id, classes }) => id ?? classes).map((node) => selectorOf(node)));
   for (const keyOf of KEYS.slice(0, -1)) {
     const surplus = new Map<unknown, number>();
     for (const [side, by] of [
@@ -53,6 +54,7 @@ function wrappersIn(nodes: ElementNode[], others: ElementNode[]): Set<ElementNod
       const { text, children } = node;
       if (
         !text &&
+        !named.has(selectorOf(node)) &&
         !isHidden(node) &&
         surplusOf(node) > 0 &&
         children.length > 0 &&

@@ -2,6 +2,7 @@ import { decodePicture } from '../../baselines/format.js';
 import { markOf } from '../../baselines/change-mark.js';
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
 import type { RouteLoad, Take } from '../../capture/take/take-route.js';
+import { judgeFindings, knownOf } from '../../compare/findings.js';
 import { makeupChanges } from '../../compare/makeup-changes.js';
 import { sha256 } from '../../system/hash.js';
 import { stamp } from '../evidence/standing.js';
@@ -41,6 +42,9 @@ export function markOfChange(check: Check, before: Pictured, after: Pictured, re
   const edit = [
     ...(was.makeup && is.makeup ? makeupChanges(was.makeup, is.makeup) : []),
     ...(was.redirectsTo === is.redirectsTo ? [] : [`${was.redirectsTo} → ${is.redirectsTo}`]),
+    ...judgeFindings(is.inspection, knownOf(was.inspection))
+      .flatMap(({ level, key }) => (level === 'error' ? `${key}` : []))
+      .sort(),
     ...(is.errors ?? []).filter((error) => !was.errors?.includes(error)).sort(),
   ];
   // The makeup of a page that replaces a redirect differs from nothing.

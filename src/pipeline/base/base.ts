@@ -13,6 +13,7 @@ import { RouteproofError } from '../../messages/errors.js';
 import { redact } from '../../messages/secrets.js';
 import { pathOf } from '../../model/route-path.js';
 import type { Route } from '../../model/route.js';
+import type { State } from '../../model/states.js';
 import type { Screen } from '../../model/viewport.js';
 import type { Site } from '../../site/site.js';
 import { mainScreen } from '../plan/checks.js';
@@ -73,7 +74,7 @@ export class Base {
   }
 
   /** How to load the base's version of a route, with the site's options. Nothing if that is skipped there. */
-  async loadFor(route: Route, screen: Screen): Promise<RouteLoad | undefined> {
+  async loadFor(route: Route, screen: Screen, state?: State): Promise<RouteLoad | undefined> {
     if (this.kind === 'url' && redact(route.path) !== route.path && !this.#hasSecretOf(route))
       throw new RouteproofError(
         `Its path holds a secret, which is not sent to ${this.label}. Give that secret in against.headers too, or leave the route out.`,
@@ -83,7 +84,7 @@ export class Base {
     if (this.kind === 'checkout' && !own && (route.rendering?.templateFile ?? route.rendering?.content))
       return undefined;
     const theirs = { ...route, rendering: own?.rendering ?? route.rendering, data: own?.data ?? route.data };
-    const load = await withCurrentRun(this.#current, () => this.#pages.loadFor(theirs, screen));
+    const load = await withCurrentRun(this.#current, () => this.#pages.loadFor(theirs, screen, state));
     const routeAt = (url: string): string | undefined => {
       const path = pathOf(url, this.config.baseUrl ?? url);
       return path && (this.routeAt(path) ?? this.routeAt(path.replace(/[?#].*/, '')))?.path;

@@ -1,13 +1,16 @@
 import type { Take } from '../../capture/take/take-route.js';
 import type { Comparison } from '../../compare/compare-bitmaps.js';
+import { judgeFindings } from '../../compare/findings.js';
 import { asBuffer, pngSize } from '../../compare/png-chunks.js';
 import { compareSurveys, type ViewPair } from '../../compare/survey/compare-surveys.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { redact } from '../../messages/secrets.js';
 import { oneLine } from '../../messages/wording.js';
+import type { KnownFindings } from '../../model/inspection.js';
 import { overlaps, type Rect } from '../../model/rect.js';
-import type { Change } from '../../model/results.js';
+import type { Change, Finding } from '../../model/results.js';
 import type { Survey } from '../../model/survey.js';
+import { sha256 } from '../../system/hash.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
 
@@ -18,6 +21,7 @@ const MAX_SHOWN_ERRORS = 5;
 export interface Compared extends Pick<Take, 'png' | 'survey' | 'redirectsTo'> {
   /** For an expected picture: the errors that its page had. */
   knownErrors?: string[];
+  knownFindings?: KnownFindings;
 }
 
 export interface ChangedView extends ViewPair {
@@ -36,6 +40,8 @@ export interface TakeComparison {
   views: ChangedView[];
   /** What fails it apart from how it looks: another redirect, or new errors. */
   faults: string[];
+  /** The plugins' findings that are new. */
+  found: Change[];
   /** Warnings about changes that no visitor meets. */
   unseen: string[];
 }
@@ -46,7 +52,14 @@ export async function compareTake(
   { masks, threshold }: Check,
   name: string,
   expected: Compared,
-  { png, scale, survey, redirectsTo, errors = [] }: Compared & Pick<Take, 'scale' | 'errors'>,
+  {
+    png,
+    scale,
+    survey,
+    redirectsTo,
+    errors = [],
+    inspection,
+  }: Compared & Pick<Take, 'scale' | 'errors' | 'inspection'>,
   known?: Comparison,
 ): Promise<TakeComparison> {
   if (redirectsTo !== undefined || expected.redirectsTo !== undefined) {
@@ -56,6 +69,7 @@ export async function compareTake(
       share: 0,
       fails: faults.length > 0,
       faults,
+      found: [],
       reached: [],
       views: [],
       unseen: [],
@@ -69,6 +83,9 @@ export async function compareTake(
   const faults = newErrors
     .slice(0, MAX_SHOWN_ERRORS)
     .map((error) => `${error} (new since the baseline; failOn has "errors")`);
+  const found = judgeFindings(inspection, expected.knownFindings, scale).flatMap((one) =>
+    one.level === 'error' ? asChange(one) : [],
+  );
   const ignore = masks
     .flatMap((mask) => ('rect' in mask ? mask.rect : []))
     .map(({ x, y, width, height }) => ({
@@ -81,8 +98,9 @@ export async function compareTake(
   const base = {
     pixels,
     share: pixels.share,
-    fails: pixels.share > threshold || faults.length > 0,
+    fails: pixels.share > threshold || faults.length + found.length > 0,
     faults,
+    found,
     reached: [],
     views: [],
     unseen: [],
@@ -110,8 +128,9 @@ export async function compareTake(
   return {
     pixels,
     share,
-    fails: share > threshold || isBeyondPixels || faults.length > 0,
+    fails: share > threshold || isBeyondPixels || faults.length + found.length > 0,
     faults,
+    found,
     reached: [
       ...told,
       ...untold.map((view): Change => ({
@@ -122,6 +141,22 @@ export async function compareTake(
     ],
     views: views.slice(0, MAX_SHOWN_VIEWS),
     unseen: surveys.unseen,
+  };
+}
+
+function asChange({
+  plugin,
+  key,
+  message,
+  element,
+  region = { x: 0, y: 0, width: 0, height: 0 },
+}: Finding): Change {
+  return {
+    kind: 'finding',
+    description: oneLine(`${plugin}: ${message}`),
+    element,
+    region,
+    cause: sha256(plugin + key).slice(0, 12),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Dependency } from '../../capture/network/recording.js';
 import type { Rect } from '../../model/rect.js';
-import type { Change, DiffResult, DiffStatus } from '../../model/results.js';
+import type { Change, DiffResult, DiffStatus, Finding } from '../../model/results.js';
 import type { Sight } from '../../model/survey.js';
 import type { Images, StoredView } from '../../report/results.js';
 import type { Expectation } from '../expected/expectation.js';
@@ -40,6 +40,8 @@ export interface PageNotes {
   consoleErrors: string[];
   htmlFile?: string;
   sight?: Sight;
+  /** From `inspectPage`. */
+  findings?: Finding[];
   /** To be said if the picture becomes the baseline. */
   doubts?: string[];
 }

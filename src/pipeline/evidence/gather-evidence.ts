@@ -1,5 +1,6 @@
 import { REMOVED } from '../../baselines/change-mark.js';
 import { createReplay } from '../../baselines/replay.js';
+import { findingsDiffer, judgeFindings, knownOf } from '../../compare/findings.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { Answer } from '../../model/http.js';
 import { examineAgainst } from '../base/examine-against.js';
@@ -11,6 +12,8 @@ import { SKIPPED_BY_PRERENDERER } from '../run/route-pages.js';
 import type { Run } from '../run/run.js';
 import { compareTake } from './compare-take.js';
 import type { Batch, Evidence } from './evidence.js';
+import { inspectorOf } from './inspect.js';
+import { isLacking, lackingEvidence, LACKS, lostEvidence } from './lacking-state.js';
 import { notesOf, pageNotesOf } from './page-notes.js';
 import { passMemory } from './pass-memory.js';
 import { lacksSurvey, takeUntilSure } from './retake.js';
@@ -21,6 +24,12 @@ const MISNAMED: Notice = {
   topic: 'misnamed',
   message:
     'The file names of some baselines hold a secret. Run the tests with "-u" to rename them, and change the secret if they were shared.',
+};
+
+const NO_FINDINGS: Notice = {
+  topic: 'findings',
+  message:
+    'Some baselines are older than a plugin that inspects pages, so none of its findings counts as new for them. Run the tests once with "-u" on a site that passes, to record those.',
 };
 
 const STORED_FOR_SPECS: Notice = {
@@ -68,12 +77,13 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     if (run.mode !== 'all') throw new RouteproofError(await vanishedMessage(run, check.route.path));
     return { status: 'new', warnings: ['The route is gone, and "-u" removes its baselines.'] };
   }
-  const planned = check.take ? undefined : await run.pages.loadFor(check.route, check.screen);
+  const planned = check.take ? undefined : await run.pages.loadFor(check.route, check.screen, check.state);
   if (!check.take && !planned) return { skipped: SKIPPED_BY_PRERENDERER };
   const load = planned && {
     ...planned,
     routeAt: (url: string) => run.routeAt(url),
     isListed: check.route.discoveredVia === 'config',
+    inspect: inspectorOf(run, check),
   };
   if (base && load) return examineAgainst(run, base, { check, stem, load, batch });
   if (base) run.notify(STORED_FOR_SPECS);
@@ -83,6 +93,8 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
   const withHtml = session.lifecycle.has('afterRender');
   const memory = load && (await passMemory(run, check, load, withHtml));
   const knownHash = memory && (await expectation.hash());
+  const lacked = knownHash === undefined && check.state ? await memory?.recall(LACKS) : undefined;
+  if (lacked && (await batch.isUnchanged(lacked.dependencies))) return lackingEvidence(run, check);
   const earlier = knownHash === undefined ? undefined : await memory?.recall(knownHash);
   if (
     earlier &&
@@ -122,7 +134,14 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     mayBeSaved,
     isSuspect: earlier !== undefined,
     isRenewed,
-  }).catch((thrown: unknown) => faultOf(run, check, thrown));
+  }).catch(async (thrown: unknown): Promise<Partial<Evidence>> => {
+    if (!isLacking(check, thrown)) return faultOf(run, check, thrown);
+    if (expected && run.mode !== 'all') return lostEvidence(thrown);
+    if (expected) await run.expected.remove(expectation.name);
+    const { dependencies } = thrown;
+    if (dependencies) await memory?.remember(LACKS, { dependencies, warnings: [], consoleErrors: [] });
+    return lackingEvidence(run, check);
+  });
   if (!('kind' in takes)) return { ...takes, expectation, expectedHash: expected?.hash };
   const renderer: Pairing['renderer'] = async () =>
     check.key.browser && capture.browsers.renderer(check.key.browser);
@@ -134,13 +153,26 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     standing.status === 'pass' && !standing.isOutdated
       ? expected?.hash
       : mayBeSaved && standing.status !== 'flaky' && standing.candidateHash;
-  const { dependencies, survey } = takes.take;
+  const { dependencies, survey, inspection, scale } = takes.take;
   const doubts = [...(takes.take.doubts ?? []), ...(mayBeSaved ? shownDateDoubt(run.config, survey) : [])];
   const notes = {
-    ...pageNotesOf(takes.take, compared?.survey),
+    ...pageNotesOf(takes.take, compared),
     lacksSurvey: lacksSurvey(compared, takes.take) && !(mayBeSaved && standing.candidateHash),
   };
-  if (dependencies && standsFor) await memory?.remember(standsFor, { dependencies, ...notes });
+  const known = standsFor === expected?.hash ? compared?.knownFindings : knownOf(inspection);
+  if (
+    standing.status === 'pass' &&
+    !standing.isOutdated &&
+    Object.keys(inspection ?? {}).some((plugin) => !known?.[plugin])
+  )
+    run.notify(NO_FINDINGS);
+  // A baseline whose findings are out of date is not reused, so that `-u` gets to see it.
+  if (dependencies && standsFor && !findingsDiffer(inspection, known))
+    await memory?.remember(standsFor, {
+      dependencies,
+      ...notes,
+      findings: inspection && judgeFindings(inspection, known, scale),
+    });
   return { ...standing, expectation, expectedHash: expected?.hash, doubts, ...notesOf(run, stem, notes) };
 }
 

@@ -1,9 +1,10 @@
 import type { EarlierPass } from '../../baselines/reuse-cache.js';
 import type { Take } from '../../capture/take/take-route.js';
+import { judgeFindings } from '../../compare/findings.js';
 import { sightOf } from '../../compare/survey/sight.js';
-import type { Survey } from '../../model/survey.js';
 import type { Notice } from '../expected/expectation.js';
 import type { Run } from '../run/run.js';
+import type { Compared } from './compare-take.js';
 import type { PageNotes } from './evidence.js';
 
 type Notes = Omit<EarlierPass, 'dependencies'>;
@@ -15,19 +16,24 @@ const NO_SURVEY: Notice = {
 };
 
 /** What is remembered of a take. It leaves out the contents if they are those of `expected`. */
-export function pageNotesOf({ warnings, consoleErrors, html, survey }: Take, expected?: Survey): Notes {
-  const contents = survey?.contents ?? expected?.contents;
-  return { warnings, consoleErrors, html, sight: survey && contents && sightOf(contents) };
+export function pageNotesOf(
+  { warnings, consoleErrors, html, survey, inspection, scale }: Take,
+  expected?: Partial<Compared>,
+): Notes {
+  const contents = survey?.contents ?? expected?.survey?.contents;
+  const findings = inspection && judgeFindings(inspection, expected?.knownFindings, scale);
+  return { warnings, consoleErrors, html, sight: survey && contents && sightOf(contents), findings };
 }
 
 /** The notes as evidence holds them. */
 export function notesOf(run: Run, stem: string, notes: Notes): PageNotes {
-  const { warnings, consoleErrors, sight, html } = notes;
+  const { warnings, consoleErrors, sight, html, findings } = notes;
   if (notes.lacksSurvey) run.notify(NO_SURVEY);
   return {
     warnings,
     consoleErrors,
     sight,
+    findings,
     htmlFile: html === undefined ? undefined : run.files.saveScratch(`${stem}.html`, html),
   };
 }

@@ -1,6 +1,7 @@
 import type { Take } from '../../capture/take/take-route.js';
 import type { SurveyWishes } from '../../capture/take/take-survey.js';
 import type { Comparison } from '../../compare/compare-bitmaps.js';
+import { findingsDiffer } from '../../compare/findings.js';
 import { needsSurvey } from '../../compare/survey/sight.js';
 import type { Taker } from '../plan/checks.js';
 import type { Compared, TakeComparison } from './compare-take.js';
@@ -71,7 +72,8 @@ export async function takeUntilSure({
       firstComparison.share > 0 ||
       firstComparison.unseen.length > 0 ||
       isRenewed ||
-      (mayBeSaved && lacksSurvey(expected, first));
+      (mayBeSaved &&
+        (lacksSurvey(expected, first) || findingsDiffer(first.inspection, expected.knownFindings)));
     if (!isCandidate || isComplete(first))
       return { kind: 'matches', take: first, comparison: firstComparison };
   }

@@ -2,6 +2,7 @@ import { decodePicture, encodePicture, type Metadata, type StoredPicture } from 
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
 import type { Take } from '../../capture/take/take-route.js';
 import { excerpts } from '../../compare/explain/excerpts.js';
+import { findingsDiffer, knownOf } from '../../compare/findings.js';
 import { contentChanges } from '../../compare/survey/content-changes.js';
 import { listSome } from '../../messages/wording.js';
 import { describeRect } from '../../model/rect.js';
@@ -39,13 +40,15 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
   const { check, stem, expectation, expected } = pairing;
   const { take } = takes;
   const comparison = takes.kind === 'new' ? undefined : takes.comparison;
-  const { share = 0, unseen = [], reached = [], faults = [], pixels } = comparison ?? {};
+  const { share = 0, unseen = [], reached = [], faults = [], found = [], pixels } = comparison ?? {};
   const hasChanged = share > 0 || unseen.length > 0;
   const isRenewed =
     run.mode === 'all' &&
     expectation.accept !== undefined &&
     !check.negated &&
-    (expectation.isMisnamed || lacksSurvey(expected && comparedOf(expected), take));
+    (expectation.isMisnamed ||
+      lacksSurvey(expected && comparedOf(expected), take) ||
+      findingsDiffer(take.inspection, expected?.metadata?.findings));
   // Where a warning fails the test, `-u` must be able to end that.
   const isAccepted = share === 0 || run.config.failOn?.includes('changed');
   const standing: Standing = {
@@ -102,7 +105,7 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
     ...shown,
     images: run.files.saveImages(stem, { baseline: expected?.png, current, diff }),
     candidateHash: sha256(current),
-    changes: comparison && [...causes, ...reached.filter((change) => !isTold(change))],
+    changes: comparison && [...causes, ...reached.filter((change) => !isTold(change)), ...found],
     error:
       [
         ...faults,
@@ -118,18 +121,25 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
 }
 
 export function comparedOf(picture: StoredPicture): Compared {
-  const { redirectsTo, errors = [] } = picture.metadata ?? {};
-  return { png: picture.png, survey: picture.survey(), redirectsTo, knownErrors: errors };
+  const { redirectsTo, errors = [], findings } = picture.metadata ?? {};
+  return {
+    png: picture.png,
+    survey: picture.survey(),
+    redirectsTo,
+    knownErrors: errors,
+    knownFindings: findings,
+  };
 }
 
 function oddTakeWarning({ take, odd }: Extract<Takes, { kind: 'flaky' }>): string {
-  const { pixels, reached = [], faults = [] } = odd.comparison ?? {};
+  const { pixels, reached = [], faults = [], found = [] } = odd.comparison ?? {};
   const [steady, other] = [take.survey?.contents, odd.take.survey?.contents];
   const texts =
     steady && other ? contentChanges(steady, other).map(({ from, to }) => excerpts(from, to)) : [];
   const differences = [
     ...mishapsOnlyIn(odd.take, take).map((mishap) => `it had ${mishap}`),
     ...faults,
+    ...found.map(({ description }) => description),
     ...texts.map(({ from, to }) => `it showed "${to}" for "${from}"`),
     ...(texts.length > 0 ? [] : reached.map(({ description }) => description)),
     ...(pixels?.regions.length ? [`it differed in ${listSome(pixels.regions.map(describeRect), 2)}`] : []),
@@ -154,7 +164,7 @@ function saveViews({ files }: Run, stem: string, comparison?: TakeComparison): S
 
 /** A take as the bytes of a stored picture. */
 export function stamp(
-  { png, maskSizes, snapshot, survey, errors, redirectsTo }: Take,
+  { png, maskSizes, snapshot, survey, errors, redirectsTo, inspection }: Take,
   metadata: Omit<Metadata, 'version'>,
 ): Buffer {
   return encodePicture(
@@ -163,6 +173,7 @@ export function stamp(
       ...metadata,
       maskSizes: maskSizes.length > 0 ? maskSizes : undefined,
       errors: errors?.length ? errors : undefined,
+      findings: knownOf(inspection),
       redirectsTo,
     },
     snapshot,

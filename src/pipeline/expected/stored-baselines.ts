@@ -61,7 +61,15 @@ export class StoredBaselines implements ExpectedPictures {
     const unused = await this.#unused(new Set(checks.map(({ id }) => id)));
     return unused.flatMap(({ file, hash, metadata }) =>
       metadata?.key.kind === 'route' && !metadata.spec
-        ? { id: idOf(file), file, hash, path: metadata.key.subject, via: metadata.via }
+        ? {
+            id: idOf(file),
+            file,
+            hash,
+            path: metadata.key.subject,
+            via: metadata.via,
+            viewport: metadata.key.viewport,
+            state: metadata.key.state,
+          }
         : [],
     );
   }

@@ -10,19 +10,13 @@ import type { Tab } from '../../capture/tabs/tab.js';
 import { Cascade } from '../../capture/take/cascade.js';
 import type { PagePicture } from '../../capture/take/take-picture.js';
 import type { Difference, Suspect } from '../../compare/explain/suspects.js';
-import {
-  causesOf,
-  guessPixels,
-  tellCauses,
-  type Cause,
-  type Origin,
-} from '../../compare/explain/tell-causes.js';
+import { causesOf, guessPixels, tellCauses, type Cause } from '../../compare/explain/tell-causes.js';
 import type { ImageWorkers } from '../../compare/image-workers.js';
 import { pngSize } from '../../compare/png-chunks.js';
 import { logger } from '../../messages/logger.js';
 import { grown, overlaps, type Rect } from '../../model/rect.js';
 import type { Change } from '../../model/results.js';
-import { originOf } from './origins.js';
+import { originOf, type PlacedOrigin } from './origins.js';
 import type { SourceFinder } from './source-finder.js';
 
 /** In one picture. Suspects beyond these are not named. */
@@ -46,7 +40,7 @@ export interface Question extends Difference {
 interface Trial {
   subject: string;
   elements: Set<string>;
-  origin?: Origin & { isOfPage?: boolean };
+  origin?: PlacedOrigin;
   pixels: number;
 }
 
@@ -94,9 +88,10 @@ export class Explainer {
   }
 
   /** An earlier trial that holds for this page too. */
-  #trialFor({ screen, subject }: Question, { key, instances }: Suspect): Trial | undefined {
+  #trialFor({ screen, subject, after }: Question, { key, instances }: Suspect): Trial | undefined {
     const trials = (this.#trials.get(screen + key) ?? []).filter(
-      (one) => !one.origin?.isOfPage || one.subject === subject,
+      ({ origin: { isOfPage, sheet } = {}, subject: there }) =>
+        there === subject || (!isOfPage && (!sheet || after?.sheets?.includes(sheet))),
     );
     const shown = trials.filter(({ pixels }) => pixels > 0);
     const isAlike = ({ elements }: Trial): boolean => elements.has(instances[0]?.element ?? '');

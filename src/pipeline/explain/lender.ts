@@ -11,5 +11,11 @@ export function lenderOf(
   { maskSizes }: Take,
   batch: object,
 ): Lender {
-  return (whilePosed) => capture.take(screen, load, { masks, maskSizes, describe: true, whilePosed }, batch);
+  return (whilePosed) =>
+    capture.take(
+      screen,
+      { ...load, inspect: undefined },
+      { masks, maskSizes, describe: true, whilePosed },
+      batch,
+    );
 }

@@ -21,18 +21,24 @@ interface Tools {
   after?: ElementSnapshot;
 }
 
-/** What the author changed to give a style its new value. `isOfPage` tells that this stands in the page's own markup. */
-export async function originOf(
-  { property = '', instances }: Suspect,
-  tools: Tools,
-): Promise<Origin & { isOfPage?: boolean }> {
-  const { tab, cascade, sources } = tools;
+/** An origin, with what tells on which other pages it holds. */
+export interface PlacedOrigin extends Origin {
+  /** It stands in the page's own markup. */
+  isOfPage?: boolean;
+  /** The path of the stylesheet that it stands in. */
+  sheet?: string;
+}
+
+/** What the author changed to give a style its new value. */
+export async function originOf({ property = '', instances }: Suspect, tools: Tools): Promise<PlacedOrigin> {
+  const { tab, cascade, sources, after } = tools;
   const [instance] = instances;
   if (!instance?.reversal) return {};
   const [own, ...variables] = (await cascade?.declarationsOf(instance.reversal.index, property)) ?? [];
   const classes = await classesBehind(tab, instance, property, own);
   const token = classes ? undefined : changedToken(variables, tools);
   const declaration = token?.definition ?? own;
+  const { sheet } = declaration ?? {};
   const pageUrl = tab.page.url();
   const inMarkup =
     classes &&
@@ -48,7 +54,11 @@ export async function originOf(
     source,
     classes,
     token: token && { name: token.definition.property, from: token.from, to: token.definition.value },
-    isOfPage: source !== undefined && source.file === sources.servedFile(pageUrl),
+    isOfPage:
+      (sheet?.isInline && !sheet.devFile) ||
+      declaration?.attribute !== undefined ||
+      source?.file === sources.servedFile(pageUrl),
+    sheet: after?.sheets?.find((path) => sheet?.url.replace(/[?#].*/, '').endsWith(path)),
   };
 }
 

@@ -4,7 +4,16 @@ import type { ResolvedConfig } from '../../config/types.js';
 import { redact } from '../../messages/secrets.js';
 import { oneLine } from '../../messages/wording.js';
 import type { Mask, Route } from '../../model/route.js';
-import { traitsOf, viewportKey, viewportsOf, type BrowserName, type Screen } from '../../model/viewport.js';
+import { namedStates, type State } from '../../model/states.js';
+import {
+  modesOf,
+  traitsOf,
+  viewportKey,
+  viewportsOf,
+  type BrowserName,
+  type FullViewport,
+  type Screen,
+} from '../../model/viewport.js';
 
 /** Takes a picture. A retake is made in a fresh context where the subject allows it. */
 export type Taker = (options: Partial<TakeOptions>, isRetake: boolean) => Promise<Take>;
@@ -18,6 +27,8 @@ export interface Unclaimed {
   path: string;
   /** The source that had found the route, if that is known. */
   via?: string;
+  viewport?: string;
+  state?: BaselineKey['state'];
 }
 
 /** One picture that is to be compared with the expected one. */
@@ -26,6 +37,7 @@ export interface Check {
   key: BaselineKey;
   route: Route;
   screen: Screen;
+  state?: State;
   /** The name of its test, such as `375px chromium`. */
   title: string;
   threshold: number;
@@ -56,11 +68,15 @@ export function makeCheck(
     key,
     route,
     screen,
-    title: key.viewport ? [`${screen.viewport.width}px`, ...traits, screen.browser].join(' ') : 'image',
+    title: key.viewport
+      ? [`${screen.viewport.width}px`, ...labelOf(screen.viewport), ...traits, screen.browser].join(' ')
+      : 'image',
     threshold: route.threshold ?? config.threshold,
     masks: [...config.ignore, ...(route.ignore ?? [])],
   };
 }
+
+const labelOf = (viewport: FullViewport): string[] => (viewport.name ? [viewport.name] : modesOf(viewport));
 
 export function keyFor(route: Route, { viewport, browser }: Screen, name?: string): BaselineKey {
   return {
@@ -82,17 +98,43 @@ export function checksOf(
   const checks = viewports.flatMap((viewport) =>
     browsers.map((browser) => {
       // A title tells more than the width only where it must.
-      const isAmbiguous = viewports.some((other) => other !== viewport && other.width === viewport.width);
+      const isAmbiguous = viewports.some(
+        (other) =>
+          other !== viewport &&
+          other.width === viewport.width &&
+          labelOf(other).join() === labelOf(viewport).join(),
+      );
       return makeCheck(
         config,
         route,
         { viewport, browser },
         keyFor(route, { viewport, browser }, name),
-        isAmbiguous ? traitsOf(viewport) : [],
+        isAmbiguous ? [...(viewport.name ? modesOf(viewport) : []), ...traitsOf(viewport)] : [],
       );
     }),
   );
   return route.error ? checks.slice(0, 1).map((only) => ({ ...only, title: 'discovery' })) : checks;
+}
+
+export function inState(check: Check, state: State): Check {
+  const key = { ...check.key, state: { name: state.name, kind: state.kind } };
+  const id = baselineName(key);
+  return { ...check, id, test: id, key, state, title: `${check.title}, ${oneLine(redact(state.name))}` };
+}
+
+/** A route's checks again, in each of the config's states and its own. */
+export function stateChecksOf(plain: Check[], config: ResolvedConfig): Check[] {
+  const states = new Map<string, State>();
+  for (const [kind, given] of [
+    ['shared', config.states],
+    ['own', plain[0]?.route.states],
+  ] as const) {
+    for (const [name, steps] of namedStates(given)) {
+      if (Array.isArray(steps)) states.set(name, { name, kind, steps });
+      else states.delete(name);
+    }
+  }
+  return [...states.values()].flatMap((state) => plain.map((check) => inState(check, state)));
 }
 
 /** The screen for work that needs only one, such as a crawl or `outDir`. The widest layout shows the most. */

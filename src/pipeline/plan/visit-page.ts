@@ -1,9 +1,15 @@
 import type { Capture } from '../../capture/capture.js';
+import { record, type Dependency } from '../../capture/network/recording.js';
+import type { PageRuntime } from '../../capture/page/protocol.js';
 import { call } from '../../capture/tabs/runtime-calls.js';
+import { loadPage } from '../../capture/take/load-page.js';
+import { arrivalFault } from '../../capture/take/render-check.js';
 import { navigate, settle } from '../../capture/take/settle.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import type { Visited } from '../../discovery/crawl.js';
 import { messageOf } from '../../messages/errors.js';
+import type { PagePlan } from '../../model/route.js';
+import type { Screen } from '../../model/viewport.js';
 import { mainScreen } from './checks.js';
 
 export interface Visit extends Visited {
@@ -37,4 +43,27 @@ export async function visitForCrawl(
     if (/it is a download/.test(messageOf(error))) return undefined;
     throw error;
   }
+}
+
+/** Loads a page as for a picture, and asks it one thing. With `records`, it also gives what that follows from. */
+export function readPage<Method extends 'controls' | 'mediaWidths'>(
+  capture: Capture,
+  screen: Screen,
+  plan: PagePlan,
+  method: Method,
+  records = false,
+): Promise<{ value: ReturnType<PageRuntime[Method]>; dependencies?: Dependency[] }> {
+  return capture.withTab(screen, plan, capture, async (tab) => {
+    const endRecording = records ? record(tab) : undefined;
+    await settle(tab, await loadPage(tab, plan));
+    const isThere = !arrivalFault(tab, plan.url, tab.log.status);
+    const value = isThere ? await call(tab.page.mainFrame(), method as 'controls') : [];
+    return { value: value as ReturnType<PageRuntime[Method]>, dependencies: await endRecording?.() };
+  });
+}
+
+export function evenlySpaced<Item>(items: Item[], most: number): Item[] {
+  return items.length <= most
+    ? items
+    : Array.from({ length: most }, (_, index) => items[Math.floor((index * items.length) / most)] as Item);
 }

@@ -8,6 +8,7 @@ import { prepareRoute, urlOfRoute, type PreparedRoute } from '../../content/prep
 import type { StaticOutput } from '../../content/static-output.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { PagePlan, Route } from '../../model/route.js';
+import type { State } from '../../model/states.js';
 import { viewportKey, type Screen } from '../../model/viewport.js';
 import { sha256 } from '../../system/hash.js';
 import { mainScreen } from '../plan/checks.js';
@@ -43,7 +44,7 @@ export class RoutePages {
   }
 
   /** Gives nothing if the route is skipped. */
-  async loadFor(route: Route, screen: Screen): Promise<RouteLoad | undefined> {
+  async loadFor(route: Route, screen: Screen, state?: State): Promise<RouteLoad | undefined> {
     const prepared = await this.prepare(route);
     if (!prepared) return undefined;
     const main = mainScreen(this.config, route.viewport);
@@ -61,7 +62,8 @@ export class RoutePages {
       ...prepared.plan,
       status: route.status,
       allowErrors: route.allowErrors,
-      postProcess: output || prepared.postProcess ? postProcess : undefined,
+      // A post-processed page runs no scripts, which a state needs.
+      ...(state ? { state } : { postProcess: output || prepared.postProcess ? postProcess : undefined }),
     };
   }
 

@@ -6,6 +6,8 @@ export class Verdicts {
   /** The ids of all baselines that anything has asked for. */
   readonly used = new Set<string>();
   readonly skipped = new Map<string, Results['skipped'][number]>();
+  /** The checks of a state whose element their route does not have. */
+  readonly lacking = new Set<string>();
   /** The baselines that a test has passed against or written. No other picture may replace them in this run. */
   readonly settled = new Set<string>();
   readonly #rows = new Map<string, { verdict: Verdict; evidence: Evidence }>();

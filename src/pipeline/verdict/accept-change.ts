@@ -1,4 +1,5 @@
 import { writeAcceptances } from '../../baselines/acceptances.js';
+import { LOST, REMOVED } from '../../baselines/change-mark.js';
 import { logger } from '../../messages/logger.js';
 import { count } from '../../messages/wording.js';
 import { acceptanceOf, asApproved } from '../../report/approve.js';
@@ -10,9 +11,10 @@ import type { Run } from '../run/run.js';
 
 /** Against a base, a change passes if it has been accepted, or if `-u` accepts it now. No picture is written. */
 export function withAcceptance(run: Run, base: Base, evidence: Evidence, given: Verdict): Verdict {
-  const { mark, check, candidateHash = '', isOutdated } = evidence;
+  const { mark, candidateHash = '', isOutdated } = evidence;
   const isOpen =
-    given.status === evidence.status && (given.status === 'regression' || isOutdated || check.vanished);
+    given.status === evidence.status &&
+    (given.status === 'regression' || isOutdated || mark === REMOVED || mark === LOST);
   if (!mark || !isOpen) return { ...given, candidate: undefined };
   const verdict = { ...given, candidate: { file: '', hash: candidateHash, replaces: null, mark } };
   const acceptance = acceptanceOf(verdict);

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { decodePicture } from '../../baselines/format.js';
 import { check, oneOf } from '../../config/check.js';
 import { messageOf } from '../../messages/errors.js';
+import type { PageFinding } from '../../model/inspection.js';
 import type { DiffResult, ScreenshotResult } from '../../model/results.js';
 import { passingExpectation } from '../base/base-picture.js';
 import { compareTake } from '../evidence/compare-take.js';
@@ -139,6 +140,9 @@ async function withScreenshot(run: Run, evidence: Evidence, view: ScreenshotResu
     snapshot: snapshot(),
     survey: survey(),
     errors: metadata?.errors,
+    inspection:
+      metadata?.findings &&
+      Object.fromEntries(Object.keys(metadata.findings).map((plugin) => [plugin, asFound(evidence, plugin)])),
     redirectsTo: metadata?.redirectsTo,
     warnings: [],
     consoleErrors: [],
@@ -162,6 +166,24 @@ async function withScreenshot(run: Run, evidence: Evidence, view: ScreenshotResu
     views: undefined,
     ...standing,
   };
+}
+
+/** The findings of a plugin's `inspectPage`, as it gave them. */
+function asFound({ findings = [], check }: Evidence, name: string): PageFinding[] {
+  const scale = check.screen.viewport.deviceScaleFactor;
+  return findings
+    .filter(({ plugin }) => plugin === name)
+    .map(({ key = '', message, element, region }) => ({
+      key,
+      element,
+      message: element ? message.slice(element.length + 2) : message,
+      box: region && {
+        x: region.x / scale,
+        y: region.y / scale,
+        width: region.width / scale,
+        height: region.height / scale,
+      },
+    }));
 }
 
 function failed(evidence: Evidence, error: string): Evidence {

@@ -2,7 +2,7 @@ import { decodePicture } from '../../baselines/format.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { messageOf } from '../../messages/errors.js';
 import type { Finding } from '../../model/results.js';
-import { isFailure, type StoredFinding, type Verdict } from '../../report/results.js';
+import { asKnown, isFailure, type Images, type StoredFinding, type Verdict } from '../../report/results.js';
 import { warningsOf } from '../../report/warnings.js';
 import { compareTake } from '../evidence/compare-take.js';
 import type { Evidence } from '../evidence/evidence.js';
@@ -22,7 +22,7 @@ export function conclude(run: Run, evidence: Evidence): Promise<Verdict> {
   verdicts.used.add(check.id);
   return verdicts.inTurn(check.id, async () => {
     const compared = verdictOf(run, evidence);
-    if (skipped)
+    if (skipped && !verdicts.lacking.has(check.id))
       verdicts.skipped.set(check.id, { path: check.route.path, title: check.title, reason: skipped });
     if (check.negated || skipped) return compared;
     const updated =
@@ -60,11 +60,11 @@ function verdictOf(run: Run, evidence: Evidence): Verdict {
     unseen: evidence.sight?.unseen ?? [],
     text: evidence.sight?.text,
     findings: nonEmpty(
-      said?.findings?.map((finding, index) =>
+      (said ? said.findings : evidence.findings)?.map((finding, index) =>
         storeFinding(run, `${evidence.stem}-finding${index + 1}`, finding),
       ),
     ),
-    images: images.current ? images : evidence.oddImages,
+    images: images.current ? images : (evidence.oddImages ?? imageForFindings(run, evidence)),
     candidate:
       expectation && candidateHash
         ? {
@@ -76,15 +76,27 @@ function verdictOf(run: Run, evidence: Evidence): Verdict {
   };
 }
 
+/** A picture that passed is not saved, unless there are findings to mark on it. */
+function imageForFindings(
+  { files }: Run,
+  { stem, findings, expectation, expectedHash }: Evidence,
+): Images | undefined {
+  if (!expectedHash || !expectation || !findings?.some(({ region }) => region)) return undefined;
+  return files.saveImages(stem, { current: decodePicture(expectation.bytes()).png });
+}
+
 function storeFinding(
   { files }: Run,
   stem: string,
-  { plugin, level, message, images }: Finding,
+  { plugin, level, message, key, element, region, images }: Finding,
 ): StoredFinding {
   return {
     plugin,
     level,
     message,
+    key,
+    element,
+    region,
     images:
       images &&
       files.saveImages(
@@ -117,13 +129,13 @@ async function withUpdate(run: Run, evidence: Evidence, verdict: Verdict): Promi
     const { share, fails } = await compareTake(run, check, expectation.name, comparedOf(settled), take);
     if (fails) return { ...verdict, status: 'regression', diffPercentage: share * 100, error: CONFLICT };
   } else await expectation.accept?.(bytes);
-  return { ...recorded, candidate: undefined, error: undefined };
+  return { ...recorded, candidate: undefined, error: undefined, findings: asKnown(recorded.findings) };
 }
 
 /** A plugin's finding of the level `error` fails the test, and leaves the baseline alone. */
 function withFindings(verdict: Verdict): Verdict {
   const failing = (verdict.findings ?? [])
-    .filter(({ level }) => level === 'error')
+    .filter(({ level, key }) => level === 'error' && key === undefined)
     .map(({ plugin, message }) => `${plugin}: ${message}`);
   if (failing.length === 0) return verdict;
   return {

@@ -5,15 +5,18 @@ import type { DiffResult, ScreenshotResult } from '../../model/results.js';
 import type { Evidence } from '../evidence/evidence.js';
 import type { Run } from '../run/run.js';
 
-type Identity = Pick<DiffResult, 'id' | 'route' | 'viewport' | 'browser' | 'name'>;
+type Identity = Pick<DiffResult, 'id' | 'route' | 'viewport' | 'browser' | 'name' | 'state'>;
 
-export function identityOf({ check: { id, route, screen, key } }: Evidence): Identity & { id: string } {
+export function identityOf({
+  check: { id, route, screen, key, state },
+}: Evidence): Identity & { id: string } {
   return {
     id,
     route,
     viewport: screen.viewport.width,
     browser: screen.browser,
     ...(key.kind === 'name' && { name: key.subject }),
+    ...(state && { state: state.name }),
   };
 }
 
@@ -21,8 +24,8 @@ export function identityOf({ check: { id, route, screen, key } }: Evidence): Ide
 export function finderIn<Returned extends Identity>(
   returned: Returned[],
 ): (evidence: Evidence) => Returned | undefined {
-  const keyOf = ({ route, viewport, browser }: Identity): string =>
-    JSON.stringify([route.path, viewport, browser]);
+  const keyOf = ({ route, viewport, browser, state }: Identity): string =>
+    JSON.stringify([route.path, viewport, browser, state]);
   const index = new Map(returned.map((item) => [item.id ?? keyOf(item), item]));
   return (evidence) => index.get(evidence.check.id) ?? index.get(keyOf(identityOf(evidence)));
 }
@@ -86,7 +89,7 @@ export function diffOf(run: Run, evidence: Evidence): DiffResult {
     reused,
     warnings: [...warnings, ...(evidence.remarks ?? [])],
     changes,
-    findings: [],
+    findings: [...(evidence.findings ?? [])],
   };
   lazy(diff, 'baselineImage', () =>
     images.baseline && status !== 'error' ? run.files.read(images.baseline) : readExpected(evidence),

@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page, Request } from 'playwright';
+import { builtText } from '../shared/built-text.js';
 import { neutralPoint, observe, read } from './in-page.js';
 
 /** The page is done when nothing has happened for this long, or at the latest after the second. */
@@ -22,11 +20,7 @@ export interface Probe {
 
 /** Loads a page cold and measures it. What could not be measured is left out. */
 export async function measure(page: Page, { url, timeout, input }: Probe): Promise<Measures> {
-  const library = path.join(
-    path.dirname(createRequire(import.meta.url).resolve('routeproof/package.json')),
-    'dist/web-vitals.js',
-  );
-  await page.addInitScript(`${readFileSync(library, 'utf8')};(${observe.toString()})(webVitals)`);
+  await page.addInitScript(`${builtText('web-vitals.js')};(${observe.toString()})(webVitals)`);
   const traffic = watchTraffic(page);
   const untilQuiet = async (): Promise<Measures> => {
     for (const end = Date.now() + LONGEST_WATCH_MS; ; await sleep(100)) {

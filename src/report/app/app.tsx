@@ -6,6 +6,7 @@ import { isFailure } from '../results.js';
 import { Causes } from './causes.js';
 import { closeUpFor } from './close-up.js';
 import { Detail } from './detail.js';
+import { Facets, matchesFacets, type Choices } from './facets.js';
 import { FILTERS, inReviewOrder, matchesSearch, type Filter } from './filters.js';
 import { Overview } from './overview.js';
 import { useApproval } from './use-approval.js';
@@ -19,6 +20,7 @@ export function App(data: ReportData): JSX.Element {
   const order = useMemo(() => inReviewOrder(data.results.diffs), [data]);
   const [filter, setFilter] = useState<Filter>('All');
   const [search, setSearch] = useState('');
+  const [choices, setChoices] = useState<Choices>({});
   const [group, setGroup] = useState<ChangeGroup>();
   const [selectedId, select] = useState(order.find(isFailure)?.id);
   const [view, setView] = useState<View>('Side by side');
@@ -31,9 +33,12 @@ export function App(data: ReportData): JSX.Element {
       .flatMap(({ id }) => byId.get(id) ?? [])
       .filter(
         (verdict) =>
-          FILTERS[filter](verdict) && matchesSearch(verdict, search) && (members?.has(verdict.id) ?? true),
+          FILTERS[filter](verdict) &&
+          matchesFacets(verdict, choices) &&
+          matchesSearch(verdict, search) &&
+          (members?.has(verdict.id) ?? true),
       );
-  }, [order, byId, filter, search, group]);
+  }, [order, byId, filter, choices, search, group]);
   const selected = byId.get(selectedId ?? '');
 
   const step = (by: number) => (): void =>
@@ -98,6 +103,7 @@ export function App(data: ReportData): JSX.Element {
           choose={chooseGroup}
           approve={approve}
         />
+        <Facets verdicts={results.diffs} choices={choices} choose={setChoices} />
         <VerdictList verdicts={shown} selectedId={selectedId} select={select} />
       </aside>
       <main>

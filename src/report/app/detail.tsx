@@ -33,6 +33,8 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
     images,
     candidate,
   } = verdict;
+  const inspected = findings.filter(({ key }) => key !== undefined);
+  const told = changes.filter(({ kind }) => kind !== 'finding');
   const [focus, setFocus] = useState<Rect>();
   const position = focus ? regions.indexOf(focus) : -1;
   const jump = (by: number) => (): void =>
@@ -77,13 +79,25 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
           {warning}
         </p>
       ))}
-      {changes.length > 0 && (
+      {told.length > 0 && (
         <ol class="changes" aria-label="Changes">
-          {changes.map((change, index) => (
+          {told.map((change, index) => (
             <li key={index}>
               <button onClick={() => setFocus({ ...change.region })}>
                 <Description text={describeChange(change)} />
                 {change.source && <small class="soft"> {describeSource(change.source)}</small>}
+              </button>
+            </li>
+          ))}
+        </ol>
+      )}
+      {inspected.length > 0 && (
+        <ol class="changes" aria-label="Findings">
+          {inspected.map(({ plugin, level, message, region }, index) => (
+            <li key={index}>
+              <button onClick={() => setFocus(region && { ...region })}>
+                <span class={`badge ${TONES[level] || 'new'}`}>{level === 'error' ? 'new' : plugin}</span>{' '}
+                {message}
               </button>
             </li>
           ))}
@@ -146,6 +160,7 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
           images={images}
           view={view}
           regions={regions}
+          marks={inspected.map(({ region }) => region)}
           focus={focus}
           labels={[
             images.baseline?.endsWith('-earlier.png') ? 'Earlier' : (verdict.against ?? 'Baseline'),
@@ -172,16 +187,18 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
           </ul>
         </details>
       )}
-      {findings.map((finding, index) => (
-        <section key={index}>
-          <p class={`note ${TONES[finding.level]}`}>
-            <b>{finding.plugin}</b> {finding.message}
-          </p>
-          {finding.images && (
-            <Viewer images={finding.images} view={view} regions={[]} labels={['Expected', 'Actual']} />
-          )}
-        </section>
-      ))}
+      {findings
+        .filter(({ key }) => key === undefined)
+        .map((finding, index) => (
+          <section key={index}>
+            <p class={`note ${TONES[finding.level]}`}>
+              <b>{finding.plugin}</b> {finding.message}
+            </p>
+            {finding.images && (
+              <Viewer images={finding.images} view={view} regions={[]} labels={['Expected', 'Actual']} />
+            )}
+          </section>
+        ))}
     </article>
   );
 }

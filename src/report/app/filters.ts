@@ -27,6 +27,7 @@ export function matchesSearch(verdict: Verdict, search: string): boolean {
     verdict.route.label,
     verdict.title,
     verdict.error,
+    ...(verdict.findings ?? []).map(({ message }) => message),
     ...(verdict.changes ?? []).map(({ description }) => description),
   ];
   const haystack = texts.join(' ').toLowerCase();

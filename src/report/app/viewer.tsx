@@ -11,6 +11,8 @@ interface Props {
   images: Images;
   view: View;
   regions: Rect[];
+  /** Where the findings are. Each is numbered by its place in the list. */
+  marks?: (Rect | undefined)[];
   focus?: Rect;
   labels: [before: string, after: string];
 }
@@ -19,6 +21,7 @@ export function Viewer({
   images: { baseline, current, diff },
   view,
   regions,
+  marks = [],
   focus,
   labels,
 }: Props): JSX.Element {
@@ -47,6 +50,12 @@ export function Viewer({
   };
   const outlines = width > 0 && [
     ...regions.map((region, index) => <div key={index} class="region" style={place(region)} />),
+    ...marks.map(
+      (mark, index) =>
+        mark && (
+          <div key={`mark ${index}`} class="region finding" data-number={index + 1} style={place(mark)} />
+        ),
+    ),
     focus && <div key="focus" class="region focus" ref={focused} style={place(focus)} />,
   ];
   const figure = (caption: string, ...layers: (JSX.Element | typeof outlines)[]): JSX.Element => (
@@ -59,7 +68,7 @@ export function Viewer({
 
   if (current && !sourceOf(current))
     return <p class="empty">This file leaves these images out. The run's report folder has them.</p>;
-  if (!baseline) return <div class="viewer">{figure(labels[1], after)}</div>;
+  if (!baseline) return <div class="viewer">{figure(labels[1], after, outlines)}</div>;
   const views: Record<View, () => JSX.Element | JSX.Element[]> = {
     'Side by side': () => [figure(labels[0], before), figure(labels[1], after, outlines)],
     Slider: () =>

@@ -3,6 +3,7 @@ import { isSecretField, paintedChildren } from '../dom/tree.js';
 import { masked } from '../pose/masks.js';
 import type { ElementSnapshot, SnapshotElement } from '../protocol.js';
 import { imageName, PAINTING_STYLES, paintingStyles } from './painting-styles.js';
+import { styleRules } from './style-rules.js';
 import { variables } from './variables.js';
 
 /** Past this, the rest of the page goes unexplained. It is still compared. */
@@ -63,11 +64,13 @@ export function snapshot(root: Element, clip: Rect, covered: Rect[]): ElementSna
   };
 
   visit(root, -1);
+  const { rules, sheets } = styleRules();
   return {
     properties: PAINTING_STYLES,
     styles: [...styles.keys()].map((key) => JSON.parse(key) as string[]),
     elements,
-    variables: variables(),
+    sheets: sheets.map(imageName),
+    variables: variables(rules),
   };
 }
 

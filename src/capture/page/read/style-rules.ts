@@ -14,16 +14,19 @@ export interface StyleRules {
   rules: StyleRule[];
   /** The text of the rules that style no element by themselves, such as `@font-face`. */
   definitions: string[];
+  /** The addresses of those that are files. */
+  sheets: string[];
   /** A sheet is of another origin. */
   hasUnreadable: boolean;
 }
 
 export function styleRules(): StyleRules {
-  const found: StyleRules = { rules: [], definitions: [], hasUnreadable: false };
+  const found: StyleRules = { rules: [], definitions: [], sheets: [], hasUnreadable: false };
   const holds = (media?: MediaList | null): boolean => !media?.length || matchMedia(media.mediaText).matches;
 
   const visitSheet = (root: Root, sheet: CSSStyleSheet | null): void => {
     if (!sheet || sheet.disabled || !holds(sheet.media)) return;
+    if (sheet.href) found.sheets.push(sheet.href);
     let rules: CSSRuleList;
     try {
       rules = sheet.cssRules;

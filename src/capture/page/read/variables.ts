@@ -1,10 +1,10 @@
 import { findAll } from '../dom/tree.js';
-import { styleRules } from './style-rules.js';
+import type { StyleRule } from './style-rules.js';
 
 const MAX_LENGTH = 200;
 
 /** By custom property, the values that the page's elements are given for it. */
-export function variables(): Record<string, string[]> {
+export function variables(rules: StyleRule[]): Record<string, string[]> {
   const found = new Map<string, Set<string>>();
   const note = (style: CSSStyleDeclaration): void => {
     for (const name of style) {
@@ -20,7 +20,7 @@ export function variables(): Record<string, string[]> {
       return true;
     }
   };
-  for (const { root, selector, style } of styleRules().rules)
+  for (const { root, selector, style } of rules)
     if (/(^|; )--/.test(style.cssText) && applies(root, selector)) note(style);
   for (const element of findAll('[style*="--"]')) note(element.style);
   return Object.fromEntries([...found].map(([name, values]) => [name, [...values]]));

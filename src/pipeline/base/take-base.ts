@@ -1,0 +1,102 @@
+import { StepError } from '../../capture/take/enter-state.js';
+import { STAND_IN } from '../../capture/take/redirect-page.js';
+import type { RouteLoad, Take, TakeOptions } from '../../capture/take/take-route.js';
+import { knownOf } from '../../compare/findings.js';
+import { RouteproofError } from '../../messages/errors.js';
+import type { Batch } from '../evidence/evidence.js';
+import { sparing, takeUntilSure, type Trial } from '../evidence/retake.js';
+import type { Check } from '../plan/checks.js';
+import type { Run } from '../run/run.js';
+import { faultOnBase, seemsAdded, showsNoSuchPage } from './base-faults.js';
+import type { Base } from './base.js';
+
+/** What the base has for a check. */
+export type BaseTakes =
+  | { kind: 'same' | 'absent' }
+  | { kind: 'broken'; cause: string }
+  | { kind: 'pictured'; take: Take; first?: Take; holdsMedia?: boolean };
+
+export interface BaseTask {
+  check: Check;
+  load: RouteLoad;
+  batch: Batch;
+  /** The site's first take. */
+  own: Take;
+  trial: Omit<Trial, 'take'>;
+}
+
+class UnsteadyBase extends RouteproofError {
+  constructor() {
+    super('The page does not hold still on the base. Mask what moves with "ignore", or mock what feeds it.');
+  }
+}
+
+/** Takes the base's page once, and if that is not like the site's, until it is sure. */
+export async function takeBase(run: Run, base: Base, task: BaseTask): Promise<BaseTakes> {
+  try {
+    return await takeSurely(run, base, task);
+  } catch (error) {
+    if (run.isOver || (error instanceof UnsteadyBase && base.kind === 'url')) throw error;
+    if (error instanceof StepError && error.isLacking) return { kind: 'absent' };
+    const fault = await faultOnBase(run, base, task.check, error);
+    if (fault.kind !== 'redirects') return fault;
+    return {
+      kind: 'pictured',
+      take: {
+        png: STAND_IN,
+        scale: 1,
+        maskSizes: [],
+        warnings: [],
+        consoleErrors: [],
+        redirectsTo: fault.to,
+      },
+    };
+  }
+}
+
+async function takeSurely(
+  run: Run,
+  base: Base,
+  { check, load, batch, own, trial }: BaseTask,
+): Promise<BaseTakes> {
+  const take = (options: Partial<TakeOptions>, isFresh: boolean, record?: boolean): Promise<Take> => {
+    const full = { ...options, masks: check.masks, maskSizes: own.maskSizes, withMakeup: options.describe };
+    return base.within(() =>
+      base.capture.take(check.screen, { ...load, record }, full, isFresh ? undefined : batch),
+    );
+  };
+  const isAdded = seemsAdded(base, check);
+  const wishes = { survey: isAdded ? { knownSeals: 'any' as const } : sparing(own) };
+  // A page is broken only if it is so twice.
+  const first = await take(wishes, false, true).catch(() => take(wishes, true, true));
+  warnOfMixing(run, base, first);
+  if (!own.previous && !first.previous) {
+    const { fails, share, unseen } = await trial.compare(
+      { ...first, knownErrors: first.errors, knownFindings: knownOf(first.inspection) },
+      own,
+    );
+    if (!fails && share === 0 && unseen.length === 0) return { kind: 'same' };
+  }
+  if (isAdded && (await showsNoSuchPage(run, base, check, first))) return { kind: 'absent' };
+
+  const holdsMedia = (own.mediaRace ?? first.mediaRace) !== undefined;
+  let retakes = 0;
+  const takes = await takeUntilSure({
+    ...trial,
+    // The first retake need only agree with the first take, so a cleaned tab will do.
+    take: async (options, isRetake) =>
+      isRetake ? take({ ...options, holdsMedia }, holdsMedia || retakes++ > 0) : first,
+  });
+  if (takes.kind === 'unstable') throw new UnsteadyBase();
+  return { kind: 'pictured', take: takes.take, first, holdsMedia };
+}
+
+function warnOfMixing(run: Run, base: Base, { dependencies = [] }: Take): void {
+  const { origin } = run.capture.settings;
+  const mixed = dependencies.find(({ url }) => url.startsWith(`${origin}/`));
+  if (!mixed) return;
+  run.notify({
+    topic: 'mixed sides',
+    message: `The base ${base.label} loads files from the site itself, such as ${mixed.url.replace(/\?.*/, '')}, so a change in them is not checked. Have the site use relative addresses.`,
+  });
+}

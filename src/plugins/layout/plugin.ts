@@ -1,0 +1,42 @@
+import * as z from 'zod';
+import type { PageFinding, Plugin } from '../../index.js';
+import { checkOptions, optionsOf } from '../shared/options.js';
+import { brokenImages, cutText, overlappingText, sidewaysScroll, unreachableControls } from './faults.js';
+import { pageTools } from './page-tools.js';
+
+const CHECKS = {
+  sideways: sidewaysScroll,
+  'cut-text': cutText,
+  overlap: overlappingText,
+  'broken-image': brokenImages,
+  unreachable: unreachableControls,
+};
+/** Of one kind on one page. */
+const MAX_FINDINGS = 50;
+
+export interface LayoutOptions {
+  /** The checks to leave out. */
+  disable?: (keyof typeof CHECKS)[];
+}
+
+const schema = optionsOf({ disable: z.array(z.enum(Object.keys(CHECKS))).optional() });
+
+/** Finds broken layouts. It warns of them on a first run, and fails a page on each that it did not have before. */
+export function layoutPlugin(options: LayoutOptions = {}): Plugin {
+  checkOptions('layoutPlugin', schema, options);
+  const checks = Object.entries(CHECKS).filter(
+    ([name]) => !options.disable?.includes(name as keyof typeof CHECKS),
+  );
+  return {
+    name: 'layout',
+    async inspectPage(page, { config }) {
+      const settings = JSON.stringify({ ignore: page.ignore, blocksOthers: config.thirdParty === 'block' });
+      const found = await page.evaluate<PageFinding[][]>(
+        `((tools) => [${checks.map(([, check]) => String(check)).join()}].map((check) => check(tools)))((${String(pageTools)})(${settings}))`,
+      );
+      return found
+        .flatMap((some) => some.slice(0, MAX_FINDINGS))
+        .map((finding) => ({ ...finding, firstLevel: 'warning' }));
+    },
+  };
+}
