@@ -1,4 +1,4 @@
-// Whole-process times beside Playwright Test. Usage: npm run bench [-- admin python scale]
+// Whole-process times beside Playwright Test. Usage: npm run bench [-- admin python against states scale]
 import assert from 'node:assert/strict';
 import { availableParallelism } from 'node:os';
 import { BenchProject } from './support/bench-project.mjs';
@@ -17,6 +17,14 @@ function compare(work, ours, theirs, target) {
   verdict(
     ratio >= target,
     `${work}: ${shown(ours)} against ${shown(theirs)}, ${ratio.toFixed(1)}× (target ${target}×)`,
+  );
+}
+
+function costs(work, ours, ordinary, target) {
+  const ratio = secondsOf(ours) / secondsOf(ordinary);
+  verdict(
+    ratio <= target,
+    `${work}: ${shown(ours)} against ${shown(ordinary)}, ${ratio.toFixed(2)} times as long (target ${target})`,
   );
 }
 
@@ -92,6 +100,61 @@ async function admin() {
   );
 }
 
+/** Against a folder, beside an ordinary run of the same site with the cache off. */
+async function against() {
+  const project = new BenchProject();
+  const paths = SITES['SB Admin'](project.site);
+  SITES['SB Admin'](`${project.home}/old`);
+  const total = paths.length * WIDTHS.length;
+  const routes = paths.map((path) => ({ path, viewport: WIDTHS }));
+  const runWith = (extra, expected) => () => (project.setRoutes(routes, extra), timed(project, {}, expected));
+  await runWith('', { newPages: total })();
+  const edited = async (work, file, edit, expected, target) => {
+    const original = project.read(file);
+    project.write(file, edit(original));
+    const [ours, ordinary] = await inTurns(RUNS, [
+      runWith("against: { dir: 'old' }", expected),
+      runWith('', expected),
+    ]);
+    costs(`SB Admin against a folder, ${work}`, ours, ordinary, target);
+    project.write(file, original);
+  };
+  const sheet = 'site/css/sb-admin-2.min.css';
+  await edited(
+    'one page edited',
+    'site/cards.html',
+    (html) => html.replaceAll('Basic Card Example', 'A Plain Card'),
+    { regressions: 3 },
+    1.3,
+  );
+  await edited(
+    'all pages load another stylesheet',
+    sheet,
+    (css) => `${css}\n.unused{color:red}`,
+    { passed: total },
+    2,
+  );
+  await edited(
+    'every test failing',
+    sheet,
+    (css) => `${css}\nbody{letter-spacing:1px}`,
+    { regressions: total },
+    2,
+  );
+}
+
+async function states() {
+  const project = new BenchProject();
+  const routes = SITES['SB Admin'](project.site).map((path) => ({ path, viewport: WIDTHS }));
+  const runWith = (extra, expected) => () => (project.setRoutes(routes, extra), timed(project, {}, expected));
+  const { summary } = await runWith("states: 'auto'", { errors: 0 })();
+  const [auto, plain] = await inTurns(RUNS, [
+    runWith("states: 'auto'", { passed: summary.total }),
+    runWith('', { passed: routes.length * WIDTHS.length }),
+  ]);
+  costs(`SB Admin with automatic states, ${summary.total} pictures`, auto, plain, 2);
+}
+
 async function scale() {
   // The plugin reads every picture. The main process is the one that holds Routeproof.
   const memory = "{ name: 'memory', teardown: () => console.log('PEAK', process.resourceUsage().maxRSS) }";
@@ -140,4 +203,4 @@ async function scale() {
   );
 }
 
-await runParts({ admin, python: () => unchanged('Python tutorial', 1.5), scale });
+await runParts({ admin, python: () => unchanged('Python tutorial', 1.5), against, states, scale });

@@ -1,7 +1,8 @@
 // False failures and false passes, with the cache off.
-// Usage: npm run bench:steady [-- shaken mutations stylesheets releases], and for shaken [--pictures 5000 --site name --page text --seed 1]
+// Usage: npm run bench:steady [-- shaken states mutations stylesheets releases], and for shaken [--pictures 5000 --site name --page text --seed 1]
 import { releases } from './steady/releases.mjs';
 import { shaken } from './steady/shaken.mjs';
+import { shakenStates } from './steady/shaken-states.mjs';
 import { stylesheets } from './steady/stylesheets.mjs';
 import { BenchProject } from './support/bench-project.mjs';
 import { runParts, verdict } from './support/figures.mjs';
@@ -82,6 +83,12 @@ async function mutations() {
 
 const options = readOptions({ pictures: 5000, site: '', page: '', seed: 1 });
 await runParts(
-  { shaken: () => shaken(options), mutations, stylesheets: () => stylesheets(options), releases },
+  {
+    shaken: () => shaken(options),
+    states: () => shakenStates(options),
+    mutations,
+    stylesheets: () => stylesheets(options),
+    releases,
+  },
   options.parts,
 );

@@ -80,25 +80,29 @@ async function seed(project, url, [pages, sheet, link], random) {
     ];
     const before = { html: project.read(`site${source}`).replace(link, file), css: original };
     const write = ({ html, css }) => (project.write(`site${route}`, html), project.write(`site${file}`, css));
-    const show = async (version) => (write(version), await page.goto(url + route), look());
+    const show = async (version, isWhole) => (write(version), await page.goto(url + route), look(isWhole));
 
     if (!usable.has(source)) await page.coverage.startCSSCoverage();
     const plain = await show(before);
     if (!usable.has(source)) {
       const { ranges } = (await page.coverage.stopCSSCoverage()).find((one) => one.url.endsWith(file));
+      const used = ranges.map(({ start, end }) => original.slice(start, end)).join();
       let at = 0;
       const lines = original.split('\n').flatMap((text, index) => {
         const [start, [, property, value] = []] = [
           (at += text.length + 1) - text.length,
           EDITABLE.exec(text) ?? undefined,
         ];
-        return property && ranges.some((range) => range.start <= start && start < range.end)
+        return property &&
+          (!property.startsWith('--') || used.includes(`var(${property})`)) &&
+          ranges.some((range) => range.start <= start && start < range.end)
           ? { line: index + 1, property, value }
           : [];
       });
       usable.set(source, new Set(lines));
     }
 
+    const screen = await look(false);
     let after = before;
     for (const change of number < SINGLE ? [] : Object.values(HARMLESS)) {
       for (let tries = 0; tries < 3; tries++) {
@@ -111,7 +115,8 @@ async function seed(project, url, [pages, sheet, link], random) {
     const edits = [];
     while (edits.length < (number < SINGLE ? 1 : 3)) {
       const edit = pick([...usable.get(source)].filter((one) => !edits.includes(one)));
-      if (plain.equals(await show({ ...after, css: withEdits(after.css, [edit]) })))
+      // Only those on the first screen are taken, which is quick to look at.
+      if (screen.equals(await show({ ...after, css: withEdits(after.css, [edit]) }, false)))
         usable.get(source).delete(edit);
       else edits.push(edit);
     }

@@ -15,10 +15,10 @@ export async function openPlainPage(url, width) {
     (route) => route.abort(),
   );
   /** The first screenshot that is like the one before it. */
-  const look = async () => {
+  const look = async (fullPage = true) => {
     let last;
     for (let tries = 0; tries < 6; tries++) {
-      const next = await page.screenshot({ fullPage: true, animations: 'disabled' });
+      const next = await page.screenshot({ fullPage, animations: 'disabled' });
       if (last?.equals(next)) break;
       last = next;
     }

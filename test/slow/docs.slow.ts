@@ -35,6 +35,8 @@ const COMMANDS = {
   'docs/matchers.md': ['vitest run checkout', 'jest routes.js', 'node check.mjs'],
   'docs/discovery.md': ['vitest run -t 375px'],
   'docs/against.md': ['routeproof routes'],
+  'docs/states.md': ['vitest run -t paper'],
+  'docs/plugins/inspectors.md': ['vitest run -t 375px'],
   'docs/ci.md': ['routeproof routes'],
   'docs/plugins/writing.md': ['vitest run console-errors'],
   'docs/plugins/figma.md': ['routeproof routes'],

@@ -49,7 +49,7 @@ describe.concurrent('devices and modes', () => {
       '(forced-colors: active)',
       '(resolution: 2dppx)',
     ];
-    const script = `<p>Hi</p><script>throw ${JSON.stringify(queries)}.filter((query) => matchMedia(query).matches) + navigator.language</script>`;
+    const script = `<p>Hi</p><script>throw Error(${JSON.stringify(queries)}.filter((query) => matchMedia(query).matches) + navigator.language)</script>`;
     const viewports = [
       { media: 'print' },
       { reducedMotion: 'reduce', locale: 'de-DE' },

@@ -96,7 +96,10 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
           {inspected.map(({ plugin, level, message, region }, index) => (
             <li key={index}>
               <button onClick={() => setFocus(region && { ...region })}>
-                <span class={`badge ${TONES[level] || 'new'}`}>{level === 'error' ? 'new' : plugin}</span>{' '}
+                <span class={`badge ${TONES[level]}`}>
+                  {index + 1} · {plugin}
+                  {level === 'error' && ', new'}
+                </span>{' '}
                 {message}
               </button>
             </li>
