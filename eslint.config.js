@@ -8,6 +8,7 @@ import noImportCircles from './scripts/no-import-circles.mjs';
 const STAGES = [
   'system',
   'messages',
+  'text',
   'model',
   'config',
   'extension',

@@ -1,6 +1,6 @@
 import type { LaunchOptions } from 'playwright';
 import type { FailOn } from '../model/results.js';
-import type { Mask, PluginName, Route, RouterConfig } from '../model/route.js';
+import type { Mask, OwnRouterConfig, PluginName, Route, RouterConfig } from '../model/route.js';
 import type { BrowserName, Viewport } from '../model/viewport.js';
 
 export interface DiscoverOptions {
@@ -80,7 +80,7 @@ export interface ConfigKeys {
   /** A command to start, wait for and stop. */
   webServer?: WebServerOptions;
   /** A list of routes, or a map of pattern to router config. */
-  routes?: (string | Route)[] | Record<string, RouterConfig>;
+  routes?: (string | Route)[] | Record<string, RouterConfig | OwnRouterConfig>;
   extraRoutes?: string | string[] | Promise<string | string[]>;
   discover?: DiscoverOptions;
   /** `false` generates no route tests, which leaves your own specs. */
@@ -111,6 +111,8 @@ export interface ConfigKeys {
   /** msw request handlers. */
   mocks?: readonly object[];
   defaultPostRenderers?: PluginName[];
+  /** Content and routers give what Scully gives, also where that changes pictures. */
+  compat?: 'scully' | false;
   outDir?: string;
   baselineDir?: string;
   cache?: boolean;

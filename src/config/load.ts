@@ -2,20 +2,27 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type * as Jiti from 'jiti';
 import { messageOf, RouteproofError } from '../messages/errors.js';
+import { logger } from '../messages/logger.js';
 import { shownPath } from '../system/files.js';
-import { findConfigFile } from './find.js';
+import { decodeText } from '../text/decode-text.js';
+import { loadPrism } from '../text/load-prism.js';
+import { findConfigFile, isScullyConfig } from './find.js';
+import { fromScully } from './from-scully.js';
 import { resolveConfig } from './resolve.js';
 import type { Config, ResolvedConfig } from './types.js';
+
+/** A Scully config imports one of these to get a browser, which Routeproof has. */
+const SCULLY_RENDERERS = {
+  '@scullyio/scully-plugin-puppeteer': {},
+  '@scullyio/scully-plugin-playwright': {},
+};
 
 /** The config file in `folder`, if there is one, with the keys of `inline` in place of its own. */
 export async function loadConfig(folder: string, inline?: Config): Promise<ResolvedConfig> {
   const file = findConfigFile(folder);
-  if (!file) return resolveConfig(inline ?? {}, folder);
-  return resolveConfig(
-    { ...(await readConfigFile(file)), ...inline },
-    folder,
-    `config in ${shownPath(file)}`,
-  );
+  const subject = file ? `config in ${shownPath(file)}` : 'config';
+  const given = file ? { ...(await readConfigFile(file)), ...inline } : (inline ?? {});
+  return resolveConfig(fromScully(given, folder, subject, file), folder, subject);
 }
 
 /** Runs a TypeScript, ESM or CommonJS file anew and gives its exports. */
@@ -23,8 +30,11 @@ export async function importFresh(file: string): Promise<Record<string, unknown>
   // Imported, its bundle would be parsed twice.
   const { createJiti } = createRequire(import.meta.url)('jiti') as typeof Jiti;
   try {
-    const jiti = createJiti(file, { interopDefault: false });
-    const source = await readFile(file, 'utf8');
+    const jiti = createJiti(file, { interopDefault: false, virtualModules: SCULLY_RENDERERS });
+    const source = decodeText(await readFile(file), shownPath(file));
+    if (source.trim() === '') logger.warn(`${shownPath(file)} is empty.`);
+    // In Scully, a config may import Prism's languages without Prism.
+    if (isScullyConfig(file) || /prismjs|scully/.test(source)) await loadPrism();
     const options = { filename: file, async: true, forceTranspile: true };
     return Object(await jiti.evalModule(source, options)) as Record<string, unknown>;
   } catch (error) {

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 
 export interface Manifest {
+  name?: string;
   type?: string;
   packageManager?: string;
   scripts?: Record<string, string>;

@@ -5,6 +5,7 @@ import { addSecret } from '../messages/secrets.js';
 import { check } from './check.js';
 import type { Pins } from './keys.js';
 import { configSchema } from './schema.js';
+import { withoutScullyKeys } from './scully-keys.js';
 import type { Config, ResolvedConfig } from './types.js';
 
 const DEFAULT_PINS: Pins = {
@@ -22,7 +23,7 @@ const PUBLIC_HEADER =
 /** Validates a config and fills in its defaults. A resolved config may be passed in again. */
 export function resolveConfig(input: unknown, homeFolder: string, subject = 'config'): ResolvedConfig {
   const config = (isObject(input) ? defined({ ...input, homeFolder: undefined }) : input) as Config;
-  check(configSchema, config, subject);
+  check(configSchema, isObject(config) ? withoutScullyKeys(config) : config, subject);
   const absolute = (file: string): string => path.resolve(homeFolder, file);
   const { serve, webServer, auth, outDir } = config;
   const resolved: ResolvedConfig = {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { HOOKS } from '../config/types.js';
 import { byForm, nearest, oneOf, strictObject } from './check.js';
+import { withoutRoutersKeys } from './router-config.js';
 
 const text = z.string().min(1);
 const strings = z.record(z.string(), z.string());
@@ -68,6 +69,14 @@ const routerConfig = z.looseObject({
   path: z.unknown().optional(),
   type: pluginName.optional(),
 });
+const patterns = z
+  .record(z.string(), z.unknown(), 'expected a list of routes or a map of patterns')
+  .transform((map) =>
+    Object.fromEntries(
+      Object.entries(map).map(([pattern, config]) => [pattern, withoutRoutersKeys(pattern, config)]),
+    ),
+  )
+  .pipe(z.record(z.string(), routerConfig));
 const routeList = z.array(textOr(strictObject(routeShape)));
 
 const plugin = z
@@ -116,11 +125,7 @@ export const configSchema = strictObject({
     timeout: milliseconds.optional(),
     reuseExistingServer: z.boolean().optional(),
   }),
-  routes: byForm((value) =>
-    Array.isArray(value)
-      ? routeList
-      : z.record(z.string(), routerConfig, 'expected a list of routes or a map of patterns'),
-  ),
+  routes: byForm((value) => (Array.isArray(value) ? routeList : patterns)),
   extraRoutes: byForm((value) => (value instanceof Promise ? z.any() : textOr(z.array(text)))),
   discover: strictObject({
     startUrl: text,
@@ -176,6 +181,7 @@ export const configSchema = strictObject({
   ),
   plugins: z.array(plugin),
   defaultPostRenderers: z.array(pluginName),
+  compat: falseOr(oneOf('scully')),
   outDir: text,
   baselineDir: text,
   cache: z.boolean(),

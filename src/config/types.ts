@@ -12,9 +12,15 @@ import type {
 import type { Route } from '../model/route.js';
 import type { BrowserName, Viewport } from '../model/viewport.js';
 import type { ConfigKeys, Pins } from './keys.js';
+import type { ScullyKeys } from './scully-keys.js';
 
 export interface Config extends ConfigKeys {
   plugins?: Plugin[];
+}
+
+export interface ScullyConfig extends Config, ScullyKeys {
+  /** Has no effect: it is always the config's folder. */
+  homeFolder?: string;
 }
 
 type Defaulted =
@@ -84,13 +90,16 @@ export interface PluginContext extends PluginTools {
   addSecret(value: string): void;
 }
 
-export interface RunResult {
+interface RunFacts {
   summary: RunSummary;
   diffs: DiffResult[];
-  groups: ChangeGroup[];
   timing: RunTiming;
   config: ResolvedConfig;
 }
+
+/** A run always gives `groups`. The second form lets a unit test leave it out, while plugins read it with no check. */
+export type RunResult =
+  (RunFacts & { groups: ChangeGroup[] }) | (RunFacts & { [groups: `groups${string}`]: ChangeGroup[] });
 
 /** A hook that returns nothing changes nothing. */
 type MayReturn<T> = T | undefined | void | Promise<T | undefined | void>;

@@ -1,8 +1,9 @@
 import { jsonRouter } from '../discovery/json-router.js';
 import { registerPlugin } from '../extension/registry.js';
 import { processWide } from '../system/process-wide.js';
+import { asciidoc } from './asciidoc.js';
 import { contentFolder } from './content-folder.js';
-import { asciidoc, markdown } from './file-handlers.js';
+import { markdown } from './markdown.js';
 import { seoHrefOptimise } from './seo-href-optimise.js';
 
 /** Registers the plugins that come with the package, once in a process. */

@@ -1,22 +1,20 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { routeSplit } from '../discovery/patterns.js';
-import { scullyConfig } from '../extension/current-run.js';
+import { splitPattern } from '../discovery/patterns.js';
+import { followsScully, scullyConfig } from '../extension/current-run.js';
 import { fileHandlerFor } from '../extension/registry.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { count, listSome } from '../messages/wording.js';
 import type { HandledRoute, RouterConfig } from '../model/route.js';
-import { decodeText } from '../site/decode-text.js';
 import { shownPath } from '../system/files.js';
 import { parseFrontMatter } from './front-matter.js';
-import { field, unpublishedReason } from './publishing.js';
-
-const MAX_FILE_BYTES = 20 * 1024 * 1024;
+import { field, unpublishedReason, withPublished } from './publishing.js';
+import { readContentFile, slugify } from './read-content.js';
 
 /** One route for each content file in a folder. */
 export async function contentFolder(pattern: string, config: RouterConfig): Promise<HandledRoute[]> {
-  const { params, createPath } = routeSplit(pattern);
+  const { params, createPath } = splitPattern(pattern, config);
   const name = params[0]?.part ?? 'slug';
   const folder = (config[name] as { folder?: unknown } | undefined)?.folder;
   if (params.length !== 1 || typeof folder !== 'string') {
@@ -35,7 +33,7 @@ export async function contentFolder(pattern: string, config: RouterConfig): Prom
     const shown = shownPath(file);
     const routeOf = (slug: string): string =>
       createPath(
-        [...segments.slice(0, -1), slug.trim().replace(/[\s/?]/g, '_')]
+        [...segments.slice(0, -1), slugify(slug)]
           .map((part) => encodeURIComponent(part.normalize()))
           .join('/'),
       );
@@ -58,7 +56,8 @@ export async function contentFolder(pattern: string, config: RouterConfig): Prom
             templateFile: file,
             error,
             data: {
-              ...data,
+              ...(followsScully() && typeof config.name === 'string' && { name: config.name }),
+              ...withPublished(data, true),
               ...(title !== undefined && { title: String(title) }),
               sourceFile: segments.at(-1),
             },
@@ -81,9 +80,7 @@ export async function contentFolder(pattern: string, config: RouterConfig): Prom
 /** The front matter, or the reason to skip the file. */
 async function readData(file: string, shown: string): Promise<Record<string, unknown> | string> {
   if (!fileHandlerFor(path.extname(file))) return 'no file handler for its extension';
-  if (statSync(file).size > MAX_FILE_BYTES)
-    throw new RouteproofError(`${shown} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
-  const text = decodeText(readFileSync(file), shown);
+  const text = readContentFile(file);
   return text.trim() === '' ? 'empty' : (await parseFrontMatter(text, shown)).data;
 }
 

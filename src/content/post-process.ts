@@ -3,13 +3,16 @@ import { nameOf } from '../extension/plugin-call.js';
 import { fetchPlugins, findPlugin, hasPlugin } from '../extension/registry.js';
 import { RouteproofError } from '../messages/errors.js';
 import type { HandledRoute, PluginName } from '../model/route.js';
+import { CONTENT_RENDERERS } from './route-content.js';
 
 export type PostProcess = (html: string, url: string) => Promise<string>;
 
 /** The route's post-processors as one function, or nothing if it has none. Throws on an unknown name. */
 export function postProcessorFor(route: HandledRoute, defaults: PluginName[] = []): PostProcess | undefined {
   const listed = route.postRenderers ?? defaults;
-  for (const name of listed) if (!hasPlugin('postProcessByDom', name)) findPlugin('postProcessByHtml', name);
+  for (const name of listed)
+    if (!CONTENT_RENDERERS.includes(name) && !hasPlugin('postProcessByDom', name))
+      findPlugin('postProcessByHtml', name);
   const names = [...new Set([route.type ?? 'default', ...listed])];
   const ofType = (
     type: PluginName,

@@ -1,5 +1,7 @@
 import { RouteproofError } from '../messages/errors.js';
 
+const NO = /^(false|no|n|off|0)$/i;
+
 /** A value of the front matter, however its key is capitalised or its words are joined. */
 export function field(data: Record<string, unknown>, name: string): unknown {
   return (
@@ -7,26 +9,37 @@ export function field(data: Record<string, unknown>, name: string): unknown {
   );
 }
 
-/** Why a file is not published yet, or nothing if it is. Throws where that cannot be told. */
+/** Why a file is not published yet, or nothing if it is. A publish date wins over `published`. Throws where that cannot be told. */
 export function unpublishedReason(
   data: Record<string, unknown>,
   file: string,
   now: number,
 ): string | undefined {
-  const published = String(field(data, 'published') ?? true).trim();
-  if (/^(false|no|n|off|0)$/i.test(published)) return 'published: false';
+  const published = textOf(field(data, 'published') ?? true);
+  const isDraft = NO.test(published);
   // Some generators put the date of publication under this key.
-  if (!/^(true|yes|y|on|1|)$/i.test(published) && readingsOf(published).length === 0) {
+  if (!isDraft && !/^(true|yes|y|on|1|)$/i.test(published) && readingsOf(published).length === 0) {
     throw new RouteproofError(`${file}: published is "${published}". Write true or false.`);
   }
   const date = field(data, 'publishdate');
-  if (date === undefined || date === '') return undefined;
-  const text = date instanceof Date ? date.toISOString() : String(date).trim();
+  if (date === undefined || date === '') return isDraft ? 'published: false' : undefined;
+  const text = textOf(date);
   const isFuture = new Set(readingsOf(text).map((time) => time > now));
   if (isFuture.size === 1) return isFuture.has(true) ? `to be published ${text}` : undefined;
+  if (isDraft && isFuture.size === 0) return 'published: false';
   const cause =
     isFuture.size === 0 ? 'is not a date' : 'is ambiguous: day and month could be either way round';
   throw new RouteproofError(`${file}: the publishDate "${text}" ${cause}. Write it as YYYY-MM-DD.`);
+}
+
+/** The front matter, with `published` set to what its publish date has decided. */
+export function withPublished(data: Record<string, unknown>, published: boolean): Record<string, unknown> {
+  const isDate = readingsOf(textOf(data.published)).length > 0;
+  return field(data, 'publishdate') && !isDate ? { ...data, published } : data;
+}
+
+function textOf(value: unknown): string {
+  return value instanceof Date ? value.toISOString() : String(value).trim();
 }
 
 /** Every time that a written date can mean. One without a zone is in UTC, so that all machines agree. */

@@ -1,15 +1,14 @@
-import { copyFile, mkdir, readFile, rm } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { glob } from 'tinyglobby';
 import type { ResolvedConfig } from '../config/types.js';
-import { messageOf, RouteproofError } from '../messages/errors.js';
+import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { scriptSafe } from '../messages/script-json.js';
 import { isFullUrl, pathOf, splitPath } from '../model/route-path.js';
 import type { HandledRoute } from '../model/route.js';
-import { PRIVATE_NAME } from '../site/find-file.js';
 import { httpGet } from '../site/http-get.js';
-import { isInside, shownPath, staysInside, writeAtomically } from '../system/files.js';
+import { writeAtomically } from '../system/files.js';
+import type { SiteCopy } from './site-copy.js';
 
 export const ROUTE_LIST = 'assets/scully-routes.json';
 
@@ -22,52 +21,36 @@ export function routeListJson(routes: HandledRoute[]): string {
 /** The pre-rendered site in `outDir`. */
 export class StaticOutput {
   readonly #assets = new Set<string>();
+  readonly #copy: SiteCopy;
+  readonly folder: string;
 
   constructor(
-    readonly folder: string,
+    copy: SiteCopy,
     readonly config: ResolvedConfig,
-  ) {}
-
-  /** Removes the pages of routes that are gone, and copies the served folder. */
-  async begin(routes: HandledRoute[]): Promise<void> {
-    const { folder, config } = this;
-    const source = config.serve?.dir;
-    for (const own of [source, config.homeFolder]) {
-      if (own && (await staysInside(folder, own))) {
-        throw new RouteproofError(
-          `outDir (${shownPath(folder)}) holds ${shownPath(own)}, whose files it would overwrite. Give it a folder of its own.`,
-        );
-      }
-    }
-    const live = new Set(routes.map(({ route }) => route));
-    const earlier = await readFile(path.join(folder, ROUTE_LIST), 'utf8')
-      .then((json) => JSON.parse(json) as HandledRoute[])
-      .catch(() => []);
-    for (const { route } of earlier.filter(({ route }) => !live.has(route))) {
-      await this.#pageFile(route)
-        .then(rm)
-        .catch(() => undefined);
-    }
-    const files = source
-      ? await glob('**', {
-          cwd: source,
-          dot: true,
-          followSymbolicLinks: false,
-          ignore: ['**/node_modules/**'],
-        })
-      : [];
-    for (const file of files.filter((name) => !name.split('/').some((part) => PRIVATE_NAME.test(part)))) {
-      const from = path.join(source ?? '', file);
-      if (isInside(folder, from) || isInside(config.baselineDir, from)) continue;
-      const target = await this.#inside(file);
-      await mkdir(path.dirname(target), { recursive: true });
-      await copyFile(from, target);
-    }
-    await this.writeList(routes);
+  ) {
+    this.#copy = copy;
+    this.folder = copy.folder;
   }
 
-  async writeList(routes: HandledRoute[]): Promise<void> {
-    await writeAtomically(await this.#inside(ROUTE_LIST), routeListJson(routes));
+  /**
+   * Removes the pages of routes that are gone, copies the served folder and lists the routes. Where no rendering
+   * may follow, `keepsPages` spares the pages of an earlier build.
+   */
+  async begin(routes: HandledRoute[], { keepsPages = false } = {}): Promise<void> {
+    const list = await this.#copy.inside(ROUTE_LIST);
+    const live = new Set(routes.map(({ route }) => route));
+    const earlier = await readFile(list, 'utf8')
+      .then((json) => JSON.parse(json) as HandledRoute[])
+      .catch(() => []);
+    const pages = new Set<string>();
+    for (const { route } of earlier) {
+      if (live.has(route) && !keepsPages) continue;
+      await this.#pageFile(route)
+        .then(async (file) => (live.has(route) ? void pages.add(file) : this.#copy.remove(file)))
+        .catch(() => undefined);
+    }
+    await this.#copy.update(this.config, pages);
+    await writeAtomically(list, routeListJson(routes));
   }
 
   async writePage({ route, injectToPage }: HandledRoute, html: string): Promise<void> {
@@ -100,19 +83,13 @@ export class StaticOutput {
         continue;
       this.#assets.add(asset);
       await httpGet(url)
-        .then(async ({ body }) => writeAtomically(await this.#inside(asset), body))
+        .then(async ({ body }) => writeAtomically(await this.#copy.inside(asset), body))
         .catch((error: unknown) => logger.warn(messageOf(error)));
     }
   }
 
   #pageFile(route: string): Promise<string> {
     // A folder of that name would clash with the copied file.
-    return this.#inside(/\.html?$/i.test(route) ? route : `${route}/index.html`);
-  }
-
-  async #inside(relative: string): Promise<string> {
-    const file = path.join(this.folder, relative);
-    if (!relative.split(/[/\\]/).includes('..') && (await staysInside(this.folder, file))) return file;
-    throw new RouteproofError(`${relative} would be written outside outDir, so it was not written.`);
+    return this.#copy.inside(/\.html?$/i.test(route) ? route : `${route}/index.html`);
   }
 }

@@ -10,6 +10,8 @@ const MAX_ROUTES = 500;
 const MAX_QUERIES = 10;
 const ENDS_SESSION = /(^|[/=?._-])(log|sign)[_-]?(out|off)($|[/?&#.])/i;
 const LOGIN = /(^|[/#._-])((log|sign)[_-]?(in|on)|o?auth|sso)($|[/?.])/i;
+/** What is left of a letter whose bytes are not UTF-8, or of a UTF-8 one that is read as Windows-1252. */
+const GARBLED = /\uFFFD|[ÂÃ][\u00A0-\u00BF]/;
 const TRACKING = /^(utm_.*|fbclid|gclid|msclkid)$/;
 
 export interface Visited {
@@ -86,6 +88,11 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
   if (turnedAway.length > 0)
     logger.warn(
       `The crawl left out ${count(turnedAway.length, 'link')} that led to a redirect to a login page or off the site: ${listSome(turnedAway)}. To test pages behind a login, set "auth"; otherwise add them to discover.exclude.`,
+    );
+  const garbled = paths.filter((path) => GARBLED.test(path));
+  if (garbled.length > 0)
+    logger.warn(
+      `The crawl found ${count(garbled.length, 'link')} with garbled letters: ${listSome(garbled)}. The pages that hold them are read in the wrong encoding. Save them as UTF-8, with <meta charset="utf-8">.`,
     );
   for (const limit of limits)
     logger.warn(`The crawl stopped at the limit of ${limit}. Pages beyond it are not tested.`);

@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { followsScully } from '../extension/current-run.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import type { HandledRoute, RouterConfig } from '../model/route.js';
@@ -14,6 +15,8 @@ interface Source {
   url: string;
   property?: string;
   headers?: Record<string, string>;
+  /** A `/` in a value parts segments, and is not encoded. */
+  keepSlashes?: boolean;
   resultsHandler?(reply: unknown): unknown;
 }
 
@@ -36,6 +39,9 @@ export async function jsonRouter(pattern: string, config: RouterConfig): Promise
     return replies.get(key) as Promise<unknown[]>;
   };
 
+  /** For each parameter, a value with a slash that was encoded without the config's word. */
+  const undecided = new Map<string, string>();
+
   const expand = async (values: string[]): Promise<HandledRoute[]> => {
     const route = createPath(...values);
     const name = params[values.length]?.part;
@@ -52,9 +58,14 @@ export async function jsonRouter(pattern: string, config: RouterConfig): Promise
           listIn(source.resultsHandler ? await source.resultsHandler(page) : page, url),
         ),
       );
-      const found = lists
-        .flat()
-        .map((row, index) => valueIn(row, source.property, `Row ${index + 1} of ${urlInMessage(url)}`));
+      const found = lists.flat().map((row, index) => {
+        const where = `Row ${index + 1} of ${urlInMessage(url)}`;
+        const value = valueIn(row, source.property, where);
+        if (value instanceof Error) return value;
+        const keepSlashes = source.keepSlashes ?? (followsScully() || undefined);
+        if (keepSlashes === undefined && value.includes('/')) undecided.set(name, value);
+        return inPath(value, keepSlashes === true, where);
+      });
       if (found.length === 0 && values.length === 0)
         logger.warn(`${urlInMessage(url)} gave an empty list, so ${pattern} has no routes.`);
       const good = new Set(found.filter((value) => typeof value === 'string'));
@@ -67,7 +78,12 @@ export async function jsonRouter(pattern: string, config: RouterConfig): Promise
       return [{ route, error: `The json router could not fill :${name} in ${route}. ${messageOf(error)}` }];
     }
   };
-  return expand([]);
+  const routes = await expand([]);
+  for (const [name, value] of undecided)
+    logger.warn(
+      `In ${pattern}, the "/" of values such as "${value}" is encoded as %2F. To keep it, add keepSlashes: true to "${name}"; false ends this warning.`,
+    );
+  return routes;
 }
 
 async function getPages(first: string, headers?: Record<string, string>): Promise<unknown[]> {
@@ -107,7 +123,24 @@ function listIn(reply: unknown, url: string, depth = 0): unknown[] {
   );
 }
 
-/** The row's value, encoded for a URL, or what is wrong with the row. */
+/** A value encoded for a URL. One that came encoded is not encoded again. */
+function inPath(value: string, keepSlashes: boolean, where: string): string | Error {
+  const segments = (keepSlashes ? value.replace(/^\/+/, '').split('/') : [value]).map(decoded);
+  if (segments.some((segment) => /^\.\.?$/.test(segment)))
+    return new Error(`${where} has the value "${value}", which cannot be part of a path.`);
+  return segments.map((segment) => encodeURIComponent(segment.normalize())).join('/');
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    // Its percent sign is a letter, as in "50% off".
+    return text;
+  }
+}
+
+/** The row's value, or what is wrong with the row. */
 function valueIn(row: unknown, property: string | undefined, where: string): string | Error {
   const field = (holder: unknown, key: string): unknown => {
     const fields = Object(holder) as Record<string, unknown>;
@@ -123,9 +156,7 @@ function valueIn(row: unknown, property: string | undefined, where: string): str
     return new Error(`${where} has a number that is too large to read exactly. Send it as a string.`);
   }
   const text = /string|number|boolean/.test(typeof value) ? String(value).trim() : '';
-  if (/^\.\.?$/.test(text))
-    return new Error(`${where} has the value "${text}", which cannot be part of a path.`);
-  if (text) return encodeURIComponent(text.normalize());
+  if (text) return text;
   return new Error(
     property
       ? `${where} has no value for the property "${property}".`

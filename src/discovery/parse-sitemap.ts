@@ -3,10 +3,13 @@ import { SaxesParser } from 'saxes';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { count } from '../messages/wording.js';
-import { decodeText } from '../site/decode-text.js';
+import { decodeText } from '../text/decode-text.js';
 
 /** The limit that the sitemap protocol sets on one file. */
 const MAX_BYTES = 52_428_800;
+
+/** Generators and caches put their comment in front of the declaration, which must come first. */
+const LATE_DECLARATION = /^((?:<!--(?:(?!-->)[^])*-->\s*)+)<\?xml\s[^>]*>/;
 
 export interface Sitemap {
   pages: string[];
@@ -16,17 +19,11 @@ export interface Sitemap {
 /** Reads an XML sitemap or index, or a plain list of URLs, gzipped or not. */
 export function parseSitemap(body: Buffer, source: string, charset?: string): Sitemap {
   const text = decodeText(unpack(body, source), source, charset).trim();
-  if (/^https?:\/\//i.test(text))
-    return {
-      pages: text
-        .split('\n')
-        .map((line) => line.trim())
-        .filter(Boolean),
-      sitemaps: [],
-    };
+  const lines = text.startsWith('<') ? [] : linesOfList(text);
+  if (/^(https?:\/)?\//i.test(lines[0] ?? '')) return { pages: lines, sitemaps: [] };
   if (!text.startsWith('<') || /^(<!doctype html|<html)/i.test(text)) {
     throw new RouteproofError(
-      `${source} is not a sitemap: it is ${text === '' ? 'empty' : text.startsWith('<') ? 'an HTML page' : 'not XML'}.`,
+      `${source} is not a sitemap: it is ${text === '' ? 'empty' : text.startsWith('<') ? 'an HTML page' : 'not XML, nor a list whose first line is a URL'}.`,
     );
   }
   const sitemap: Sitemap = { pages: [], sitemaps: [] };
@@ -54,7 +51,9 @@ export function parseSitemap(body: Buffer, source: string, charset?: string): Si
     // Sitemaps made from templates often have a bare `&` in a query.
     parser
       .write(
-        text.replace(/(<!\[CDATA\[[^]*?(?:\]\]>|$))|&(?!#?\w+;)/g, (_, cdata?: string) => cdata ?? '&amp;'),
+        text
+          .replace(LATE_DECLARATION, '$1')
+          .replace(/(<!\[CDATA\[[^]*?(?:\]\]>|$))|&(?!#?\w+;)/g, (_, cdata?: string) => cdata ?? '&amp;'),
       )
       .close();
   } catch (error) {
@@ -69,6 +68,17 @@ export function parseSitemap(body: Buffer, source: string, charset?: string): Si
     );
   else if (entries === 0) logger.warn(`The sitemap ${source} has no entries.`);
   return sitemap;
+}
+
+/** Without comments, and without the heading and quotes of a spreadsheet's column. */
+function linesOfList(text: string): string[] {
+  return text
+    .split('\n')
+    .map((line) => line.trim().replace(/^"(.*)"$/, '$1'))
+    .filter(
+      (line, index) =>
+        line !== '' && !/^#(?![/!])/.test(line) && (index > 0 || !/^(urls?|loc|address)$/i.test(line)),
+    );
 }
 
 function unpack(body: Buffer, source: string): Buffer {

@@ -1,7 +1,7 @@
 import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { pathOf, urlOf } from '../model/route-path.js';
-import { decodeText } from '../site/decode-text.js';
+import { decodeText } from '../text/decode-text.js';
 import { charsetOf, httpGet } from '../site/http-get.js';
 
 /** The sitemaps that the site's robots.txt names. Of a host that the site shares, only those below its base path count. */

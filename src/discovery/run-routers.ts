@@ -1,9 +1,10 @@
 import { fromHandledRoute, toHandledRoute } from '../extension/handled-route.js';
+import { nameOf } from '../extension/plugin-call.js';
 import { configValidator } from '../extension/plugin-types.js';
-import { findPlugin, pluginsOfType } from '../extension/registry.js';
+import { findPlugin, hasPlugin, pluginsOfType } from '../extension/registry.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { splitPath } from '../model/route-path.js';
-import type { HandledRoute, Route, RouterConfig } from '../model/route.js';
+import type { HandledRoute, PluginName, Route, RouterConfig } from '../model/route.js';
 
 /** Runs every router's validator, and throws one error with all that they say. */
 export async function validateRouters(patterns: Record<string, RouterConfig>): Promise<void> {
@@ -33,7 +34,12 @@ export async function runRouter(
       await findPlugin('router', type)(pattern, config ?? {}),
       `The router "${String(type)}"`,
     );
-    const shared = config && { config, usedConfigRoute: pattern, postRenderers: config.postRenderers };
+    const shared = config && {
+      config,
+      usedConfigRoute: pattern,
+      postRenderers: config.postRenderers,
+      ...(config.renderPlugin && { renderPlugin: config.renderPlugin as PluginName }),
+    };
     return handled.map((route) => {
       // A route that is only passed through keeps its query and hash.
       const isSame = route.route === pattern && type === 'default';
@@ -75,9 +81,19 @@ export async function processRoutes(routes: Route[]): Promise<Route[]> {
   ];
 }
 
+/** A route's type chooses a post-processor, which a misspelt one would silently leave out. */
+function failIfUnknownType(route: HandledRoute): HandledRoute {
+  const { type } = route;
+  if (!type || route.error || type === 'contentText' || hasPlugin(type)) return route;
+  return {
+    ...route,
+    error: `The route ${route.route} has the type "${nameOf(type)}", and no plugin has that name. Give it the name of its router or of a post-processor, or leave "type" out.`,
+  };
+}
+
 function requireRoutes(value: unknown, who: string): HandledRoute[] {
   if (Array.isArray(value) && value.every((route?: HandledRoute) => typeof route?.route === 'string'))
-    return value as HandledRoute[];
+    return (value as HandledRoute[]).map(failIfUnknownType);
   throw new RouteproofError(
     `${who} must return a list of objects that each have a "route", such as [{ route: '/about' }].`,
   );

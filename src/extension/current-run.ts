@@ -1,7 +1,8 @@
 // What registered plugins can ask about the run that is calling them.
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { ScullyKeys } from '../config/scully-keys.js';
 import type { ResolvedConfig } from '../config/types.js';
-import type { HandledRoute } from '../model/route.js';
+import type { HandledRoute, RouterConfig } from '../model/route.js';
 import { processWide } from '../system/process-wide.js';
 
 export interface CurrentRun {
@@ -25,6 +26,11 @@ export function currentRun(): CurrentRun | undefined {
   return state.scope.getStore() ?? state.latest;
 }
 
+/** Whether content and routers are to give what Scully gives, where that differs from the default. */
+export function followsScully(): boolean {
+  return currentRun()?.config.compat === 'scully';
+}
+
 export function announceRoutes(routes: HandledRoute[]): void {
   for (const resolve of state.waiting.splice(0)) resolve([...routes]);
 }
@@ -35,18 +41,20 @@ export function getHandledRoutes(): Promise<HandledRoute[]> {
   return run ? Promise.resolve([...run.routes]) : new Promise((resolve) => state.waiting.push(resolve));
 }
 
-function view(): ResolvedConfig {
+type View = ResolvedConfig & ScullyKeys & { routes: Record<string, RouterConfig> };
+
+function view(): View {
   const config = currentRun()?.config;
   return {
     homeFolder: process.cwd(),
     routes: {},
     distFolder: config?.serve?.dir,
     ...config,
-  } as ResolvedConfig;
+  } as View;
 }
 
 /** A live, read-only view of the config. */
-export const scullyConfig: Readonly<ResolvedConfig> = new Proxy({} as ResolvedConfig, {
+export const scullyConfig: Readonly<View> = new Proxy({} as View, {
   get: (_, key) => Reflect.get(view(), key) as unknown,
   has: (_, key) => key in view(),
   ownKeys: () => Reflect.ownKeys(view()),

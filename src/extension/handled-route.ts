@@ -1,3 +1,4 @@
+import { routeOptionsIn } from '../config/router-config.js';
 import type { HandledRoute, Route } from '../model/route.js';
 
 export function toHandledRoute({ path, data, rendering }: Route): HandledRoute {
@@ -9,17 +10,10 @@ export function fromHandledRoute(
   { route, data, error, ...rendering }: HandledRoute,
   original?: Route,
 ): Route {
-  const { label, threshold, ignore, viewport, status, allowErrors } = rendering.config ?? {};
   const title: unknown = data?.title ?? rendering.title;
-  const options = { label: label ?? title, threshold, ignore, viewport, status, allowErrors };
-  // A parameter may be named like an option (`/:status`); its config is then an object of the router's.
-  const usable = Object.entries(options).filter(([key, value]) =>
-    key === 'label'
-      ? typeof value === 'string'
-      : value !== undefined && (key !== 'status' || typeof value === 'number'),
-  );
   return {
-    ...Object.fromEntries(usable),
+    ...(typeof title === 'string' && { label: title }),
+    ...routeOptionsIn(rendering.config ?? {}),
     ...original,
     path: route,
     ...(data && { data }),

@@ -18,3 +18,5 @@ export function printProgress(tasks?: number | boolean, text = 'Tasks left:'): v
 export const yellow: Paint = (text) => colors.yellow(String(text));
 export const green: Paint = (text) => colors.green(String(text));
 export const red: Paint = (text) => colors.red(String(text));
+export const white: Paint = (text) => colors.white(String(text));
+export const orange: Paint = yellow;

@@ -4,6 +4,7 @@ import type { PluginName } from '../model/route.js';
 import { processWide } from '../system/process-wide.js';
 import { nameOf, wrapPlugin } from './plugin-call.js';
 import {
+  AlternateExtensionsForFilePlugin,
   configValidator,
   PLUGIN_TYPES,
   type AnyFunction,
@@ -66,6 +67,8 @@ export function registerPlugin<Type extends PluginType>(
   }
   if (taken) entries.delete(taken);
   const wrapped = wrapPlugin(canonical(type), name, fn as AnyFunction);
+  const others = Array.isArray(option) ? (option as string[]) : [];
+  if (type === 'fileHandler') wrapped[AlternateExtensionsForFilePlugin] = others;
   // Read late, since a plugin may be given its validator after it is registered.
   const validator = (): Validator | undefined =>
     typeof option === 'function' ? (option as Validator) : (fn as RegisteredPlugin)[configValidator];
@@ -74,7 +77,7 @@ export function registerPlugin<Type extends PluginType>(
     name,
     plugin: Object.defineProperty(wrapped, configValidator, { get: validator }),
     priority: typeof option === 'number' ? option : DEFAULT_PRIORITY,
-    extensions: [nameOf(name), ...(Array.isArray(option) ? (option as string[]) : [])].map(bareExtension),
+    extensions: [nameOf(name), ...others].map(bareExtension),
     isReplaceable: false,
   });
 }
@@ -86,9 +89,16 @@ export function allowRegisteringAgain(): void {
 
 /** `(name)`, `(name, type)` or `(type, name)`. A name may itself be spelt like a type. */
 function lookUp(first: PluginName, second?: PluginName): Entry[] {
-  if (second === undefined) return named(first);
-  const byName = isType(second) ? named(first, second) : [];
-  return byName.length === 0 && isType(first) ? named(second, first) : byName;
+  if (second === undefined) return answering(first);
+  const byName = isType(second) ? answering(first, second) : [];
+  return byName.length === 0 && isType(first) ? answering(second, first) : byName;
+}
+
+/** A file handler also answers to its other extensions, unless a plugin has that very name. */
+function answering(name: PluginName, type?: PluginType): Entry[] {
+  const exact = named(name, type);
+  if (exact.length > 0 || typeof name !== 'string' || (type && type !== 'fileHandler')) return exact;
+  return handlersFor(name).slice(-1);
 }
 
 export function findPlugin(name: PluginName, throwOnNotFound?: true): RegisteredPlugin;
@@ -150,11 +160,19 @@ export function pluginsOfType(type: PluginType): RegisteredPlugin[] {
     .map((entry) => entry.plugin);
 }
 
+export function namesOfType(type: PluginType): PluginName[] {
+  return [...entries].filter((entry) => entry.type === canonical(type)).map((entry) => entry.name);
+}
+
 /** The handler that was registered last wins, so that a user's goes before a built-in one. */
 export function fileHandlerFor(extension: string): RegisteredPlugin | undefined {
-  return [...entries].findLast(
+  return handlersFor(extension).at(-1)?.plugin;
+}
+
+function handlersFor(extension: string): Entry[] {
+  return [...entries].filter(
     (entry) => entry.type === 'fileHandler' && entry.extensions.includes(bareExtension(extension)),
-  )?.plugin;
+  );
 }
 
 function bareExtension(extension: string): string {

@@ -33,7 +33,14 @@ export type PluginName = string | symbol;
 type RouteOptions = Pick<Route, 'label' | 'threshold' | 'ignore' | 'viewport' | 'status' | 'allowErrors'>;
 
 /** What `routes: {'/user/:id': {...}}` says about one pattern. */
-export interface RouterConfig extends RouteOptions {
+export interface RouterConfig extends RouteOptions, SharedRouterKeys {}
+
+/** The config of a router whose parameters or options are named like a route's, such as `label` or `status`. */
+export interface OwnRouterConfig extends SharedRouterKeys {
+  type: PluginName;
+}
+
+interface SharedRouterKeys {
   /** The router plugin (`default`). */
   type?: PluginName;
   postRenderers?: PluginName[];
@@ -54,13 +61,15 @@ export interface HandledRoute {
   data?: Record<string, any>;
   /** The config of the pattern that gave this route. */
   config?: RouterConfig;
-  /** A full URL, loaded in place of `route`. */
+  /** A full URL, loaded in place of `route`. From `routeDiscoveryDone` on, it is filled in. */
   rawRoute?: string;
   /** Replaces `defaultPostRenderers`. */
   postRenderers?: PluginName[];
   /** A file whose content is injected. */
   templateFile?: string;
-  content?: string;
+  /** Text to inject, or a function of the route that gives it. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- existing plugins read it as a string, and others set a function
+  content?: any;
   /** The extension of the file handler for `content` (`html`). */
   contentType?: string;
   /** Becomes `window['ScullyIO-exposed']` while rendering. */

@@ -7,8 +7,11 @@ import { CONTENT_HASH_HEADER, type PlainRequest, type PlainResponse } from '../m
 import { shownPath } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
 import { findFile } from './find-file.js';
+import { servedCharset } from './served-charset.js';
 
 const NO_BODY = Buffer.alloc(0);
+/** The pages whose encoding has been warned of. */
+const doubted = new Set<string>();
 
 /** What a folder answers to a request. The file is read anew each time. Header names are in lower case. */
 export function folderAnswers(options: ServeOptions): (request: PlainRequest) => PlainResponse {
@@ -64,7 +67,10 @@ function partOf(response: PlainResponse, wanted = ''): PlainResponse {
 
 function contentType(file: string, body: Buffer): string {
   const type = lookup(file) ?? 'application/octet-stream';
-  // A header would override the encoding that the file declares.
-  const declaresEncoding = /charset/i.test(body.toString('latin1', 0, 1024));
-  return type.startsWith('text/') && !declaresEncoding ? `${type}; charset=utf-8` : type;
+  const { charset, doubt } = type.startsWith('text/') ? servedCharset(type, body) : {};
+  if (doubt && type === 'text/html' && !doubted.has(file)) {
+    doubted.add(file);
+    logger.warn(`${shownPath(file)} ${doubt}. Save it as UTF-8.`);
+  }
+  return charset ? `${type}; charset=${charset}` : type;
 }

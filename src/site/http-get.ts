@@ -4,7 +4,8 @@ import { messageOf, RouteproofError } from '../messages/errors.js';
 import { addSecret } from '../messages/secrets.js';
 import { seconds } from '../messages/wording.js';
 import { isFullUrl, urlOf } from '../model/route-path.js';
-import { decodeText } from './decode-text.js';
+import { decodeText } from '../text/decode-text.js';
+import { parseLenientJson } from '../text/lenient-json.js';
 import { certificateHint, sendRequest } from './send-request.js';
 
 const ATTEMPTS = 3;
@@ -100,7 +101,7 @@ export function charsetOf({ headers }: Download): string | undefined {
 export function parseJson(body: Buffer, source: string, charset?: string): unknown {
   const text = decodeText(body, source, charset).trim();
   try {
-    return JSON.parse(text);
+    return parseLenientJson(text);
   } catch (error) {
     const cause = text === '' ? 'it is empty' : text.startsWith('<') ? 'it is HTML' : messageOf(error);
     throw new RouteproofError(`${source} is not JSON: ${cause}.`);
@@ -113,5 +114,7 @@ export async function httpGetJson<Reply = any>(
   options: Pick<GetOptions, 'headers'> = {},
 ): Promise<Reply> {
   const download = await httpGet(url, { headers: options.headers });
-  return parseJson(download.body, `The answer of ${urlInMessage(url)}`, charsetOf(download)) as Reply;
+  // This is how a Scully plugin asks for the text itself.
+  const read = /json/i.test(options.headers?.expectedContentType ?? 'json') ? parseJson : decodeText;
+  return read(download.body, `The answer of ${urlInMessage(url)}`, charsetOf(download)) as Reply;
 }

@@ -8,7 +8,8 @@ import { listSome } from '../messages/wording.js';
 import { isFullUrl, isLoopback } from '../model/route-path.js';
 import { codeOf } from '../system/error-code.js';
 import { shownPath } from '../system/files.js';
-import { decodeText } from './decode-text.js';
+import { decodeText } from '../text/decode-text.js';
+import { parseLenientJson } from '../text/lenient-json.js';
 
 export interface SignedInState {
   cookies: Required<NonNullable<StorageState['cookies']>[number]>[];
@@ -56,10 +57,13 @@ async function readJson(file: string): Promise<unknown> {
   );
   const text = decodeText(bytes, shownPath(file));
   try {
-    return JSON.parse(text);
-  } catch {
+    return parseLenientJson(text);
+  } catch (error) {
+    const { line } = error as { line?: number };
+    const form =
+      text.trim() === '' ? ', but empty' : /\t(TRUE|FALSE)\t/.test(text) ? ', but a cookies.txt' : '';
     // The parser's own message would quote the file, which holds secrets.
-    throw new Error('it is not JSON');
+    throw new RouteproofError(`it is not JSON${form || (line ? ` on line ${line}` : '')}`);
   }
 }
 
@@ -90,17 +94,18 @@ function cookieOf(given: Loose, index: number): Cookie {
   if (typeof name !== 'string' || typeof value !== 'string' || typeof domain !== 'string' || domain === '')
     throw new Error(`${which} needs a "name", a "value" and a "domain", each as text`);
   const expiry = given.expires ?? given.expirationDate ?? given.expiry;
-  const seconds = typeof expiry === 'string' ? Date.parse(expiry) / 1000 : Number(expiry);
+  const seconds =
+    typeof expiry === 'string' && Number.isNaN(Number(expiry)) ? Date.parse(expiry) / 1000 : Number(expiry);
   const cookie: Cookie = {
     ...given,
     name,
     value,
-    domain,
+    domain: domain.trim().toLowerCase(),
     path: typeof given.path === 'string' && given.path !== '' ? given.path : '/',
     // Some tools count in milliseconds.
     expires: !(seconds > 0) ? -1 : seconds > 3e11 ? seconds / 1000 : seconds,
-    httpOnly: Boolean(given.httpOnly),
-    secure: Boolean(given.secure),
+    httpOnly: isOn(given.httpOnly),
+    secure: isOn(given.secure),
     sameSite: /^strict$/i.test(String(given.sameSite))
       ? 'Strict'
       : /^no/i.test(String(given.sameSite))
@@ -110,6 +115,10 @@ function cookieOf(given: Loose, index: number): Cookie {
   const refusal = refusalOf(cookie);
   if (refusal) throw new Error(`browsers refuse ${which}, since ${refusal}`);
   return cookie;
+}
+
+function isOn(flag: unknown): boolean {
+  return Boolean(flag) && !/^\s*(false|no|0)\s*$/i.test(String(flag));
 }
 
 function refusalOf({ name, value, domain, path, secure }: Cookie): string | undefined {

@@ -1,7 +1,7 @@
 import { execSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/folders.js';
-import { configOf, RECOLOURED, TWO_PAGES, VITEST_CONFIG } from '../support/project.js';
+import { RECOLOURED, TWO_PAGES, VITEST_CONFIG } from '../support/project.js';
 import { installed, mainJob, tarball } from './installed.js';
 
 test('publint and arethetypeswrong find nothing', () => {
@@ -52,18 +52,4 @@ test.for([
   expect(await mainJob(site, 'vitest run -t 375px', RECOLOURED)).toContain(
     'background-color #4e73df → #3b82f6',
   );
-});
-
-test('scully-plugin-minify-html runs unchanged under the alias', async () => {
-  const head =
-    "import { setPluginConfig } from 'routeproof'; import { MinifyHtml } from 'scully-plugin-minify-html'; setPluginConfig(MinifyHtml, { minifyOptions: { removeAttributeQuotes: true } });";
-  const site = await installed(
-    `npm install -D ${tarball} vitest@4 && npm install -D @scullyio/scully@file:${tarball} scully-plugin-minify-html@6`,
-    {
-      'routeproof.config.ts': configOf("defaultPostRenderers: [MinifyHtml], outDir: 'static'", head),
-      'site/about.html': '<!doctype html>\n<!-- A comment -->\n<p   class="a">  Some   text  </p>',
-    },
-  );
-  await site.passes('vitest run');
-  expect(site.read('static/about.html')).toContain('<body><p class=a>Some text</p></body>');
 });

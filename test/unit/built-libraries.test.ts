@@ -18,6 +18,7 @@ test('jsdom parses styles, selects and computes', () => {
 
 test('the parsers of front matter and Markdown parse', () => {
   expect(built('yaml').parseDocument('a: &x [1, é]\nb: *x').toJS()).toEqual({ a: [1, 'é'], b: [1, 'é'] });
+  expect(built('js-yaml').load('a: [\n1,\né\n]')).toEqual({ a: [1, 'é'] });
   expect(built('smol-toml').parse('a = [1, "é"]')).toEqual({ a: [1, 'é'] });
   expect(new (built('marked').Marked)().parse('*é*')).toBe('<p><em>é</em></p>\n');
 });

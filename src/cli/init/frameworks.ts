@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { angularApp } from '../../config/angular-workspace.js';
 import type { DiscoverOptions } from '../../config/keys.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
 
@@ -86,27 +86,6 @@ function astroOutput(home: string): string | undefined {
     : 'dist';
 }
 
-interface AngularProject {
-  projectType?: string;
-  architect?: {
-    build?: { builder?: string; options?: { outputPath?: string | { base: string; browser?: string } } };
-  };
-}
-
 function angularOutput(home: string): string | undefined {
-  if (manifestOf(home).dependencies?.['@angular/ssr']) return undefined;
-  let projects: Record<string, AngularProject>;
-  try {
-    ({ projects = {} } = JSON.parse(readFileSync(path.join(home, 'angular.json'), 'utf8').trim()) as {
-      projects?: typeof projects;
-    });
-  } catch {
-    return undefined;
-  }
-  const [name, project] = Object.entries(projects).find(([, one]) => one.projectType === 'application') ?? [];
-  if (!project) return undefined;
-  const { builder = '', options: { outputPath = `dist/${name}` } = {} } = project.architect?.build ?? {};
-  const { base, browser = builder.endsWith(':application') ? 'browser' : '' } =
-    typeof outputPath === 'string' ? { base: outputPath, browser: undefined } : outputPath;
-  return path.posix.join(base, browser);
+  return manifestOf(home).dependencies?.['@angular/ssr'] ? undefined : angularApp(home)?.output;
 }

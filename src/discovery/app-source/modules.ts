@@ -5,7 +5,7 @@ import { parse } from '@babel/parser';
 import type { Node, ObjectExpression } from '@babel/types';
 import { messageOf } from '../../messages/errors.js';
 import { logger } from '../../messages/logger.js';
-import { decodeText } from '../../site/decode-text.js';
+import { decodeText } from '../../text/decode-text.js';
 import { shownPath } from '../../system/files.js';
 
 /** A chain of names that is longer than this is a cycle. */

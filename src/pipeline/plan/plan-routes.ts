@@ -3,6 +3,8 @@ import * as z from 'zod';
 import type { Capture } from '../../capture/capture.js';
 import { check } from '../../config/check.js';
 import { looseRoute } from '../../config/schema.js';
+import { withRawRoute } from '../../content/prepare-route.js';
+import { StaticOutput } from '../../content/static-output.js';
 import { discover, type Discovery } from '../../discovery/discover.js';
 import { mergeRoutes } from '../../discovery/merge-routes.js';
 import { announceRoutes } from '../../extension/current-run.js';
@@ -10,16 +12,20 @@ import { toHandledRoute } from '../../extension/handled-route.js';
 import { pluginsOfType } from '../../extension/registry.js';
 import { messageOf } from '../../messages/errors.js';
 import { showProgress } from '../../messages/progress.js';
-import type { Route } from '../../model/route.js';
+import type { HandledRoute, Route } from '../../model/route.js';
 import type { Session } from '../run/session.js';
 import { mainScreen } from './checks.js';
 import { visitForCrawl } from './visit-page.js';
 
+const WRITING_EARLY = ['beforeAll', 'routeProcess', 'routeDiscoveryDone'] as const;
 const routeList = z.array(looseRoute);
 
 /** Goes from the config to the routes that will be rendered, through every hook on the way. */
 export async function planRoutes(session: Session, isForTests: boolean): Promise<Discovery> {
   const { lifecycle, site } = session;
+  session.siteCopy = undefined;
+  // Registered plugins expect outDir to be there.
+  if (WRITING_EARLY.some((type) => pluginsOfType(type).length > 0)) await session.openSiteCopy();
   const faults = await callRegistered('beforeAll');
   // Hooks may change lists in place, and the next run must not start from that.
   const start = Object.fromEntries(
@@ -46,17 +52,19 @@ export async function planRoutes(session: Session, isForTests: boolean): Promise
   )
     await site.ready(session.config);
 
+  const copy = await session.openSiteCopy();
   const discovery = await discoverWithBrowser(session);
+  const handle = (route: Route): HandledRoute => withRawRoute(toHandledRoute(route), session.config);
   faults.push(...discovery.routes.filter((route) => route.error));
   const accept = (routes: unknown): Route[] => {
     check(routeList, routes, 'routes');
     const merged = mergeRoutes(routes as Route[], session.config);
-    session.current.routes = merged.map(toHandledRoute);
+    session.current.routes = merged.map(handle);
     return merged;
   };
   // Failed routes are kept from the hooks, so that none can filter a fault away.
   const found = discovery.routes.filter((route) => !route.error);
-  session.current.routes = found.map(toHandledRoute);
+  session.current.routes = found.map(handle);
   const kept = await lifecycle.chain(
     'afterDiscover',
     found,
@@ -64,6 +72,8 @@ export async function planRoutes(session: Session, isForTests: boolean): Promise
     accept,
   );
   announceRoutes(session.current.routes);
+  if (copy && pluginsOfType('routeDiscoveryDone').length > 0)
+    await new StaticOutput(copy, session.config).begin(session.current.routes, { keepsPages: true });
   faults.push(...(await callRegistered('routeDiscoveryDone', session)));
   const { routes } = await lifecycle.chain(
     'beforeRender',
@@ -75,6 +85,8 @@ export async function planRoutes(session: Session, isForTests: boolean): Promise
     },
   );
 
+  // A plugin may have moved outDir.
+  await session.openSiteCopy();
   // A plugin may add an instance, and one that it takes out is left out on purpose.
   discovery.warnOfUntested([...found, ...routes]);
   if (routes.length + faults.length === 0 && session.config.routeTests)

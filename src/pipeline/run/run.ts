@@ -84,7 +84,7 @@ export class Run {
     this.pages = new RoutePages(
       config,
       capture,
-      config.outDir ? new StaticOutput(config.outDir, config) : undefined,
+      session.siteCopy && new StaticOutput(session.siteCopy, config),
     );
     this.files = new OutputFiles(config.homeFolder);
     this.cache = new ReuseCache(this.files.pathOf('cache'));

@@ -6,6 +6,7 @@ import { resolveConfig } from '../../config/resolve.js';
 import type { Config, PluginContext, PluginTools, ResolvedConfig } from '../../config/types.js';
 import { registerBuiltIns } from '../../content/built-ins.js';
 import { urlOfRoute } from '../../content/prepare-route.js';
+import { SiteCopy } from '../../content/site-copy.js';
 import { ROUTE_LIST, routeListJson } from '../../content/static-output.js';
 import { withCurrentRun, type CurrentRun } from '../../extension/current-run.js';
 import { Lifecycle } from '../../extension/lifecycle.js';
@@ -33,6 +34,8 @@ export class Session {
   readonly current: CurrentRun;
   /** Set by the run that is going on. */
   tools?: PluginTools;
+  /** `outDir`, as the run that is going on found it. */
+  siteCopy?: SiteCopy;
   #browsers?: Browsers;
   #mocks?: Mocks;
   #closing?: Promise<void>;
@@ -98,6 +101,13 @@ export class Session {
   /** Runs work in which registered plugins see this session's config and routes. */
   within<T>(work: () => T): T {
     return withCurrentRun(this.current, work);
+  }
+
+  async openSiteCopy(): Promise<SiteCopy | undefined> {
+    const { outDir } = this.config;
+    if (this.siteCopy?.folder !== outDir)
+      this.siteCopy = outDir === undefined ? undefined : await SiteCopy.open(outDir, this.config);
+    return this.siteCopy;
   }
 
   async openCapture(): Promise<Capture> {

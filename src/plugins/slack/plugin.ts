@@ -18,7 +18,7 @@ export function slackPlugin(webhookUrl: string | undefined): Plugin {
   };
 }
 
-function messageOf({ summary, groups, diffs }: RunResult): Message {
+function messageOf({ summary, groups = [], diffs }: RunResult): Message {
   const list = (routes: string[]): string =>
     routes.slice(0, 10).join(', ') + (routes.length > 10 ? ` and ${routes.length - 10} more` : '');
   const regressions = diffs.filter(({ status }) => status === 'regression');
