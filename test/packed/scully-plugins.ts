@@ -7,6 +7,8 @@ interface Published {
   head?: string;
   /** An expression for the name of its post-processor. */
   renderer?: string;
+  /** It is slow, so the other routes go without it. */
+  isForPostOnly?: boolean;
   files?: Record<string, string>;
   /** In `outDir`. */
   file?: string;
@@ -85,7 +87,10 @@ export const PUBLISHED: Published[] = [
   {
     name: '@scullyio/scully-plugin-critical-css',
     version: '2.1.36',
+    // Its inlining of images throws on a page with a <style>.
+    head: 'setPluginConfig(plugin.criticalCSS, { inlineImages: false });',
     renderer: 'plugin.criticalCSS',
+    isForPostOnly: true,
     has: /<style>[^<]*h1\s*\{\s*color:\s*(teal|#008080)/,
   },
   {

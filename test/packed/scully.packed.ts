@@ -28,20 +28,20 @@ const BLOG = {
   'dist/app/styles.css': 'h1{color:teal}',
   'dist/app/dot.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="30" height="20"><circle r="9"/></svg>',
   'blog/first.md': [
-    '---\ntitle: First post\npublish date: 2020-01-02\npublishedAt: 2020-01-02\ncanonical: https://example.com/first\n---',
+    '---\ntitle: First post\npublish date: 2020-01-02\npublishedAt: 2020-01-02\nauthors: [Ann]\ncanonical: https://example.com/first\n---',
     '## A part\n\n![Dot](/dot.svg) [Next](second.md)\n\n```yaml\nkey: 1\n```\n',
   ].join('\n'),
 };
 
-const configWith = (head, renderers) => `
+const configWith = (head, renderers, isForPostOnly = false) => `
   import { RouteTypes, ScullyConfig, setPluginConfig } from 'routeproof';
   ${head}
   export const config: ScullyConfig = {
     projectRoot: './src',
     projectName: 'app',
     extraRoutes: ['/404'],
-    defaultPostRenderers: [${renderers}],
-    routes: { '/blog/:slug': { type: RouteTypes.contentFolder, slug: { folder: './blog' } } },
+    defaultPostRenderers: [${isForPostOnly ? '' : renderers}],
+    routes: { '/blog/:slug': { type: RouteTypes.contentFolder, slug: { folder: './blog' }${isForPostOnly ? `, postRenderers: [${renderers}]` : ''} } },
     viewports: [400],
     thirdParty: 'block',
   };`;
@@ -77,17 +77,24 @@ test('the manual lists the plugins that are run here', () => {
   );
 });
 
-test.for(PUBLISHED)('$name', async ({ name, head = '', renderer = '', files, file = POST, has, lacks }) => {
-  const site = checkout({
-    ...files,
-    'scully.app.config.ts': configWith(`const plugin = require('${name}'); ${head}`, renderer),
-  });
-  const { output } = await site.passes('routeproof build', { env });
-  expect(output).toContain('Wrote 3 routes');
-  const written = site.read(`dist/static/${file}`);
-  expect(written, output).toMatch(has);
-  if (lacks) expect(written).not.toMatch(lacks);
-});
+test.for(PUBLISHED)(
+  '$name',
+  async ({ name, head = '', renderer = '', isForPostOnly, files, file = POST, has, lacks }) => {
+    const site = checkout({
+      ...files,
+      'scully.app.config.ts': configWith(
+        `const plugin = require('${name}'); ${head}`,
+        renderer,
+        isForPostOnly,
+      ),
+    });
+    const { output } = await site.passes('routeproof build', { env });
+    expect(output).toContain('Wrote 3 routes');
+    const written = site.read(`dist/static/${file}`);
+    expect(written, output).toMatch(has);
+    if (lacks) expect(written).not.toMatch(lacks);
+  },
+);
 
 test("under Vitest, a Scully config with plugins and one of Prism's languages does the main job", async () => {
   const head = `

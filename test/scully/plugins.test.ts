@@ -92,7 +92,7 @@ test('the file handlers answer to their other names, also in `plugins`', async (
   expect(findPlugin('asciidoc', 'fileHandler')).toBe(plugins.fileHandler.adoc);
   expect(Object.keys(plugins.fileHandler)).toEqual(['md', 'adoc', 'html']);
   expect(plugins.fileHandler.adoc[AlternateExtensionsForFilePlugin]).toEqual(['asciidoc', 'asc']);
-  expect([plugins.router.hasOwnProperty(api.RouteTypes.json), plugins.router.md]).toEqual([true, undefined]);
+  expect([Object.hasOwn(plugins.router, api.RouteTypes.json), plugins.router.md]).toEqual([true, undefined]);
   expect(() => (plugins.router.own = () => [])).toThrow('registerPlugin');
   registerPlugin('fileHandler', 'markdown', () => 'Own');
   expect(await plugins.fileHandler.markdown('')).toBe('Own');
