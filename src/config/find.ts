@@ -21,7 +21,7 @@ export function findConfigFile(folder: string): string | undefined {
 
 /** One that still imports Scully itself belongs to Scully, beside which Routeproof may run with inline config. */
 function scullyConfigIn(folder: string): string | undefined {
-  const all = existsSync(folder) ? readdirSync(folder).filter(isScullyConfig).sort() : [];
+  const all = namesIn(folder).filter(isScullyConfig).sort();
   const isOurs = (name: string): boolean =>
     manifestOf(path.join(folder, 'node_modules/@scullyio/scully')).name === 'routeproof' ||
     /['"]routeproof['"/]/.test(readFileSync(path.join(folder, name), 'latin1').replaceAll('\0', ''));
@@ -33,6 +33,15 @@ function scullyConfigIn(folder: string): string | undefined {
   throw new RouteproofError(
     `There are several Scully configs: ${[name, ...others].join(', ')}. Choose one in a routeproof.config.ts: export { config } from './${name}';`,
   );
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    // A folder above the project may be closed to this user.
+    return [];
+  }
 }
 
 /** The nearest folder, from the working one up to its package's, that has a config. Otherwise the working one. */

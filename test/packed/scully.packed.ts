@@ -9,6 +9,8 @@ import { installed, mainJob, tarball } from './installed.js';
 import { PUBLISHED } from './scully-plugins.js';
 
 const MANUAL = fs.readFileSync(path.join(ROOT, 'docs/plugins/registered.md'), 'utf8');
+/** With 2.2.28 under its jsdom, the critical-css plugin puts its styles outside the document. */
+const PINNED = 'nwsapi@2.2.16';
 const POST = 'blog/first/index.html';
 
 const BLOG = {
@@ -54,7 +56,7 @@ beforeAll(async () => {
     .replace(/\S*routeproof-[\d.]+\.tgz/, `@scullyio/scully@file:${tarball}`)
     .replace(/scully-plugin-\S+$/, PUBLISHED.map(({ name, version }) => `${name}@${version}`).join(' '))
     .replaceAll('\n', ' && ');
-  const { home } = await installed(`npm install -D ${tarball} vitest@4 prismjs@1 && ${asInManual}`);
+  const { home } = await installed(`npm install -D ${tarball} vitest@4 prismjs@1 ${PINNED} && ${asInManual}`);
   packages = path.join(home, 'node_modules');
   // For the plugin that starts a browser of its own.
   const browser = await unpackEmbeddedChromium(home);
