@@ -7,10 +7,10 @@ import { check } from '../config/check.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { redact } from '../messages/secrets.js';
 import { oneLine } from '../messages/wording.js';
-import { decodeText } from '../site/decode-text.js';
 import { codeOf } from '../system/error-code.js';
 import { shownPath, writeAtomically } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
+import { decodeText } from '../text/decode-text.js';
 import { isSameChange } from './change-mark.js';
 
 export const ACCEPTED_FOLDER = '__accepted__';

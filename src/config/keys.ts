@@ -1,6 +1,6 @@
 import type { LaunchOptions } from 'playwright';
 import type { FailOn } from '../model/results.js';
-import type { Mask, PluginName, Route, RouterConfig } from '../model/route.js';
+import type { Mask, OwnRouterConfig, PluginName, Route, RouterConfig } from '../model/route.js';
 import type { States } from '../model/states.js';
 import type { BrowserName, GivenViewport } from '../model/viewport.js';
 
@@ -107,7 +107,7 @@ export interface ConfigKeys {
   /** Another version of the site to compare with, in place of stored baselines. */
   against?: Against;
   /** A list of routes, or a map of pattern to router config. */
-  routes?: (string | Route)[] | Record<string, RouterConfig>;
+  routes?: (string | Route)[] | Record<string, RouterConfig | OwnRouterConfig>;
   extraRoutes?: string | string[] | Promise<string | string[]>;
   discover?: DiscoverOptions;
   /** `false` generates no route tests, which leaves your own specs. */
@@ -141,6 +141,8 @@ export interface ConfigKeys {
   /** msw request handlers. */
   mocks?: readonly object[];
   defaultPostRenderers?: PluginName[];
+  /** Content and routers give what Scully gives, also where that changes pictures. */
+  compat?: 'scully' | false;
   outDir?: string;
   baselineDir?: string;
   cache?: boolean;

@@ -6,6 +6,7 @@ import { fullViewport, type Viewport } from '../model/viewport.js';
 import { check } from './check.js';
 import type { Against, Pins } from './keys.js';
 import { configSchema } from './schema.js';
+import { withoutScullyKeys } from './scully-keys.js';
 import type { Config, ResolvedConfig } from './types.js';
 
 const DEFAULT_PINS: Pins = {
@@ -27,7 +28,7 @@ export function resolveConfig(input: unknown, homeFolder: string, subject = 'con
   const config = (
     isObject(input) ? defined({ ...input, homeFolder: undefined, breakpoints: undefined }) : input
   ) as Config;
-  check(configSchema, config, subject);
+  check(configSchema, isObject(config) ? withoutScullyKeys(config) : config, subject);
   const absolute = (file: string): string => path.resolve(homeFolder, file);
   const { serve, webServer, auth, outDir, viewports } = config;
   const resolved: ResolvedConfig = {

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { HOOKS } from '../config/types.js';
 import { devices } from '../model/devices.js';
 import { byForm, nearest, oneOf, strictObject } from './check.js';
+import { withoutRoutersKeys } from './router-config.js';
 
 const text = z.string().min(1);
 const strings = z.record(z.string(), z.string());
@@ -125,6 +126,14 @@ const routerConfig = z.looseObject({
   path: z.unknown().optional(),
   type: pluginName.optional(),
 });
+const patterns = z
+  .record(z.string(), z.unknown(), 'expected a list of routes or a map of patterns')
+  .transform((map) =>
+    Object.fromEntries(
+      Object.entries(map).map(([pattern, config]) => [pattern, withoutRoutersKeys(pattern, config)]),
+    ),
+  )
+  .pipe(z.record(z.string(), routerConfig));
 const routeList = z.array(textOr(strictObject(routeShape)));
 
 const plugin = z
@@ -185,11 +194,7 @@ export const configSchema = strictObject({
     reuseExistingServer: z.boolean().optional(),
   }),
   against,
-  routes: byForm((value) =>
-    Array.isArray(value)
-      ? routeList
-      : z.record(z.string(), routerConfig, 'expected a list of routes or a map of patterns'),
-  ),
+  routes: byForm((value) => (Array.isArray(value) ? routeList : patterns)),
   extraRoutes: byForm((value) => (value instanceof Promise ? z.any() : textOr(z.array(text)))),
   discover: strictObject({
     startUrl: text,
@@ -248,6 +253,7 @@ export const configSchema = strictObject({
   ),
   plugins: z.array(plugin),
   defaultPostRenderers: z.array(pluginName),
+  compat: falseOr(oneOf('scully')),
   outDir: text,
   baselineDir: text,
   cache: z.boolean(),

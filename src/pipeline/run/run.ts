@@ -92,7 +92,7 @@ export class Run {
     this.pages = new RoutePages(
       config,
       capture,
-      config.outDir ? new StaticOutput(config.outDir, config) : undefined,
+      session.siteCopy && new StaticOutput(session.siteCopy, config),
     );
     this.explainer = new Explainer(session.images, new SourceFinder(config), config.timeout / 2);
     this.files = new OutputFiles(session.project);
