@@ -151,6 +151,15 @@ describe.concurrent('against a URL', () => {
     expect(fs.readFileSync(`${site.home}/.routeproof/results.json`, 'utf8')).not.toContain('secret-of');
   });
 
+  test('a route on another host is compared with a baseline, which is said', async ({ expect }) => {
+    const [own, base, other] = await Promise.all([0, 1, 2].map(() => serve({ '/': page('Page') })));
+    const site = await openSite({ baseUrl: own.url, routes: [`${other.url}/`], against: { url: base.url } });
+    expect(await site.run('none')).toMatchObject({
+      diffs: [{ error: expect.stringContaining('There is no baseline') }],
+      notices: [expect.stringContaining('on another host')],
+    });
+  });
+
   test('a page that the base keeps back fails, and one that is broken only there does not', async ({
     expect,
   }) => {

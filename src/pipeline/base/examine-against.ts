@@ -41,7 +41,12 @@ export async function examineAgainst(
     lifecycle.has(hook),
   );
   const planned = await base.loadFor(check.route, check.screen, check.state);
-  const baseLoad = planned && { ...planned, inspect: load.inspect };
+  const baseLoad = planned && {
+    ...planned,
+    // A router may have given the site's full address.
+    url: planned.url.replace(`${run.capture.settings.origin}/`, `${base.capture.settings.origin}/`),
+    inspect: load.inspect,
+  };
   if (base.kind !== 'checkout' && (load.content ?? load.html) !== undefined) run.notify(OWN_CONTENT);
   const isSameOnBase = async (dependencies?: Dependency[]): Promise<boolean> =>
     Boolean(

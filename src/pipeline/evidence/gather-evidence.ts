@@ -20,6 +20,11 @@ import { lacksSurvey, takeUntilSure } from './retake.js';
 import { shownDateDoubt } from './shown-date.js';
 import { comparedOf, standingOf, type Pairing } from './standing.js';
 
+const STORED_FOR_OTHER_HOSTS: Notice = {
+  topic: 'stored for other hosts',
+  message: 'A route on another host is the same on the base, so it is compared with a stored baseline.',
+};
+
 const MISNAMED: Notice = {
   topic: 'misnamed',
   message:
@@ -85,8 +90,10 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     isListed: check.route.discoveredVia === 'config',
     inspect: inspectorOf(run, check),
   };
-  if (base && load) return examineAgainst(run, base, { check, stem, load, batch });
-  if (base) run.notify(STORED_FOR_SPECS);
+  // A page on another host would only be compared with itself.
+  const isElsewhere = load && new URL(load.url).origin !== capture.settings.origin;
+  if (base && load && !isElsewhere) return examineAgainst(run, base, { check, stem, load, batch });
+  if (base) run.notify(isElsewhere ? STORED_FOR_OTHER_HOSTS : STORED_FOR_SPECS);
   const expectation = await run.expected.find(check);
   if (expectation.isMisnamed && run.mode !== 'all') run.notify(MISNAMED);
   const isRenewed = expectation.isMisnamed === true && run.mode === 'all';
