@@ -6,7 +6,10 @@ const site = { routes: PAGES, showing: POSTS, assets: 'public' };
 /** For a package whose later releases refuse Node 20, though their manifests do not say so. */
 const onNode20 = (name, major) => (process.version.startsWith('v20.') ? `${name}@${major}` : name);
 
-/** `packages` are chosen in their order, each the newest that suits this Node and those before it. */
+/**
+ * `packages` are chosen in their order, each the newest that suits this Node and those before it.
+ * `more` are the routes that only a build has, such as a page that redirects.
+ */
 export const APPS = {
   next: {
     ...site,
@@ -28,7 +31,7 @@ export const APPS = {
     lib: 'src/lib',
     assets: 'src/assets',
     component: 'src/components/Byline.astro',
-    redirects: { build: ['/team'] },
+    more: { build: ['/team'] },
   },
   'react-router': {
     ...site,
@@ -70,6 +73,7 @@ export const APPS = {
     packages: ['vitepress', 'vue'],
     lib: 'lib',
     assets: 'docs/public',
+    more: { build: ['/404'] },
     component: 'docs/.vitepress/theme/Byline.vue',
     dev: 'npm run docs:dev --',
   },

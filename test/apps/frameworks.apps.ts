@@ -52,7 +52,7 @@ describe.for(Object.keys(APPS))('%s', (name) => {
     expect(await succeeds(home, 'npm test')).toMatch(/Tests +1 passed \(1\)/);
 
     const recorded = await passesQuietly('new');
-    expect(pagesOf(recorded)).toEqual([...app.routes, ...(app.redirects?.[mode] ?? [])].sort());
+    expect(pagesOf(recorded)).toEqual([...app.routes, ...(app.more?.[mode] ?? [])].sort());
 
     // The second run is made beside the developer's own dev server.
     const own = start(home, `${app.dev ?? 'npm run dev --'} --port ${OWN_PORT}`);
