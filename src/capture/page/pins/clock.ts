@@ -21,7 +21,7 @@ const NESTED_DELAY = 4;
 const BUSY_WAIT_READS = 20_000;
 /** Only from this length on is a timer's origin looked up, which is slow. */
 const KEEP_ALIVE_MS = 5000;
-const DEV_CLIENT = /\/@vite\/client|\/vite\/dist\/client\//;
+const DEV_CLIENT = /\/@vite\/client|\/vite\/dist\/client\/|\bheartbeat\b.*(storybook|sb-preview)/;
 
 export const timers = new Map<number, Timer>();
 // Far from the browser's own ids, so that clearing one never hits the other.
