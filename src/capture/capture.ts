@@ -93,7 +93,10 @@ export class Capture {
           batch,
           open: () => this.#open(screen, settings, { use: 'picture', globals: plan.globals, holdsMedia }),
         },
-        (tab, isUsed) => inTime(tab, work(tab, isUsed)),
+        (tab, isUsed) => {
+          tab.isReplaceable = !isRepeat;
+          return inTime(tab, work(tab, isUsed));
+        },
       ),
     );
   }

@@ -1,6 +1,9 @@
 import type { CDPSession, Page } from 'playwright';
 import type { Rect } from '../../model/rect.js';
+import { withDeadline } from '../../system/deadline.js';
 
+/** Many times what a picture takes on a busy machine. */
+const MS_A_PIXEL = 0.001;
 const PORTRAIT = { angle: 0, type: 'portraitPrimary' } as const;
 const LANDSCAPE = { angle: 90, type: 'landscapePrimary' } as const;
 
@@ -22,6 +25,23 @@ export function portableCamera(page: Page): Camera {
       return page.screenshot({ fullPage, clip, caret: 'initial', timeout: 0 });
     },
   };
+}
+
+/** Now and then, Chromium never draws the frame that a picture waits for. Where it can be, that is treated as a crash. */
+export function unlessStalled(camera: Camera, patience: number, canRepeat: () => boolean): Camera {
+  const bounded =
+    (take: Camera['screen']): Camera['screen'] =>
+    (clip, scale) =>
+      canRepeat()
+        ? withDeadline(
+            take(clip, scale),
+            patience + clip.width * clip.height * scale ** 2 * MS_A_PIXEL,
+            () => {
+              throw new Error('The browser gave no picture, as if it had crashed');
+            },
+          )
+        : take(clip, scale);
+  return { screenshot: bounded(camera.screenshot), screen: bounded(camera.screen) };
 }
 
 export function chromiumCamera(page: Page, session: CDPSession, isTuned: boolean, mobile: boolean): Camera {

@@ -3,7 +3,7 @@ import { tryFor } from '../../system/deadline.js';
 import type { MediaGate } from '../network/media-gate.js';
 import { Traffic } from '../network/traffic.js';
 import type { CaptureSettings } from '../settings.js';
-import { chromiumCamera, portableCamera, type Camera } from './camera.js';
+import { chromiumCamera, portableCamera, unlessStalled, type Camera } from './camera.js';
 import { PageLog } from './page-log.js';
 import { Workers } from './workers.js';
 
@@ -18,6 +18,8 @@ export class Tab {
   doing = '';
   /** Goes up at each timeout, which tells the work that was under way to stop. */
   timeouts = 0;
+  /** The work on it can be done again in another tab, so a picture that does not come need not be waited for. */
+  isReplaceable = false;
 
   constructor(
     readonly page: Page,
@@ -30,7 +32,13 @@ export class Tab {
     this.traffic = new Traffic(page, settings.timeout / 2);
     this.workers = new Workers(page, settings.timeout);
     this.log = new PageLog(page);
-    this.camera = session ? chromiumCamera(page, session, settings.isTuned, isMobile) : portableCamera(page);
+    this.camera = session
+      ? unlessStalled(
+          chromiumCamera(page, session, settings.isTuned, isMobile),
+          settings.timeout / 5,
+          () => this.isReplaceable,
+        )
+      : portableCamera(page);
   }
 
   get isChromium(): boolean {

@@ -39,6 +39,7 @@ export interface Question extends Difference {
 /** What became of a suspect on one page. */
 interface Trial {
   subject: string;
+  screen: string;
   elements: Set<string>;
   origin?: PlacedOrigin;
   pixels: number;
@@ -46,7 +47,7 @@ interface Trial {
 
 /** Explains the differences of one run. A suspect is tried on a few pages, and not on each of hundreds. */
 export class Explainer {
-  readonly #trials = new Map<string, Trial[]>();
+  readonly #trials = new Map<string | undefined, Trial[]>();
   /** So that pages with one cause wait for its first proof. */
   readonly #inTurn = pLimit(1);
 
@@ -89,10 +90,13 @@ export class Explainer {
 
   /** An earlier trial that holds for this page too. */
   #trialFor({ screen, subject, after }: Question, { key, instances }: Suspect): Trial | undefined {
-    const trials = (this.#trials.get(screen + key) ?? []).filter(
-      ({ origin: { isOfPage, sheet } = {}, subject: there }) =>
-        there === subject || (!isOfPage && (!sheet || after?.sheets?.includes(sheet))),
-    );
+    // What does not show at one width may at another.
+    const trials = (this.#trials.get(key) ?? [])
+      .filter((one) => one.pixels > 0 || one.screen === screen)
+      .filter(
+        ({ origin: { isOfPage, sheet } = {}, subject: there }) =>
+          there === subject || (!isOfPage && (!sheet || after?.sheets?.includes(sheet))),
+      );
     const shown = trials.filter(({ pixels }) => pixels > 0);
     const isAlike = ({ elements }: Trial): boolean => elements.has(instances[0]?.element ?? '');
     const agree = new Set(shown.map(({ origin }) => JSON.stringify(origin))).size <= 1;
@@ -153,8 +157,8 @@ export class Explainer {
       if (proof ? proof.pixels > 0 : byPlace) proven.push({ ...cause, pixels: known?.pixels, ...proof });
       for (const suspect of proof ? cause.suspects : []) {
         const elements = new Set(suspect.instances.map(({ element }) => element));
-        const trial = { subject, elements, origin: origins.get(suspect), pixels: proof?.pixels ?? 0 };
-        this.#trials.set(screen + suspect.key, [...(this.#trials.get(screen + suspect.key) ?? []), trial]);
+        const trial = { subject, screen, elements, origin: origins.get(suspect), pixels: proof?.pixels ?? 0 };
+        this.#trials.set(suspect.key, [...(this.#trials.get(suspect.key) ?? []), trial]);
       }
     }
     return proven;

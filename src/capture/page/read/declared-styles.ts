@@ -25,15 +25,18 @@ export function declaredStyles(): DeclaredStyles {
   const declare = (elements: Iterable<Element>, pseudos: string[], all: Iterable<string>): void => {
     const names = [...all].filter((name) => !NEVER_SHOWN.test(name));
     for (const element of names.length > 0 ? elements : []) {
-      for (const pseudo of pseudos)
-        of(element).set(pseudo, new Set([...(of(element).get(pseudo) ?? []), ...names]));
+      for (const pseudo of pseudos) {
+        const own = of(element).get(pseudo) ?? new Set<string>();
+        of(element).set(pseudo, own);
+        for (const name of names) own.add(name);
+      }
     }
   };
 
   for (const { root, selector, style } of rules) {
-    const pseudos = [...new Set(selector.match(PSEUDO))];
     const elements = matching(root, selector);
     if (elements.length === 0) continue;
+    const pseudos = [...new Set(selector.match(PSEUDO))];
     declare(elements, ['', ...pseudos.filter((pseudo) => READABLE.test(pseudo))], style);
     if (pseudos.some((pseudo) => !READABLE.test(pseudo)))
       unreadable.push(`${pseudos.join()} ${style.cssText}`);

@@ -65,9 +65,9 @@ export function makeup(masks: Mask[]): Makeup {
 function stylesOf(element: Element, pseudo: string, names: Iterable<string> = []): Record<string, string> {
   const resolved = getComputedStyle(element, pseudo);
   const typed = pseudo ? undefined : (element as Partial<Element>).computedStyleMap?.();
+  // An animation's keyframes have entries that are no properties.
   const read = (name: string): string =>
-    (CSS.supports(name, 'initial') && typed?.get(name) && typed.getAll(name).join()) ||
-    resolved.getPropertyValue(name);
+    (name in resolved && typed?.getAll(name).join()) || resolved.getPropertyValue(name);
   return Object.fromEntries([...names].sort().map((name) => [name, read(name)]));
 }
 

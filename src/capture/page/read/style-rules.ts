@@ -1,4 +1,4 @@
-import { allRoots } from '../dom/tree.js';
+import { allElements, allRoots } from '../dom/tree.js';
 
 type Root = Document | ShadowRoot;
 
@@ -20,9 +20,17 @@ export interface StyleRules {
   hasUnreadable: boolean;
 }
 
+/** It leaves out the rules that plainly match nothing, which in a framework's sheet are most. */
 export function styleRules(): StyleRules {
   const found: StyleRules = { rules: [], definitions: [], sheets: [], hasUnreadable: false };
   const holds = (media?: MediaList | null): boolean => !media?.length || matchMedia(media.mediaText).matches;
+
+  const classes = new Set(allElements().flatMap((element) => [...element.classList]));
+  const isIdle = (selector: string): boolean =>
+    !/[([\\]/.test(selector) &&
+    selector
+      .split(',')
+      .every((one) => one.match(/(?<=\.)[\w-]+(?![^\s.:#>+~])/g)?.some((name) => !classes.has(name)));
 
   const visitSheet = (root: Root, sheet: CSSStyleSheet | null): void => {
     if (!sheet || sheet.disabled || !holds(sheet.media)) return;
@@ -37,11 +45,19 @@ export function styleRules(): StyleRules {
     for (const rule of rules) visit(root, rule);
   };
   const visit = (root: Root, rule: CSSRule, outer?: string): void => {
+    const own = rule instanceof CSSStyleRule ? rule.selectorText : undefined;
+    // In quirks mode a class matches in any case.
+    if (
+      own &&
+      document.compatMode !== 'BackCompat' &&
+      isIdle(own) &&
+      (rule as CSSStyleRule).cssRules.length === 0
+    )
+      return;
     if (rule instanceof CSSKeyframesRule || (rule instanceof CSSMediaRule && !holds(rule.media))) return;
     if (rule instanceof CSSImportRule)
       return holds(rule.media) ? visitSheet(root, rule.styleSheet) : undefined;
     const { style, cssRules } = rule as Partial<CSSStyleRule>;
-    const own = rule instanceof CSSStyleRule ? rule.selectorText : undefined;
     const selector = own?.replace(/(?<!\\)&|:scope\b/g, () => (outer ? `:is(${outer})` : '*')) ?? outer;
     if (style && selector) found.rules.push({ root, selector, style });
     else if (!cssRules) found.definitions.push(rule.cssText);
