@@ -1,4 +1,4 @@
-// Whole-process times beside Playwright Test. Usage: npm run bench [-- admin python against states scale]
+// Whole-process times beside Playwright Test. Usage: [RUNS=3] npm run bench [-- admin python against states scale]
 import assert from 'node:assert/strict';
 import { availableParallelism } from 'node:os';
 import { BenchProject } from './support/bench-project.mjs';
@@ -6,7 +6,7 @@ import { inTurns, median, repeat, runParts, verdict } from './support/figures.mj
 import { SITES } from './support/sites.mjs';
 import { serveStatic } from './support/static-server.mjs';
 
-const RUNS = 3;
+const RUNS = Number(process.env.RUNS ?? 3);
 const WIDTHS = [375, 768, 1440];
 const secondsOf = (runs) => median(runs.map(({ seconds }) => seconds));
 const shown = (runs) =>

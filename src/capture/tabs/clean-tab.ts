@@ -7,10 +7,13 @@ export async function cleanTab(tab: Tab): Promise<boolean> {
   const { page, log, traffic, session, settings } = tab;
   const isBusy = traffic.waitingFor.length > 0 || traffic.abandoned.length > 0;
   if (!session || isBusy || log.documents !== 1 || log.hasCrashed || log.hadCompany) return false;
+  // Only while its time stands still is such a page sure to send nothing more.
+  if (log.isGuarded && !settings.pin.timers) return false;
   const [frames, hasCookies] = await Promise.all([
     callAll(page, 'leave', () => []),
     hasNewCookies(tab),
     log.hasForcedLook && session.send('CSS.disable').then(() => session.send('DOM.disable')),
+    log.isGuarded && page.unrouteAll({ behavior: 'ignoreErrors' }),
     // A page may show a "Back" link when the history is long.
     session.send('Page.resetNavigationHistory'),
   ]);

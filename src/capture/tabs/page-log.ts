@@ -25,6 +25,8 @@ export class PageLog {
   requests = new Map<string, string>();
   /** The browser holds some elements in a look, until it is told to stop. */
   hasForcedLook = false;
+  /** Its requests are intercepted, so that it sends nothing but GET. */
+  isGuarded = false;
   /** The address of the first document that was not an HTTP redirect. */
   firstUrl?: string;
   hasBlockedServiceWorker = false;
@@ -107,6 +109,7 @@ export class PageLog {
       assets: new Map(),
       requests: new Map(),
       hasForcedLook: false,
+      isGuarded: false,
       firstUrl: undefined,
       hasBlockedServiceWorker: false,
     });

@@ -89,8 +89,7 @@ async function open(tab: Tab, name: string): Promise<void> {
   );
   if (index < 0)
     throw Object.assign(new StepError(`The page has no such control to ${name}.`), { isLacking: true });
-  // The guard stays until the tab is closed, which a tab that had company is.
-  log.hadCompany = true;
+  log.isGuarded = true;
   await page.route(/^https?:/, (route) => {
     const request = route.request();
     const isLeaving = request.isNavigationRequest() && !request.frame().parentFrame();

@@ -89,10 +89,12 @@ function captionOf(element: Element): string {
   return words ? ` "${[...words].slice(0, MAX_CAPTION).join('').trim()}"` : '';
 }
 
-/** From now on the page submits no form, opens no window and sends nothing over a socket. */
+/** From now on the page submits no form, opens no window, sends nothing over a socket, and does not hear that it is left. */
 export function disarm(): void {
   const refuse = (): null => null;
   addEventListener('submit', (event) => (event.preventDefault(), event.stopImmediatePropagation()), true);
+  for (const type of ['beforeunload', 'pagehide', 'unload', 'visibilitychange'])
+    addEventListener(type, (event) => event.stopImmediatePropagation(), true);
   wrap(HTMLFormElement.prototype, 'submit', refuse);
   wrap(WebSocket.prototype, 'send', refuse);
   wrap(Navigator.prototype, 'sendBeacon', () => true);
