@@ -11,7 +11,7 @@ class RunnersFirst extends BaseSequencer {
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: [process.env.TEST_BROWSER ? 'test/**/*.{test,slow}.ts' : 'test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { foldersInRepository } from '../system/folders-up.js';
+import { foldersInRepository, repositoryOf } from '../system/folders-up.js';
 import { manifestOf } from './project.js';
 
 export interface PackageManager {
@@ -28,7 +28,12 @@ const LOCK_FILES = {
 
 /** The nearest folder that has a lock file or names its manager decides. */
 export function packageManagerOf(home: string): PackageManager {
-  for (const folder of foldersInRepository(home)) {
+  // Outside a repository, a lock file further up is likely a stray one, unless it is a workspace's.
+  const mayDecide = (folder: string): boolean =>
+    folder === home ||
+    Boolean(repositoryOf(home) ?? manifestOf(folder).workspaces) ||
+    existsSync(path.join(folder, 'pnpm-workspace.yaml'));
+  for (const folder of foldersInRepository(home).filter(mayDecide)) {
     const name =
       /^(npm|pnpm|yarn|bun)@/.exec(manifestOf(folder).packageManager ?? '')?.[1] ??
       Object.entries(LOCK_FILES).find(([file]) => existsSync(path.join(folder, file)))?.[1];

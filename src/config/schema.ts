@@ -48,7 +48,13 @@ const viewportObject = strictObject({
   .partial()
   .refine(({ width, device: name }) => width ?? name, 'expected a width or a device');
 const viewportOr = (name: z.ZodType): z.ZodType =>
-  byForm((value) => (typeof value === 'object' ? viewportObject : typeof value === 'string' ? name : side));
+  byForm((value) =>
+    typeof value === 'object'
+      ? viewportObject
+      : typeof value === 'string' && !/^\d+$/.test(value)
+        ? name
+        : side,
+  );
 /** Outside the config's list, a name may also be that of a viewport in it. */
 export const viewport = viewportOr(text);
 export const viewports = oneOrMany(viewport);

@@ -32,7 +32,7 @@ export function markdownSummary(results: Results, { showsCrops = false } = {}): 
     ...groups
       .slice(0, 20)
       .flatMap(({ description, source, routes, crop }) => [
-        `- ${code(description)}${source ? ` in ${code(describeSource(source))}` : ''} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`,
+        `- ${code(description)} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}${source ? `; in ${code(describeSource(source))}` : ''}`,
         ...(crop && showsCrops ? ['', cropLine(crop)] : []),
       ]),
     ...(rows.length > 0

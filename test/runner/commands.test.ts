@@ -43,6 +43,9 @@ test('doctor gives the remedy for each fault', async () => {
   expect(stdout).toMatch(
     /✗ browser[^]*playwright install[^]*✗ site.*Build the site first[^]*✗ baselines.*git lfs pull/,
   );
+  expect((await site.fails('routeproof doctor', { env: { ROUTEPROOF_AGAINST: './old' } })).stdout).toMatch(
+    /✗ base +The base old is not a folder/,
+  );
   site.write({ 'routeproof.config.ts': configOf('cach: false') });
   expect((await site.fails('routeproof doctor')).stdout).toMatch(/✗ config[^]*Did you mean "cache"/);
 });

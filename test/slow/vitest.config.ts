@@ -1,12 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import usual from '../../vitest.config.js';
 
-// These build whole projects and start many runners, so they are not a part of `npm test`.
+// These start many runners or wait in real time, so they are not a part of `npm test`.
 export default defineConfig({
-  test: {
-    include: ['test/slow/*.slow.ts'],
-    setupFiles: ['test/support/setup.ts'],
-    testTimeout: 300_000,
-    hookTimeout: 180_000,
-    maxWorkers: 3,
-  },
+  test: { ...usual.test, include: ['test/**/*.slow.ts'], testTimeout: 300_000 },
 });

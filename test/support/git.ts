@@ -7,6 +7,7 @@ const SETTINGS = [
   'user.name=Test',
   'user.email=test@example.com',
   'commit.gpgsign=false',
+  'core.fsync=none',
   'protocol.file.allow=always',
 ];
 

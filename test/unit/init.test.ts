@@ -47,7 +47,10 @@ describe('a package of a workspace', () => {
     expect(stepsOf(written)[1].with).toEqual({ 'node-version-file': '.nvmrc' });
   });
 
-  test('takes no lock file from above its repository', () => {
+  test('takes no lock file from above its repository, nor a stray one where there is none', () => {
+    expect(
+      packageManagerOf(path.join(folderWith({ 'yarn.lock': '', 'app/package.json': '{}' }), 'app')).name,
+    ).toBe('npm');
     const outer = folderWith({ 'yarn.lock': '', 'repo/.git/HEAD': '', 'repo/package.json': '{}' });
     expect(packageManagerOf(path.join(outer, 'repo')).install).toBe('npm ci');
   });

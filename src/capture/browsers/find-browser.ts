@@ -16,8 +16,13 @@ const SYSTEM_NAMES = ['chromium', 'chromium-browser', 'google-chrome-stable', 'g
 export async function startFirstBrowser<Started>(
   name: BrowserName,
   config: ResolvedConfig,
-  start: (candidate: Candidate) => Promise<Started>,
+  startOnce: (candidate: Candidate) => Promise<Started>,
 ): Promise<Started> {
+  // Now and then, Chromium crashes as it starts.
+  const start = (candidate: Candidate): Promise<Started> =>
+    startOnce(candidate).catch((error: unknown) =>
+      /has been closed/.test(reasonOf(error)) ? startOnce(candidate) : Promise.reject(error as Error),
+    );
   const named = namedBrowser(name, config);
   if (named) {
     return start(named.candidate).catch((error: unknown) => {

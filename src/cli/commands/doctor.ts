@@ -1,12 +1,17 @@
 import colors from 'picocolors';
+import { baseCommit } from '../../base/base-commit.js';
+import { folderSide } from '../../base/plan-base.js';
 import { BaselineStore } from '../../baselines/store.js';
 import { findConfigFile, findHome } from '../../config/find.js';
+import type { Against } from '../../config/keys.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
+import type { ResolvedConfig } from '../../config/types.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { redact } from '../../messages/secrets.js';
 import { count, listSome } from '../../messages/wording.js';
 import { startRun } from '../../pipeline/pipeline.js';
 import type { Session } from '../../pipeline/run/session.js';
+import { probe } from '../../site/probe.js';
 import { shownPath } from '../../system/files.js';
 import { say, type Action } from '../command.js';
 import { runnerConfigs, withSession } from '../project-config.js';
@@ -45,7 +50,10 @@ export const run: Action = async () => {
       );
     }
     await check('site', () => checkSite(session));
-    await check('baselines', () => checkBaselines(session));
+    const { against } = session.config;
+    await (against
+      ? check('base', () => checkBase(session.config, against))
+      : check('baselines', () => checkBaselines(session)));
   }).catch((error: Error) => check('config', () => Promise.reject(error)));
   return faults > 0 ? 1 : 0;
 };
@@ -72,6 +80,15 @@ async function checkSite(session: Session): Promise<Found> {
   const { serve, baseUrl } = session.config;
   if (notices.size > 0) return { warning: [...notices.values()].join('\n') };
   return `${count(routes.length, 'route')} ${serve ? `in ${shownPath(serve.dir)}` : `at ${baseUrl ?? 'their own addresses'}`}`;
+}
+
+/** A ref is only found, since its build may take minutes. */
+async function checkBase(config: ResolvedConfig, against: Against): Promise<Found> {
+  if ('ref' in against) return (await baseCommit(config.homeFolder, against.ref)).label;
+  if ('dir' in against) return folderSide(config, against).label;
+  const answer = await probe(against.url, config.timeout);
+  if (typeof answer === 'number') return against.url;
+  throw new RouteproofError(`${against.url} does not answer (${answer}). Start it, or correct against.url.`);
 }
 
 async function checkBaselines({ config }: Session): Promise<Found> {

@@ -16,6 +16,8 @@ import { chooseSite } from '../init/site-config.js';
 import { workflow } from '../init/workflow.js';
 
 const DAY = 86_400_000;
+/** Not for a project that has baselines, which other viewports would pass by. */
+const DEVICES = ['iPhone 13 Mini', 'iPad Mini', 1440];
 
 export const run: Action = async ({ flags }) => {
   if (flags.dev && flags.build) throw new UsageError('Give either --dev or --build.');
@@ -36,7 +38,11 @@ export const run: Action = async ({ flags }) => {
   const ref = flags.ci && site ? await mainBranchOf(home) : undefined;
   write(
     existing ?? 'routeproof.config.ts',
-    configSource({ ...site?.config, ...(ref && { against: { ref } }) }),
+    configSource({
+      ...site?.config,
+      ...(!existsSync(path.join(home, '__baselines__')) && { viewports: DEVICES }),
+      ...(ref && { against: { ref } }),
+    }),
   );
   const runner = chooseRunner(home);
   if (runner.file) write(runner.file.name, runner.file.text);
@@ -79,7 +85,6 @@ function configSource(site: Config): string {
   const isStarted = site.webServer ?? site.serve?.build;
   const config: Config = {
     ...site,
-    viewports: ['iPhone 13 Mini', 'iPad Mini', 1440],
     ...(isStarted && { pin: { clock, server: true } }),
     failOn: ['errors'],
   };

@@ -128,7 +128,7 @@ function sectionsOf(results: Results, addresses: Addresses): Section[] {
 }
 
 function causeItem({ description, source, routes, crop }: ChangeGroup, addresses: Addresses): string {
-  const line = `- ${code(description)}${source ? ` in ${code(describeSource(source))}` : ''} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}`;
+  const line = `- ${code(description)} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}${source ? `; in ${code(describeSource(source))}` : ''}`;
   const [before, after] = [crop?.before, crop?.after].map((file) => file && addresses.get(file));
   if (!before || !after) return line;
   const images = `| ![Before](${linkTarget(before)}) | ![After](${linkTarget(after)}) |`;
