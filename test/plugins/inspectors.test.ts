@@ -62,7 +62,7 @@ describe.concurrent('plugins that inspect pages', () => {
       [
         'warning div.wide "Wide": it makes the page scroll sideways by 200 px',
         'warning p.cut "A long price of 1,000": its text is cut off',
-        'warning p.over "Over it": its text lies over that of p "Under"',
+        'warning p.over "Over it": its text overlaps that of p "Under"',
         'warning img "Gone": the image /gone.png did not load',
         'warning button "Pay": it cannot be clicked, since div.glass lies over it',
       ],

@@ -148,7 +148,7 @@ export function overlappingText({
         lineOf(one).some((above) => !/^(none|matrix\([^,]+, 0, 0,)/.test(styleOf(above).transform)),
       );
       if (found.has(over) || isTurned || isApart(under, over) || isApart(over, under)) continue;
-      found.set(over, finding('overlap', over, `its text lies over that of ${nameOf(under)}`, common));
+      found.set(over, finding('overlap', over, `its text overlaps that of ${nameOf(under)}`, common));
     }
   }
   return [...found.values()];
