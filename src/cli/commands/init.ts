@@ -60,6 +60,7 @@ export const run: Action = async ({ flags }) => {
       manager,
       [...build, command()],
       !ref && !(existing && namesBase(existing)),
+      runner.command,
     );
     write(file, text);
   }

@@ -18,6 +18,8 @@ export function workflow(
   commands: string[],
   /** The config names no base, so the workflow does. */
   namesBase = false,
+  /** What the last command comes to, as a comment. */
+  runner?: string,
 ): { file: string; text: string } {
   const root = repositoryOf(home) ?? manager.root;
   const fromRoot = (...names: string[]): string => withSlashes(path.relative(root, path.join(...names)));
@@ -41,7 +43,10 @@ export function workflow(
       ? ['- run: npm install --global --force corepack && corepack enable']
       : []),
     ...step(manager.install, manager.root),
-    ...commands.flatMap((command) => step(command, home)),
+    ...commands.flatMap((command, index) => [
+      ...(runner && index === commands.length - 1 ? [`# This runs: ${runner}`] : []),
+      ...step(command, home),
+    ]),
     '# To accept its changes, download it and run: npx routeproof approve --from <folder>',
     '- uses: actions/upload-artifact@v7',
     ALSO_ON_FAILURE,
