@@ -102,7 +102,7 @@ async function seed(project, url, [pages, sheet, link], random) {
       usable.set(source, new Set(lines));
     }
 
-    const screen = await look(false);
+    const screen = await show(before, false);
     let after = before;
     for (const change of number < SINGLE ? [] : Object.values(HARMLESS)) {
       for (let tries = 0; tries < 3; tries++) {
@@ -116,7 +116,10 @@ async function seed(project, url, [pages, sheet, link], random) {
     while (edits.length < (number < SINGLE ? 1 : 3)) {
       const edit = pick([...usable.get(source)].filter((one) => !edits.includes(one)));
       // Only those on the first screen are taken, which is quick to look at.
-      if (screen.equals(await show({ ...after, css: withEdits(after.css, [edit]) }, false)))
+      const shows = async () =>
+        !screen.equals(await show({ ...after, css: withEdits(after.css, [edit]) }, false));
+      // A picture may differ by chance, so it must do so twice, and not in between.
+      if (!((await shows()) && screen.equals(await show(after, false)) && (await shows())))
         usable.get(source).delete(edit);
       else edits.push(edit);
     }
