@@ -8,27 +8,38 @@ import { CAUSES } from '../route-test.js';
 const ALL_UP_TO = 6;
 const MAX_PRINTED = 10;
 
+/** Up to Vitest 4 the reporter hands its own methods tasks, and from 5 on what wraps them. */
+type Printed = RunnerTask | { task: RunnerTask };
+
 /** Its methods that are not public. Each is changed only if it is there. */
 interface Printer {
-  getTestName?(task: RunnerTask, separator?: string): string;
-  printTestSuite?(suite: { task: RunnerTask }): void;
-  printTaskErrors?(tasks: RunnerTask[], ...rest: unknown[]): void;
+  getTestName?(test: Printed, separator?: string): string;
+  printTestSuite?(suite: Printed): void;
+  printTaskErrors?(tests: Printed[], ...rest: unknown[]): void;
 }
+
+const taskOf = (printed: Printed): RunnerTask => ('task' in printed ? printed.task : printed);
 
 export function shortenOutput(vitest: Vitest, isRouteTest: (file: string) => boolean): void {
   const { reporters = [] } = vitest as unknown as { reporters?: Printer[] };
-  const isOurs = (task: RunnerTask): boolean => task !== task.file && isRouteTest(task.file.filepath);
+  const isOurs = (printed: Printed): boolean => {
+    const task = taskOf(printed);
+    return Boolean(task.file) && task !== task.file && isRouteTest(task.file.filepath);
+  };
   for (const reporter of reporters.filter(({ constructor }) =>
     /^(Default|Agent|Minimal)Reporter$/.test(constructor.name),
   )) {
     const { getTestName, printTestSuite, printTaskErrors } = reporter;
-    if (getTestName && printTestSuite) {
-      reporter.getTestName = (task, separator = ' > ') =>
-        isOurs(task) && task.suite
-          ? task.suite.name + separator + task.name
-          : getTestName.call(reporter, task, separator);
-      reporter.printTestSuite = (suite) => void (isOurs(suite.task) || printTestSuite.call(reporter, suite));
+    if (getTestName) {
+      reporter.getTestName = (test, separator = ' > ') => {
+        const { suite, name } = taskOf(test);
+        return isOurs(test) && suite
+          ? suite.name + separator + name
+          : getTestName.call(reporter, test, separator);
+      };
     }
+    if (printTestSuite)
+      reporter.printTestSuite = (suite) => void (isOurs(suite) || printTestSuite.call(reporter, suite));
     if (!printTaskErrors) continue;
     reporter.printTaskErrors = (tasks, ...rest) => {
       const ours = tasks.filter(isOurs);
@@ -46,10 +57,11 @@ export function shortenOutput(vitest: Vitest, isRouteTest: (file: string) => boo
   }
 }
 
-function repeats(tasks: RunnerTask[]): RunnerTask[] {
+function repeats(tests: Printed[]): Printed[] {
   const told = new Set<string>();
   let printed = 0;
-  return tasks.filter((task) => {
+  return tests.filter((test) => {
+    const task = taskOf(test);
     const causes = (task.meta as Record<string, string[] | undefined>)[CAUSES] ?? [task.id];
     if (printed >= MAX_PRINTED || causes.every((cause) => told.has(cause))) return true;
     for (const cause of causes) told.add(cause);
