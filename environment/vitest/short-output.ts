@@ -8,17 +8,19 @@ import { CAUSES } from '../route-test.js';
 const ALL_UP_TO = 6;
 const MAX_PRINTED = 10;
 
-/** Up to Vitest 4 the reporter hands its own methods tasks, and from 5 on what wraps them. */
-type Printed = RunnerTask | { task: RunnerTask };
+/** A task, a suite, or from Vitest 5 on an error with the tasks that had it. */
+type Printed = RunnerTask | { task: RunnerTask } | { sources: [{ task: RunnerTask }] };
 
 /** Its methods that are not public. Each is changed only if it is there. */
 interface Printer {
   getTestName?(test: Printed, separator?: string): string;
   printTestSuite?(suite: Printed): void;
+  printSuiteEntry?(suite: Printed): void;
   printTaskErrors?(tests: Printed[], ...rest: unknown[]): void;
 }
 
-const taskOf = (printed: Printed): RunnerTask => ('task' in printed ? printed.task : printed);
+const taskOf = (printed: Printed): RunnerTask =>
+  'sources' in printed ? printed.sources[0].task : 'task' in printed ? printed.task : printed;
 
 export function shortenOutput(vitest: Vitest, isRouteTest: (file: string) => boolean): void {
   const { reporters = [] } = vitest as unknown as { reporters?: Printer[] };
@@ -29,7 +31,7 @@ export function shortenOutput(vitest: Vitest, isRouteTest: (file: string) => boo
   for (const reporter of reporters.filter(({ constructor }) =>
     /^(Default|Agent|Minimal)Reporter$/.test(constructor.name),
   )) {
-    const { getTestName, printTestSuite, printTaskErrors } = reporter;
+    const { getTestName, printTaskErrors } = reporter;
     if (getTestName) {
       reporter.getTestName = (test, separator = ' > ') => {
         const { suite, name } = taskOf(test);
@@ -38,8 +40,10 @@ export function shortenOutput(vitest: Vitest, isRouteTest: (file: string) => boo
           : getTestName.call(reporter, test, separator);
       };
     }
-    if (printTestSuite)
-      reporter.printTestSuite = (suite) => void (isOurs(suite) || printTestSuite.call(reporter, suite));
+    for (const name of ['printTestSuite', 'printSuiteEntry'] as const) {
+      const print = reporter[name];
+      if (print) reporter[name] = (suite) => void (isOurs(suite) || print.call(reporter, suite));
+    }
     if (!printTaskErrors) continue;
     reporter.printTaskErrors = (tasks, ...rest) => {
       const ours = tasks.filter(isOurs);
