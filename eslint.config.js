@@ -18,6 +18,7 @@ const STAGES = [
   'capture',
   'compare',
   'baselines',
+  'reuse',
   'report',
   'base',
   'pipeline',

@@ -1,4 +1,5 @@
 import type { Page } from 'playwright';
+import { allowsReuse } from '../config/resolve.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { RouteproofError } from '../messages/errors.js';
 import type { Answer } from '../model/http.js';
@@ -62,6 +63,7 @@ export class Capture {
       ignoreHTTPSErrors: config.ignoreHTTPSErrors,
       pin,
       timeout,
+      watchesUsage: allowsReuse(config),
       isTuned: !connect,
     };
     return new Capture(browsers, settings, answer, config.concurrency);

@@ -18,6 +18,8 @@ export interface CaptureSettings {
   ignoreHTTPSErrors?: boolean;
   pin: Pins;
   timeout: number;
+  /** Passes may be reused, so pages note what they use. */
+  watchesUsage?: boolean;
   /** The browser was started by us, with our flags. */
   isTuned: boolean;
 }

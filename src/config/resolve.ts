@@ -124,3 +124,8 @@ function isObject(value: unknown): value is object {
 function defined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
+
+/** With a pin off, the same responses can give another picture. */
+export function allowsReuse({ cache, pin }: ResolvedConfig): boolean {
+  return cache && pin.clock !== false && pin.random !== false && pin.timers;
+}

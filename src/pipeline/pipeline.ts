@@ -123,6 +123,7 @@ export async function finishRun(run: Run, coverage?: Coverage): Promise<Results>
     await run.session.within(() => refuseUnusedStates(run));
     await removeVanished(run);
     await saveAcceptances(run);
+    await run.cache.tidy();
     const scope = await scopeOf(run, coverage);
     return await run.session.within(() => reportRun(run, scope));
   } finally {

@@ -4,6 +4,7 @@ import { withDeadline } from '../../system/deadline.js';
 import { sha256 } from '../../system/hash.js';
 import { originalOf } from '../page/protocol.js';
 import { isBlocked, type CaptureSettings } from '../settings.js';
+import { call } from '../tabs/runtime-calls.js';
 import { sentHeaders } from './sent-headers.js';
 
 /** One response that went into a picture, and how to ask for it again. */
@@ -16,7 +17,27 @@ export interface Dependency {
   /** Not all headers are known, so only a mock or a served folder may be asked. */
   isPartial?: boolean;
   digest: string;
+  /** Set for a text of which a page may use only a part. */
+  source?: Source;
 }
+
+export interface Source {
+  kind: 'document' | 'stylesheet' | 'script';
+  /** Of the body. */
+  hash: string;
+  /** Its policy allows inline code by hashes. */
+  hasHashPolicy?: boolean;
+}
+
+/** The texts that were read from the browser. Those of a served folder are not. */
+export const bodyOf = new WeakMap<Dependency, Buffer>();
+
+interface Body {
+  hash: string;
+  text?: Buffer;
+}
+
+const TEXTS = /^(document|stylesheet|script)$/;
 
 /** What recording needs of a tab. */
 interface Recorded {
@@ -48,7 +69,13 @@ export function digestOf(
   return sha256([status, ...lines.sort(), isRedirect ? '' : bodyHash].join('\n')).slice(0, 32);
 }
 
-const assetHashes = new WeakMap<Recorded, Map<string, string>>();
+/** Without the origin if it is the site's. */
+export function shortUrl(url: string, { origin }: CaptureSettings): string {
+  const address = originalOf(url.replace(/#.*/, ''));
+  return origin && address.startsWith(`${origin}/`) ? address.slice(origin.length) : address;
+}
+
+const assetBodies = new WeakMap<Recorded, Map<string, Body>>();
 
 /**
  * Starts to note what a page loads. The returned function ends that, and gives the list,
@@ -56,11 +83,11 @@ const assetHashes = new WeakMap<Recorded, Map<string, string>>();
  */
 export function record(tab: Recorded): () => Promise<Dependency[] | undefined> {
   const requests = new Map<Request, Response | undefined>();
-  let usedSocket = false;
+  let sockets = 0;
   const onRequest = (request: Request): void => void requests.set(request, undefined);
   const onResponse = (response: Response): void =>
     void (requests.has(response.request()) && requests.set(response.request(), response));
-  const onSocket = (): void => void (usedSocket = true);
+  const onSocket = (): void => void sockets++;
   tab.page.on('request', onRequest).on('response', onResponse).on('websocket', onSocket);
 
   return async () => {
@@ -73,6 +100,7 @@ export function record(tab: Recorded): () => Promise<Dependency[] | undefined> {
     const all = await Promise.all(
       used.map(([request, response]) => dependencyOf(tab, request, response).catch(() => undefined)),
     );
+    const usedSocket = sockets > 0 && sockets > (await call(tab.page.mainFrame(), 'hotSockets'));
     if (usedSocket || !all.every((dependency) => dependency !== undefined)) return undefined;
     // Only a served folder is known to ignore the cookies that a page got on the way.
     const isStatic = used.every(([, response]) => response?.headers()[CONTENT_HASH_HEADER]);
@@ -105,16 +133,18 @@ async function dependencyOf(
   const sent = await sentHeaders(tab.page, tab.settings, request, isOnServedFolder);
   if (!sent) return undefined;
 
-  const url = originalOf(request.url().replace(/#.*/, ''));
   const headers = response.headers();
   const wholeFileHash = headers[CONTENT_HASH_HEADER];
   if (response.status() === 206 && !wholeFileHash) return undefined;
   const status = response.status() === 206 ? 200 : response.status();
   const hasBody = method === 'GET' && status !== 204 && (status < 300 || status >= 400);
-  const bodyHash = wholeFileHash ?? (hasBody ? await hashBody(tab, response) : sha256(''));
-  if (!bodyHash) return undefined;
-  return {
-    url: origin && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url,
+  const body: Body | undefined =
+    hasBody && !wholeFileHash ? await knownBody(tab, response) : { hash: wholeFileHash ?? sha256('') };
+  if (!body) return undefined;
+  const kind = request.resourceType() as Source['kind'];
+  const hasHashPolicy = /'sha\d+-/.test(headers['content-security-policy'] ?? '') || undefined;
+  const dependency = {
+    url: shortUrl(request.url(), tab.settings),
     method,
     // All that a served folder reads is `accept`, and that only when a file is missing.
     headers: !isOnServedFolder
@@ -123,8 +153,11 @@ async function dependencyOf(
         ? {}
         : { accept: sent.accept ?? (request.isNavigationRequest() ? 'text/html' : '*/*') },
     isPartial: !('accept-encoding' in sent) || undefined,
-    digest: digestOf(status, headers, bodyHash, origin),
+    digest: digestOf(status, headers, body.hash, origin),
+    source: hasBody && TEXTS.test(kind) ? { kind, hash: body.hash, hasHashPolicy } : undefined,
   };
+  if (body.text) bodyOf.set(dependency, body.text);
+  return dependency;
 }
 
 /** Equal for two responses that are known to have the same body. */
@@ -136,23 +169,26 @@ export function assetVersion(response: Response): string | undefined {
   return hash ?? (isCacheable ? [response.url(), date, etag, modified].join() : undefined);
 }
 
-async function hashBody(tab: Recorded, response: Response): Promise<string | undefined> {
-  const known = assetHashes.get(tab) ?? new Map<string, string>();
-  assetHashes.set(tab, known);
+async function knownBody(tab: Recorded, response: Response): Promise<Body | undefined> {
+  const known = assetBodies.get(tab) ?? new Map<string, Body>();
+  assetBodies.set(tab, known);
   const version = assetVersion(response);
-  const hash = (version && known.get(version)) ?? (await readHash(response));
-  if (version && hash) known.set(version, hash);
-  return hash;
+  const body = (version && known.get(version)) || (await readBody(response));
+  if (version && body) known.set(version, body);
+  return body;
 }
 
-function readHash(response: Response): Promise<string | undefined> {
-  const hash = response.body().then(sha256);
+function readBody(response: Response): Promise<Body | undefined> {
+  const isText = TEXTS.test(response.request().resourceType());
+  const body = response.body().then((bytes) => ({ hash: sha256(bytes), text: isText ? bytes : undefined }));
   // One that has arrived is only slow to read, on a busy machine.
   const hasArrived = (): boolean => response.request().timing().responseEnd >= 0;
-  return withDeadline<string | undefined>(hash, BODY_LIMIT_MS, () => (hasArrived() ? hash : undefined));
+  return withDeadline<Body | undefined>(body, BODY_LIMIT_MS, () => (hasArrived() ? body : undefined));
 }
 
 /** The hash of a response's body, or nothing if that cannot be read. */
 export async function bodyHashOf(tab: Recorded, response: Response): Promise<string | undefined> {
-  return response.headers()[CONTENT_HASH_HEADER] ?? hashBody(tab, response).catch(() => undefined);
+  return (
+    response.headers()[CONTENT_HASH_HEADER] ?? (await knownBody(tab, response).catch(() => undefined))?.hash
+  );
 }

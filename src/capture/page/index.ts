@@ -1,5 +1,5 @@
 // The entry of the bundle that runs in every frame, before the page's own scripts.
-import { NativeDate } from './dom/natives.js';
+import { isTopFrame, NativeDate } from './dom/natives.js';
 import { trackShadowRoots } from './dom/tree.js';
 import { useRealTime } from './pins/clock.js';
 import { pinDate } from './pins/pin-date.js';
@@ -17,6 +17,7 @@ import { watchStorage } from './watch/storage.js';
 import { trackAsync } from './watch/track-async.js';
 import { trackRequests } from './watch/track-requests.js';
 import { trackWorkers } from './watch/track-workers.js';
+import { watchUsage } from './watch/usage.js';
 
 export function install(options: RuntimeOptions): void {
   const { time, epoch, seed, hideScrollbars, globals } = options;
@@ -36,6 +37,7 @@ export function install(options: RuntimeOptions): void {
   watchPointer();
   watchStorage();
   listenForReady();
+  if (options.watchesUsage && isTopFrame) watchUsage();
   if (time === 'frozen') {
     stopVideosEarly();
     orderResponses();

@@ -5,6 +5,7 @@ import type { Rect } from '../../model/rect.js';
 import type { Mask } from '../../model/route.js';
 import type { Control } from '../../model/states.js';
 import type { Area, Content, Survey } from '../../model/survey.js';
+import type { Usage } from '../../model/usage.js';
 
 export const RUNTIME_KEY = 'routeproof.page';
 
@@ -31,6 +32,7 @@ export interface RuntimeOptions {
   /** `frozen`: only settling moves time. `live`: between pictures, timers fire in real time. `real`: always. */
   time: 'frozen' | 'live' | 'real';
   hideScrollbars: boolean;
+  watchesUsage?: boolean;
   addresses?: Addresses;
   globals: Record<string, unknown>;
 }
@@ -214,6 +216,8 @@ export interface PageRuntime {
   leaveViews(): Promise<void>;
   isBlank(base64: string): Promise<boolean>;
   sharedWorkers(): string[];
+  hotSockets(): number;
+  usage(): Omit<Usage, 'idle'> | undefined;
   parsed(): Promise<void>;
   elementStates(): ElementState[];
   /** Gives the descriptions of those that have no place any more. */

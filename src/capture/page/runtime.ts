@@ -26,10 +26,12 @@ import type { FoundArea } from './survey/areas.js';
 import { Surveyor } from './survey/survey.js';
 import { clipOfView, leaveViews, scrollToView } from './survey/views.js';
 import { mediaRace, parsed } from './watch/early-measures.js';
+import { hotSockets } from './watch/hot-reload.js';
 import { pending, traits } from './watch/pending.js';
 import { pointerIsResting } from './watch/pointer.js';
 import { leave } from './watch/storage.js';
 import { sharedWorkers, unansweredWorkers } from './watch/track-workers.js';
+import { usage } from './watch/usage.js';
 
 /** A live page's timers start at its load event, or after this long if that is late. */
 const LATEST_START_MS = 2000;
@@ -114,6 +116,8 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
     leaveViews,
     isBlank,
     sharedWorkers,
+    hotSockets,
+    usage,
     parsed,
     elementStates,
     restoreStates,

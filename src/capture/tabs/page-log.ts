@@ -89,11 +89,7 @@ export class PageLog {
       this.hasBlockedServiceWorker ||= message.text().startsWith('Service Worker registration blocked');
     });
     const noteCompany = (): void => void (this.hadCompany = true);
-    page
-      .on('frameattached', noteCompany)
-      .on('popup', noteCompany)
-      .on('worker', noteCompany)
-      .on('websocket', noteCompany);
+    page.on('frameattached', noteCompany).on('popup', noteCompany).on('worker', noteCompany);
     page.on('crash', () => (this.hasCrashed = true));
   }
 

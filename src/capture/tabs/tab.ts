@@ -26,7 +26,7 @@ export class Tab {
     readonly settings: CaptureSettings,
     readonly session?: CDPSession,
     readonly gate?: MediaGate,
-    isMobile = false,
+    readonly isMobile = false,
   ) {
     // Half the time, so that a request that never answers is named before the whole picture times out.
     this.traffic = new Traffic(page, settings.timeout / 2);

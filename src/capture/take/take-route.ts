@@ -5,6 +5,7 @@ import { respeller } from '../../model/addresses.js';
 import type { Inspection } from '../../model/inspection.js';
 import type { PagePlan } from '../../model/route.js';
 import type { State } from '../../model/states.js';
+import type { Usage } from '../../model/usage.js';
 import { record, type Dependency } from '../network/recording.js';
 import type { ElementState } from '../page/protocol.js';
 import { call, callAll } from '../tabs/runtime-calls.js';
@@ -22,6 +23,7 @@ import {
 } from './render-check.js';
 import { settle, type SettleWishes } from './settle.js';
 import { takePicture, type PagePicture, type Picture, type PictureOptions } from './take-picture.js';
+import { watchUsage } from './take-usage.js';
 
 export interface TakeOptions extends PictureOptions {
   /** Also give the page's HTML. */
@@ -45,6 +47,7 @@ export interface Take extends Picture {
   inspection?: Inspection;
   /** Set if the picture follows from these responses alone. */
   dependencies?: Dependency[];
+  usage?: Usage;
 }
 
 export interface RouteLoad extends PagePlan {
@@ -107,6 +110,7 @@ export async function takeRoute(
     };
   }
   const endRecording = load.record ? record(tab) : undefined;
+  const endUsage = load.record && tab.settings.watchesUsage ? await watchUsage(tab) : undefined;
   const wishes = await loadPage(tab, load, load.openEnded);
   // An error page is not worth waiting for.
   if ((tab.log.status ?? 0) >= 400) requireRoute(tab, load);
@@ -129,6 +133,7 @@ export async function takeRoute(
   return {
     ...take,
     inspection: await load.inspect?.(tab),
+    usage: await endUsage?.(),
     warnings: [...take.warnings, ...lost],
     dependencies: picture.isRepeatable ? dependencies : undefined,
   };

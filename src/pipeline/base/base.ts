@@ -1,8 +1,6 @@
 import type { Side } from '../../base/plan-base.js';
 import { readAcceptances, type Acceptance } from '../../baselines/acceptances.js';
-import { createReplay } from '../../baselines/replay.js';
 import type { Capture } from '../../capture/capture.js';
-import type { Dependency } from '../../capture/network/recording.js';
 import type { RouteLoad } from '../../capture/take/take-route.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { discover, type Discovery } from '../../discovery/discover.js';
@@ -15,6 +13,8 @@ import { pathOf } from '../../model/route-path.js';
 import type { Route } from '../../model/route.js';
 import type { State } from '../../model/states.js';
 import type { Screen } from '../../model/viewport.js';
+import { Answerer } from '../../reuse/answerer.js';
+import type { Sources } from '../../reuse/sources.js';
 import type { Site } from '../../site/site.js';
 import { mainScreen } from '../plan/checks.js';
 import { visitForCrawl } from '../plan/visit-page.js';
@@ -96,19 +96,10 @@ export class Base {
     return withCurrentRun(this.#current, work);
   }
 
-  /** Makes the test of whether the base answers as the site did. It is good for one batch. */
-  replay(): (dependencies: Dependency[]) => Promise<boolean> {
+  /** It is good for one batch. */
+  answerer(sources: Sources): Answerer {
     const { capture, site } = this;
-    const isUnchanged = createReplay(
-      capture.settings,
-      async (request) => (await capture.answer?.(request)) ?? site.answer(request),
-    );
-    if (this.kind !== 'url') return isUnchanged;
-    // One by one, so that a request which holds a token is sent only after the base has itself given that token.
-    return async (dependencies) => {
-      for (const dependency of dependencies) if (!(await isUnchanged([dependency]))) return false;
-      return dependencies.length > 0;
-    };
+    return new Answerer(capture, (request) => site.answer(request), sources, this.kind === 'url');
   }
 
   #hasSecretOf({ path }: Route): boolean {

@@ -1,13 +1,13 @@
 // A check against the base. Each step is taken only if the cheaper one before it leaves a doubt:
 //
-//   1. The base answers all of the page's requests as the site did.
+//   1. The base answers the page's requests as the site did, in all that the page uses.
 //   2. One take of each side gives the same picture.
 //   3. Both sides are taken until they are sure, and compared as a baseline would be.
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
-import type { Dependency } from '../../capture/network/recording.js';
 import type { StepError } from '../../capture/take/enter-state.js';
 import type { RouteLoad, Take, TakeOptions } from '../../capture/take/take-route.js';
 import { knownOf } from '../../compare/findings.js';
+import type { EarlierPass } from '../../reuse/reuse-cache.js';
 import { compareTake } from '../evidence/compare-take.js';
 import type { Batch, Evidence } from '../evidence/evidence.js';
 import { isLacking, lackingEvidence, lostEvidence } from '../evidence/lacking-state.js';
@@ -48,21 +48,17 @@ export async function examineAgainst(
     inspect: load.inspect,
   };
   if (base.kind !== 'checkout' && (load.content ?? load.html) !== undefined) run.notify(OWN_CONTENT);
-  const isSameOnBase = async (dependencies?: Dependency[]): Promise<boolean> =>
+  const isSameOnBase = async ({ dependencies, ...rest }: Partial<EarlierPass>): Promise<boolean> =>
     Boolean(
       dependencies &&
       baseLoad &&
       isLoadedAlike(run, base, load, baseLoad) &&
-      (await batch.isSameOnBase?.(dependencies)),
+      (await batch.base?.givesAgain({ ...rest, dependencies })),
     );
 
   const memory = isSeenByPlugins ? undefined : await passMemory(run, check, load, false);
   const earlier = await memory?.recall(RENDERS);
-  if (
-    earlier &&
-    (await isSameOnBase(earlier.dependencies)) &&
-    (await batch.isUnchanged(earlier.dependencies))
-  )
+  if (earlier && (await isSameOnBase(earlier)) && (await batch.site.givesAgain(earlier)))
     return { status: 'pass', reused: true, isAgainstBase: true, ...notesOf(run, stem, earlier) };
 
   const takeSite = (options: Partial<TakeOptions>, isRetake: boolean, record?: boolean): Promise<Take> => {
@@ -79,7 +75,7 @@ export async function examineAgainst(
       base.within(() => base.capture.take(check.screen, theirs, { masks: [] }, batch));
     const hadIt =
       baseLoad &&
-      !(await isSameOnBase(error.dependencies)) &&
+      !(await isSameOnBase({ dependencies: error.dependencies })) &&
       (await takeOnBase(baseLoad).catch(() => false));
     return hadIt ? lostEvidence(error, base.label) : lackingEvidence(run, check);
   };
@@ -92,7 +88,12 @@ export async function examineAgainst(
   }
   const { dependencies, maskSizes, previous } = first;
   const firstNotes = pageNotesOf(first, { knownFindings: knownOf(first.inspection) });
-  if (dependencies && !previous) await memory?.remember(RENDERS, { dependencies, ...firstNotes });
+  const pass = dependencies && {
+    dependencies,
+    footprint: await batch.site.footprintOf(first),
+    ...firstNotes,
+  };
+  if (pass && !previous) await memory?.remember(RENDERS, pass);
 
   const compare: Trial['compare'] = (...pictures) => compareTake(run, check, base.label, ...pictures);
   const trial = {
@@ -104,7 +105,7 @@ export async function examineAgainst(
   };
   const theirs: BaseTakes = !baseLoad
     ? { kind: 'absent' }
-    : !previous && (await isSameOnBase(dependencies))
+    : pass && !previous && (await isSameOnBase(pass))
       ? { kind: 'same' }
       : await takeBase(run, base, { check, load: baseLoad, batch, own: first, trial });
   const before = theirs.kind === 'pictured' ? theirs : undefined;

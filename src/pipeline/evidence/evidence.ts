@@ -1,16 +1,15 @@
-import type { Dependency } from '../../capture/network/recording.js';
 import type { Rect } from '../../model/rect.js';
 import type { Change, DiffResult, DiffStatus, Finding } from '../../model/results.js';
 import type { Sight } from '../../model/survey.js';
 import type { Images, StoredView } from '../../report/results.js';
+import type { Answerer } from '../../reuse/answerer.js';
 import type { Expectation } from '../expected/expectation.js';
 import type { Check } from '../plan/checks.js';
 
 /** What the checks of one batch share. */
 export interface Batch {
-  /** Whether the site, or the base, gives these responses now. */
-  isUnchanged(dependencies: Dependency[]): Promise<boolean>;
-  isSameOnBase?(dependencies: Dependency[]): Promise<boolean>;
+  site: Answerer;
+  base?: Answerer;
 }
 
 /** How a check's picture stands to the expected one. */

@@ -1,8 +1,7 @@
 import { REMOVED } from '../../baselines/change-mark.js';
-import { createReplay } from '../../baselines/replay.js';
 import { findingsDiffer, judgeFindings, knownOf } from '../../compare/findings.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
-import type { Answer } from '../../model/http.js';
+import { Answerer } from '../../reuse/answerer.js';
 import { examineAgainst } from '../base/examine-against.js';
 import type { Notice } from '../expected/expectation.js';
 import { lenderOf } from '../explain/lender.js';
@@ -43,9 +42,11 @@ const STORED_FOR_SPECS: Notice = {
     "A spec's own page, element or image cannot be made again on the base, so it is compared with a stored baseline.",
 };
 
-export function startBatch({ capture, session, base }: Run): Batch {
-  const answer: Answer = async (request) => (await capture.answer?.(request)) ?? session.site.answer(request);
-  return { isUnchanged: createReplay(capture.settings, answer), isSameOnBase: base?.replay() };
+export function startBatch({ capture, session, base, cache }: Run): Batch {
+  return {
+    site: new Answerer(capture, (request) => session.site.answer(request), cache.sources),
+    base: base?.answerer(cache.sources),
+  };
 }
 
 /** Gets a check's picture, by reuse or from the browser, and compares it. No baseline is touched, and it never throws. */
@@ -101,14 +102,12 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
   const memory = load && (await passMemory(run, check, load, withHtml));
   const knownHash = memory && (await expectation.hash());
   const lacked = knownHash === undefined && check.state ? await memory?.recall(LACKS) : undefined;
-  if (lacked && (await batch.isUnchanged(lacked.dependencies))) return lackingEvidence(run, check);
+  if (lacked && (await batch.site.givesAgain(lacked))) return lackingEvidence(run, check);
   const earlier = knownHash === undefined ? undefined : await memory?.recall(knownHash);
-  if (
-    earlier &&
-    !isRenewed &&
-    !(earlier.lacksSurvey && run.mode === 'all') &&
-    (await batch.isUnchanged(earlier.dependencies))
-  )
+  const mayStand = earlier && !isRenewed && !(earlier.lacksSurvey && run.mode === 'all');
+  const stands = mayStand && (await batch.site.givesAgain(earlier));
+  if (knownHash && stands) {
+    if (stands !== earlier) await memory?.remember(knownHash, stands);
     return {
       status: 'pass',
       reused: true,
@@ -116,6 +115,7 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
       expectedHash: knownHash,
       ...notesOf(run, stem, earlier),
     };
+  }
 
   if (earlier) void session.images.warmUp();
   const expected = await expectation.read();
@@ -128,7 +128,7 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
       withHtml,
       maskSizes: expected?.metadata?.maskSizes ?? options.maskSizes,
     };
-    const record = memory !== undefined && (!isRetake || mayBeSaved);
+    const record = memory !== undefined && (isRetake ? mayBeSaved : Boolean(expected ?? check.state));
     return load
       ? capture.take(check.screen, { ...load, record }, full, isRetake ? undefined : batch)
       : (check.take as Taker)(full, isRetake);
@@ -177,6 +177,7 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
   if (dependencies && standsFor && !findingsDiffer(inspection, known))
     await memory?.remember(standsFor, {
       dependencies,
+      footprint: await batch.site.footprintOf(takes.take),
       ...notes,
       findings: inspection && judgeFindings(inspection, known, scale),
     });

@@ -1,4 +1,4 @@
-import type { EarlierPass } from '../../baselines/reuse-cache.js';
+import type { EarlierPass } from '../../reuse/reuse-cache.js';
 import type { Take } from '../../capture/take/take-route.js';
 import { judgeFindings } from '../../compare/findings.js';
 import { sightOf } from '../../compare/survey/sight.js';

@@ -1,4 +1,4 @@
-import type { EarlierPass } from '../../baselines/reuse-cache.js';
+import type { EarlierPass } from '../../reuse/reuse-cache.js';
 import type { RouteLoad } from '../../capture/take/take-route.js';
 import type { Check } from '../plan/checks.js';
 import { withoutOrigin } from '../run/reuse-key.js';

@@ -1,6 +1,6 @@
 // A test runner takes a few tenths of a second to start its workers. This spends them on opening tabs.
 // It is all a guess: no page is loaded, no server is asked, and no verdict rests on it.
-import { createReplay } from '../../baselines/replay.js';
+import { Replay } from '../../reuse/replay.js';
 import { logger } from '../../messages/logger.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
@@ -13,14 +13,12 @@ export function warmUp(run: Run): void {
 /** Opens a tab for each of the first checks that seem to need one, until the first batch begins. */
 async function openTabs(run: Run): Promise<void> {
   const { capture, session, config, checks } = run;
-  const isUnchanged = createReplay(capture.settings, (request) =>
-    Promise.resolve(session.site.answer(request)),
-  );
+  const replay = new Replay(capture.settings, (request) => Promise.resolve(session.site.answer(request)));
   const guess = async ({ id }: Check): Promise<'reused' | 'changed' | 'unknown'> => {
     const loaded = run.conditions === undefined ? undefined : await run.cache.peek(id);
     if (!loaded) return 'unknown';
     const files = config.serve && !capture.answer ? loaded.filter(({ url }) => url.startsWith('/')) : [];
-    return files.length === 0 || (await isUnchanged(files)) ? 'reused' : 'changed';
+    return files.length === 0 || (await replay.isUnchanged(files)) ? 'reused' : 'changed';
   };
 
   let opened = 0;

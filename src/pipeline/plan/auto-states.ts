@@ -1,7 +1,7 @@
 // Chooses, for `states: 'auto'`, the pages on which each kind of control is checked.
 import pLimit from 'p-limit';
-import { createReplay } from '../../baselines/replay.js';
-import type { ReuseCache } from '../../baselines/reuse-cache.js';
+import { Replay } from '../../reuse/replay.js';
+import type { ReuseCache } from '../../reuse/reuse-cache.js';
 import type { Capture } from '../../capture/capture.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { redact } from '../../messages/secrets.js';
@@ -149,12 +149,12 @@ function controlReader({
   conditions,
   answer,
 }: Tools): (check: Check) => Promise<Control[]> {
-  const isUnchanged = createReplay(capture.settings, answer);
+  const replay = new Replay(capture.settings, answer);
   const read = async ({ id, route, screen }: Check): Promise<Control[]> => {
     const plan = await pages.planFor(route);
     const seal = conditions && withoutOrigin(JSON.stringify([conditions, plan]), capture.settings);
     const earlier = seal ? await cache.read(`controls ${id}`, seal) : undefined;
-    if (earlier?.controls && (await isUnchanged(earlier.dependencies))) return earlier.controls;
+    if (earlier?.controls && (await replay.isUnchanged(earlier.dependencies))) return earlier.controls;
     const { value: controls, dependencies } = await readPage(
       capture,
       screen,

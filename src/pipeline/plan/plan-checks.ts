@@ -1,4 +1,4 @@
-import { ReuseCache } from '../../baselines/reuse-cache.js';
+import { ReuseCache } from '../../reuse/reuse-cache.js';
 import type { Capture } from '../../capture/capture.js';
 import { outputFolder } from '../../config/output-folder.js';
 import { hasBreakpoints } from '../../config/resolve.js';

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { CaptureSettings } from '../../capture/settings.js';
 import { findConfigFile } from '../../config/find.js';
+import { allowsReuse } from '../../config/resolve.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { accessPluginDirectly, PLUGIN_TYPES } from '../../extension/plugin-types.js';
 import { pluginsOfType } from '../../extension/registry.js';
@@ -13,9 +14,8 @@ export function runConditions(
   settings: CaptureSettings,
   runnerConfig?: string,
 ): string | undefined {
-  const { cache, pin, serve, baseUrl, plugins, mocks, launchOptions, connect, homeFolder } = config;
-  // With a pin off, the same responses can give another picture.
-  if (!cache || pin.clock === false || pin.random === false || !pin.timers) return undefined;
+  const { serve, baseUrl, plugins, mocks, launchOptions, connect, homeFolder } = config;
+  if (!allowsReuse(config)) return undefined;
   // A plugin's options live in its closure, where they cannot be seen. The files that set them stand in.
   const files = [findConfigFile(homeFolder), runnerConfig, builtFile('page-runtime.js')].map(
     (file) => file && sha256(readFileSync(file)),

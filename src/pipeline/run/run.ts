@@ -1,4 +1,4 @@
-import { ReuseCache } from '../../baselines/reuse-cache.js';
+import { ReuseCache } from '../../reuse/reuse-cache.js';
 import type { Capture } from '../../capture/capture.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { StaticOutput } from '../../content/static-output.js';

@@ -11,6 +11,8 @@ const { observe } = IntersectionObserver.prototype;
 const { addEventListener } = EventTarget.prototype;
 const { postMessage } = MessagePort.prototype;
 
+const cssRules = Object.getOwnPropertyDescriptor(CSSStyleSheet.prototype, 'cssRules');
+
 export const isTopFrame = window === window.top;
 /** In a sandboxed frame no callback ever runs, ours included. */
 export const runsScripts = !matchMedia('(scripting: none)').matches;
@@ -18,6 +20,11 @@ export const runsScripts = !matchMedia('(scripting: none)').matches;
 /** Listens ahead of the page, and without counting as one of its listeners. */
 export function listen(target: EventTarget, types: string[], listener: (event: Event) => void): void {
   for (const type of types) addEventListener.call(target, type, listener, { capture: true, passive: true });
+}
+
+/** Reads a sheet without counting as a page that reads it. */
+export function rulesOf(sheet: CSSStyleSheet): CSSRuleList {
+  return cssRules?.get?.call(sheet) as CSSRuleList;
 }
 
 export function realDelay(milliseconds: number): Promise<void> {
@@ -73,7 +80,7 @@ export function wrap<Owner extends object, Key extends keyof Owner>(
 export function wrapGetters(
   owner: object,
   keys: string[],
-  replacement: (original: () => unknown) => unknown,
+  replacement: (original: () => unknown, self: unknown) => unknown,
 ): void {
   for (const key of keys) {
     const descriptor = Object.getOwnPropertyDescriptor(owner, key);

@@ -1,3 +1,4 @@
+import { rulesOf } from '../dom/natives.js';
 import { allElements, allRoots } from '../dom/tree.js';
 
 type Root = Document | ShadowRoot;
@@ -37,7 +38,7 @@ export function styleRules(): StyleRules {
     if (sheet.href) found.sheets.push(sheet.href);
     let rules: CSSRuleList;
     try {
-      rules = sheet.cssRules;
+      rules = rulesOf(sheet);
     } catch {
       found.hasUnreadable = true;
       return;

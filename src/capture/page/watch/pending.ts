@@ -18,6 +18,7 @@ export const traits = {
   unrepeatable: false,
   /** A worker or a socket may tell the page something at any moment of real time. */
   hasCompany: false,
+  hasSocket: false,
   doubts: new Set<string>(),
   gains: new Set<string>(),
 };

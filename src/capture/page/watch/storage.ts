@@ -1,6 +1,6 @@
 // What a page leaves behind for the next one in the same tab.
 import { listen, onConstruct, wrap } from '../dom/natives.js';
-import { pending } from './pending.js';
+import { pending, traits } from './pending.js';
 
 let savedLocal: [string, string][] | undefined;
 let usedSession = false;
@@ -38,6 +38,10 @@ function beforeUse(name: 'localStorage' | 'sessionStorage', use: (storage: unkno
   });
 }
 
+export function hasLeft(): boolean {
+  return isLeaving;
+}
+
 export function leave(): boolean {
   isLeaving = true;
   window.name = '';
@@ -46,5 +50,5 @@ export function leave(): boolean {
     localStorage.clear();
     for (const [key, value] of savedLocal) localStorage.setItem(key, value);
   }
-  return !isLasting && !window.onunload && pending.size === 0;
+  return !isLasting && !traits.hasSocket && !window.onunload && pending.size === 0;
 }

@@ -1,5 +1,6 @@
 import { listen, onConstruct, wrap } from '../dom/natives.js';
 import { describeUrl } from '../dom/tree.js';
+import { watchHotReload } from './hot-reload.js';
 import { track, traits } from './pending.js';
 
 /** For work that is sure to end. */
@@ -40,7 +41,10 @@ export function trackAsync(): void {
       until(channel, what, ['open', ...ends], 1000);
     });
   }
-  for (const name of ['WebSocket', 'EventSource', 'SharedWorker', 'RTCPeerConnection', 'WebTransport']) {
+  onConstruct<WebSocket>('WebSocket', (socket, [, protocols]) => {
+    if (!watchHotReload(socket, protocols)) traits.unrepeatable = traits.hasCompany = traits.hasSocket = true;
+  });
+  for (const name of ['EventSource', 'SharedWorker', 'RTCPeerConnection', 'WebTransport']) {
     onConstruct(name, () => (traits.unrepeatable = traits.hasCompany = true));
   }
 }

@@ -10,21 +10,43 @@ const PARALLEL = 8;
 /** Past this, loading the page is the quicker way to know. */
 const TIMEOUT_MS = 5000;
 
-/** Makes a check of whether recorded responses are still the same. It asks for each once, so it is good for one batch. */
-export function createReplay(
-  settings: CaptureSettings,
-  answer?: Answer,
-): (dependencies: Dependency[]) => Promise<boolean> {
-  const limit = pLimit(PARALLEL);
-  const digests = new Map<string, Promise<string | undefined>>();
+export interface Reply extends PlainResponse {
+  /** Of the body. */
+  hash: string;
+  digest: string;
+}
 
-  const ask = async ({
-    url: stored,
-    method,
-    headers: recorded,
-    isPartial,
-  }: Dependency): Promise<string | undefined> => {
+/** Asks again for recorded responses. It remembers each digest, so it is good for one batch. */
+export class Replay {
+  readonly #limit = pLimit(PARALLEL);
+  readonly #digests = new Map<string, Promise<string | undefined>>();
+
+  constructor(
+    readonly settings: CaptureSettings,
+    /** What answers in place of the network. */
+    readonly answer?: Answer,
+  ) {}
+
+  async isUnchanged(dependencies: Dependency[]): Promise<boolean> {
+    const digests = await Promise.all(dependencies.map((dependency) => this.digestOf(dependency)));
+    return digests.length > 0 && digests.every((digest, index) => digest === dependencies[index]?.digest);
+  }
+
+  digestOf(dependency: Dependency): Promise<string | undefined> {
+    const key = JSON.stringify([dependency.method, dependency.url, dependency.headers]);
+    const digest = this.#digests.get(key) ?? this.ask(dependency).then((reply) => reply?.digest);
+    this.#digests.set(key, digest);
+    return digest;
+  }
+
+  /** Nothing if it cannot be asked for, or gives no answer. */
+  ask(dependency: Dependency): Promise<Reply | undefined> {
+    return this.#limit(() => this.#send(dependency)).catch(() => undefined);
+  }
+
+  async #send({ url: stored, method, headers: recorded, isPartial }: Dependency): Promise<Reply | undefined> {
     if (method !== 'GET' && method !== 'HEAD') return undefined;
+    const { settings } = this;
     const url = new URL(stored.startsWith('/') ? `${settings.origin}${stored}` : stored);
     const configured = Object.entries((url.origin === settings.origin && settings.headers) || {});
     const headers = {
@@ -38,33 +60,14 @@ export function createReplay(
       ...Object.fromEntries(configured.map(([name, value]) => [name.toLowerCase(), value])),
     };
     const response =
-      (await answer?.({ url: url.href, method, headers })) ??
+      (await this.answer?.({ url: url.href, method, headers })) ??
       (isPartial || isBlocked(settings, url.href)
         ? undefined
         : await download(url, method, headers, settings));
-    return (
-      response &&
-      digestOf(
-        response.status,
-        response.headers,
-        response.headers[CONTENT_HASH_HEADER] ?? sha256(response.body),
-        settings.origin,
-      )
-    );
-  };
-
-  const isUnchanged = async (dependency: Dependency): Promise<boolean> => {
-    const key = JSON.stringify([dependency.method, dependency.url, dependency.headers]);
-    if (!digests.has(key))
-      digests.set(
-        key,
-        limit(ask, dependency).catch(() => undefined),
-      );
-    return (await digests.get(key)) === dependency.digest;
-  };
-
-  return async (dependencies) =>
-    dependencies.length > 0 && (await Promise.all(dependencies.map(isUnchanged))).every(Boolean);
+    if (!response) return undefined;
+    const hash = response.headers[CONTENT_HASH_HEADER] ?? sha256(response.body);
+    return { ...response, hash, digest: digestOf(response.status, response.headers, hash, settings.origin) };
+  }
 }
 
 async function download(

@@ -1,4 +1,4 @@
-import { readFile, rm } from 'node:fs/promises';
+import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Dependency } from '../capture/network/recording.js';
 import { logger } from '../messages/logger.js';
@@ -8,10 +8,19 @@ import type { Control } from '../model/states.js';
 import type { Sight } from '../model/survey.js';
 import { writeAtomically } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
+import type { Footprint } from './footprint.js';
+import { Sources } from './sources.js';
+
+/** Up to this many passes, reading them all to tidy up is too quick to put off. */
+const FEW_PASSES = 1000;
+const SOURCES = 'sources';
 
 /** A pass, with the responses that it rests on and what plugins and the report need of it. */
 export interface EarlierPass {
   dependencies: Dependency[];
+  footprint?: Footprint;
+  /** Other responses that have proved to give the same page. */
+  equivalent?: Dependency[];
   warnings: string[];
   consoleErrors: string[];
   html?: string;
@@ -28,7 +37,11 @@ export interface EarlierPass {
  * so a file that is damaged and one from other conditions are both a miss.
  */
 export class ReuseCache {
-  constructor(readonly folder: string) {}
+  readonly sources: Sources;
+
+  constructor(readonly folder: string) {
+    this.sources = new Sources(path.join(folder, SOURCES));
+  }
 
   async read(id: string, conditions: string): Promise<EarlierPass | undefined> {
     const [seal, json = ''] = await this.#lines(id);
@@ -39,7 +52,8 @@ export class ReuseCache {
   async peek(id: string): Promise<Dependency[] | undefined> {
     const [, json = ''] = await this.#lines(id);
     try {
-      return [...(JSON.parse(json) as EarlierPass).dependencies];
+      const { equivalent, dependencies } = JSON.parse(json) as EarlierPass;
+      return [...(equivalent ?? dependencies)];
     } catch {
       return undefined;
     }
@@ -54,6 +68,24 @@ export class ReuseCache {
     await write()
       .catch(() => rm(this.#file(id), { recursive: true }).then(write))
       .catch((error: unknown) => logger.debug('The cache was not written:', error));
+  }
+
+  /** Removes the sources that no pass rests on. */
+  async tidy(): Promise<void> {
+    if (!this.sources.hasGrown) return;
+    try {
+      const passes = (await readdir(this.folder)).filter((name) => name !== SOURCES);
+      if (passes.length > FEW_PASSES && (await readdir(this.sources.folder)).length < passes.length / 10)
+        return;
+      const needed = new Set<string>();
+      for (const name of passes) {
+        const text = await readFile(path.join(this.folder, name), 'utf8').catch(() => '');
+        for (const [, hash = ''] of text.matchAll(/"hash":"(\w+)"/g)) needed.add(hash);
+      }
+      await this.sources.keepOnly(needed);
+    } catch (error) {
+      logger.debug('The cache was not tidied:', error);
+    }
   }
 
   async #lines(id: string): Promise<string[]> {

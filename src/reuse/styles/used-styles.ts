@@ -1,0 +1,32 @@
+import { mayHold, neededNames } from './may-apply.js';
+import type { Rule } from './parse-rules.js';
+
+/** These count only before all other rules. */
+const LEADING = /^@(import|namespace)/i;
+
+const needs = new WeakMap<Rule, string[][] | undefined>();
+
+/**
+ * A stylesheet without the rules that cannot apply to a page. All else stays in its order: layers, fonts,
+ * keyframes and the variables of every rule that can apply.
+ */
+export function usedStyles(rules: Rule[], names: Set<string>, width?: number): string {
+  const lastLeading = rules.findLastIndex(({ prelude }) => LEADING.test(prelude));
+  const usedOf = (rule: Rule, index: number): string => {
+    const { prelude, text, rules: inner } = rule;
+    if (index <= lastLeading) return text;
+    if (!inner) return prelude.startsWith('@') || rule.reachesOut || mayMatch(rule, names) ? text : '';
+    const query = /^@media(.*)/is.exec(prelude)?.[1];
+    const isOff = query !== undefined && width !== undefined && !mayHold(query, width);
+    // Browsers have differed on whether fonts and layers count in there.
+    if (isOff && !text.includes('@', 1)) return '';
+    const used = usedStyles(inner, names, width);
+    return used || /^@layer/i.test(prelude) ? `${prelude}{${used}}` : '';
+  };
+  return rules.map(usedOf).join('');
+}
+
+function mayMatch(rule: Rule, names: Set<string>): boolean {
+  if (!needs.has(rule)) needs.set(rule, neededNames(rule.prelude));
+  return needs.get(rule)?.some((needed) => needed.every((name) => names.has(name))) ?? true;
+}
