@@ -1,8 +1,10 @@
 // One folder in which Routeproof and Playwright Test check the same pages with the same browser binary.
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT } from './sites.mjs';
 
 const { version } = JSON.parse(
@@ -14,6 +16,12 @@ const embedded = path.join(
 );
 /** Routeproof's first run unpacks the embedded one. */
 export const browserPath = () => process.env.ROUTEPROOF_BROWSER ?? embedded;
+
+const VITEST = 'node_modules/vitest/vitest.mjs';
+const routeproofEnv = (cache) => ({
+  ROUTEPROOF_CACHE: cache ? '1' : '0',
+  ...(fs.existsSync(browserPath()) && { ROUTEPROOF_BROWSER: browserPath(), FONTCONFIG_PATH: '/etc/fonts' }),
+});
 
 const PLAYWRIGHT_SPEC = `
 import { expect, test } from '@playwright/test';
@@ -34,7 +42,7 @@ export class BenchProject {
     process.on('exit', () => fs.rmSync(this.home, { recursive: true, force: true }));
     fs.mkdirSync(path.join(this.home, 'node_modules'));
     fs.symlinkSync(ROOT, path.join(this.home, 'node_modules/routeproof'));
-    for (const name of ['vitest', '@playwright'])
+    for (const name of ['vitest', 'vite', 'preact', '@playwright'])
       fs.symlinkSync(path.join(ROOT, 'node_modules', name), path.join(this.home, 'node_modules', name));
     this.write('package.json', '{ "type": "module" }');
     this.write(
@@ -54,10 +62,10 @@ export class BenchProject {
   }
 
   /** `routes` are `{path, viewport: [widths]}`. */
-  setRoutes(routes, extra = '') {
+  setRoutes(routes, extra = '', site = "serve: { dir: 'site' }") {
     this.write(
       'routeproof.config.ts',
-      `export default { serve: { dir: 'site' }, thirdParty: 'block', routes: ${JSON.stringify(routes)}, ${extra} };`,
+      `export default { ${site}, thirdParty: 'block', routes: ${JSON.stringify(routes)}, ${extra} };`,
     );
     this.write(
       'playwright/cases.json',
@@ -65,30 +73,48 @@ export class BenchProject {
     );
   }
 
-  /** The whole process, from start to exit. */
-  async time(args, env = {}) {
-    const start = performance.now();
+  /** Removes the pictures that both tools have recorded. */
+  forget() {
+    for (const name of ['__baselines__', '.routeproof', 'playwright/pages.pw.js-snapshots'])
+      fs.rmSync(path.join(this.home, name), { recursive: true, force: true });
+  }
+
+  start(args, env = {}) {
     const child = spawn(process.execPath, args, {
       cwd: this.home,
       env: { ...process.env, CI: '', ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
     });
-    let output = '';
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-    const code = await new Promise((resolve) => child.on('close', resolve));
-    return { seconds: (performance.now() - start) / 1000, code, output };
+    const running = { child, output: '' };
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (running.output += text));
+    return running;
   }
 
-  async routeproof({ cache = false, args = [] } = {}) {
-    fs.rmSync(path.join(this.home, '.routeproof/results.json'), { force: true });
-    const env = {
-      ROUTEPROOF_CACHE: cache ? '1' : '0',
-      ...(fs.existsSync(browserPath()) && {
-        ROUTEPROOF_BROWSER: browserPath(),
-        FONTCONFIG_PATH: '/etc/fonts',
-      }),
+  /** The whole process, from start to exit. */
+  async time(args, env) {
+    const start = performance.now();
+    const running = this.start(args, env);
+    const [code] = await once(running.child, 'close');
+    return { seconds: (performance.now() - start) / 1000, code, output: running.output };
+  }
+
+  /** Starts Vitest's watch mode. `nextRun` gives the results when it has printed a run's verdicts. */
+  watch() {
+    const running = this.start([VITEST, 'watch'], routeproofEnv(true));
+    const nextRun = async () => {
+      while (!/(Waiting|Watching) for file changes/.test(running.output)) {
+        if (running.child.exitCode !== null) throw new Error(running.output);
+        await sleep(10);
+      }
+      running.output = '';
+      return JSON.parse(this.read('.routeproof/results.json'));
     };
-    const run = await this.time(['node_modules/vitest/vitest.mjs', 'run', ...args], env);
+    return { nextRun, stop: () => (running.child.kill('SIGINT'), once(running.child, 'close')) };
+  }
+
+  async routeproof({ cache = false, args = [], env } = {}) {
+    fs.rmSync(path.join(this.home, '.routeproof/results.json'), { force: true });
+    const run = await this.time([VITEST, 'run', ...args], { ...routeproofEnv(cache), ...env });
     if (!fs.existsSync(path.join(this.home, '.routeproof/results.json'))) throw new Error(run.output);
     return { ...run, ...JSON.parse(this.read('.routeproof/results.json')) };
   }

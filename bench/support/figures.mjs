@@ -10,7 +10,7 @@ export async function repeat(times, work) {
 
 /** Gives each work's results. They take turns, so that a machine whose speed drifts treats them alike. */
 export async function inTurns(times, works) {
-  const rounds = await repeat(times, () => repeat(works.length, (index) => works[index]()));
+  const rounds = await repeat(times, (round) => repeat(works.length, (index) => works[index](round)));
   return works.map((_, index) => rounds.map((round) => round[index]));
 }
 

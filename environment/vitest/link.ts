@@ -5,6 +5,7 @@ import { outputFolder } from '../../src/config/output-folder.js';
 import type { Config } from '../../src/config/types.js';
 import { messageOf } from '../../src/messages/errors.js';
 import { logger } from '../../src/messages/logger.js';
+import { isLoopback } from '../../src/model/route-path.js';
 import { CHANNEL_VARIABLE } from '../../src/owner/channel.js';
 import { Owner } from '../../src/owner/owner.js';
 import { warmUp } from '../../src/pipeline/evidence/warm-up.js';
@@ -150,11 +151,12 @@ export class Link {
 
   #watch(run?: Run): void {
     const { homeFolder } = this.owner;
-    const { serve, baselineDir, outDir } = run?.config ?? {};
+    const { serve, baseUrl, baselineDir, outDir } = run?.config ?? {};
     if (this.#stopWatching && !run) return;
     this.#stopWatching?.();
     const leaveOut = [outputFolder(homeFolder), baselineDir, outDir].filter((folder) => folder !== undefined);
-    const watched = { folder: serve?.dir, file: findConfigFile(homeFolder), leaveOut };
+    const project = !serve && baseUrl && isLoopback(new URL(baseUrl).hostname) ? homeFolder : undefined;
+    const watched = { folder: serve?.dir, project, file: findConfigFile(homeFolder), leaveOut };
     this.#stopWatching = watchFiles(watched, () => this.#rerun());
   }
 

@@ -88,7 +88,10 @@ function gatherAll(run: Run, checks: Check[]): Promise<Evidence>[] {
   run.files.clear();
   const limit = pLimit(run.config.concurrency * CHECKS_PER_TAB);
   const batch = startBatch(run);
-  const gathered = checks.map((check) => limit(gatherEvidence, run, check, batch));
+  const begun = new Map(
+    run.likeliestFirst(checks).map((check) => [check, limit(gatherEvidence, run, check, batch)]),
+  );
+  const gathered = checks.map((check) => begun.get(check) as Promise<Evidence>);
   const endProgress = showProgress(
     () => `${checks.length - limit.activeCount - limit.pendingCount} of ${checks.length} pictures taken`,
   );
@@ -125,7 +128,9 @@ export async function finishRun(run: Run, coverage?: Coverage): Promise<Results>
     await saveAcceptances(run);
     await run.cache.tidy();
     const scope = await scopeOf(run, coverage);
-    return await run.session.within(() => reportRun(run, scope));
+    const results = await run.session.within(() => reportRun(run, scope));
+    run.session.lastCaptured = new Set(results.diffs.flatMap(({ id, reused }) => (reused ? [] : id)));
+    return results;
   } finally {
     await run.discard();
   }

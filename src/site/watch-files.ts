@@ -3,20 +3,36 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { glob } from 'tinyglobby';
 import { isInside } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
+import { sourceFiles } from './source-files.js';
+
+/** Long enough for a dev server to have seen the change too. */
+const REST_MS = 150;
+const BUILD_REST_MS = 250;
+
+export interface Watched {
+  /** A folder that is served. */
+  folder?: string;
+  /** The folder of a project whose own server makes the site from its sources. */
+  project?: string;
+  file?: string;
+  leaveOut: string[];
+}
 
 /**
- * Calls back when a folder or a file has changed and come to rest. It polls, because a build that deletes the
- * folder and makes it anew ends any watch on it.
+ * Calls back when files have changed and come to rest. It polls, because a build that deletes a folder and makes
+ * it anew ends any watch on it.
  */
 export function watchFiles(
-  { folder, file: extra, leaveOut }: { folder?: string; file?: string; leaveOut: string[] },
+  { folder, project, file: extra, leaveOut }: Watched,
   onChange: () => void,
 ): () => void {
   let stopped = false;
   const scan = async (): Promise<string> => {
     const files = folder
       ? await glob('**', { cwd: folder, absolute: true, ignore: ['**/node_modules/**'] })
-      : [];
+      : project
+        ? await sourceFiles(project, leaveOut)
+        : [];
     // An empty folder is a build that has only begun.
     if (folder && files.length === 0) return '';
     const watched = [...files, ...(extra ? [extra] : [])]
@@ -37,7 +53,9 @@ export function watchFiles(
       }
       previous = current;
       // A large folder is scanned less often, so that watching never takes more than a tenth of a core.
-      await sleep(Math.max(250, 10 * (performance.now() - start)), undefined, { ref: false });
+      await sleep(Math.max(folder ? BUILD_REST_MS : REST_MS, 10 * (performance.now() - start)), undefined, {
+        ref: false,
+      });
     }
   })();
   return () => (stopped = true);

@@ -35,9 +35,9 @@ test("a dev server's pages are reused, also after it has started anew", async ()
   const { home, routes, edit } = appFolder(3);
   const start = (port) =>
     createServer({ root: home, server: { host: '127.0.0.1', port } }).then((s) => s.listen());
-  let server = await start(0);
+  const port = await freePort();
+  let server = await start(port);
   onTestFinished(() => server.close());
-  const { port } = server.httpServer.address();
   const site = await openSite({ baseUrl: `http://127.0.0.1:${port}`, routes, cache: true }, home);
   await site.run();
   await site.run();

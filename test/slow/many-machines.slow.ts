@@ -83,7 +83,8 @@ test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
       await site.fails('vitest run', noLocalBrowser);
       expect(site.results().summary).toMatchObject({ total: 5, passed: 4, regressions: 1 });
     } finally {
-      await remote.interrupt();
+      // A signal that it can catch is lost if it comes just as the server lets go of its last browser.
+      await remote.interrupt('SIGKILL');
     }
     expect((await site.fails('vitest run')).output).toContain('Could not connect to chromium');
   },

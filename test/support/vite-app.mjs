@@ -4,6 +4,8 @@ const SHARED = {
   'package.json': '{ "type": "module" }',
   'vite.config.js':
     "export default { cacheDir: '.vite', logLevel: 'error', oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } } };",
+  'tsconfig.json':
+    '{ "compilerOptions": { "jsx": "react-jsx", "jsxImportSource": "preact", "allowJs": true } }',
   'index.html':
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Depot</title><link rel="icon" href="data:,"><div id="app"></div><script type="module" src="/src/main.jsx"></script></html>',
   'public/stock.json': JSON.stringify(

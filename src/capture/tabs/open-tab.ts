@@ -59,7 +59,7 @@ export async function openTab(
   const isChromium = browser.browserType().name() === 'chromium';
   const isLean = isChromium && options.use === 'picture';
   const proxy = isChromium && allowedHosts && refusingProxy;
-  const context = await browser
+  const opening = browser
     .newContext({
       ...display,
       viewport: { width, height },
@@ -81,10 +81,11 @@ export async function openTab(
         `The browser refuses the login state in auth.storageState: ${messageOf(error).replace(/^\S+: /, '')}. Save it anew.`,
       );
     });
+  const context = await unlessLost(browser, opening);
   try {
     const hasHeaders = Object.keys(settings.headers ?? {}).length > 0 && settings.origin !== undefined;
     const block = Boolean(allowedHosts && !proxy);
-    await Promise.all([
+    const settingUp = Promise.all([
       options.use !== 'plain' && !isLean && installRuntime(context, settings, options, !isChromium),
       intercept(context, settings, {
         answer: options.answer,
@@ -93,6 +94,7 @@ export async function openTab(
         holdsSvg: options.use !== 'plain' && !isChromium,
       }),
     ]);
+    await unlessLost(browser, settingUp);
     const newPage = (): Promise<Page> => unlessLost(browser, context.newPage());
     const page = await (isChromium ? newPage() : oneAtATime(newPage));
     const equip = async (): Promise<Tab> => {

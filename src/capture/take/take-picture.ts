@@ -28,6 +28,8 @@ export interface PictureOptions {
   maskSizes?: MaskSizes[];
   /** Also take the element snapshot. */
   describe?: boolean;
+  /** Gets the picture. With `true`, the snapshot and the whole survey are taken after all. */
+  inFull?: (png: Buffer) => boolean;
   /** Also take the page's makeup. */
   withMakeup?: boolean;
   /** Take two pictures even of a page that seems still. */
@@ -86,14 +88,15 @@ export async function takePicture(
       const { clip } = picture;
       const isStill = previous ? previous.equals(picture.png) : !stirred && !options.proveStill;
       if (isStill || pictures >= MAX_PICTURES) {
-        const snapshot = options.describe
+        const { describe, survey } = options.inFull?.(picture.png) ? { describe: true, survey: {} } : options;
+        const snapshot = describe
           ? await call(tab.page.mainFrame(), 'snapshot', options.inPlace ? { ...clip, x: 0, y: 0 } : clip)
           : undefined;
         const surveyed =
-          options.survey && !options.inPlace
+          survey && !options.inPlace
             ? await takeSurvey(
                 { tab, settling, ...picture, masks: options.masks },
-                options.survey,
+                survey,
                 options.mayScroll === true,
               )
             : undefined;

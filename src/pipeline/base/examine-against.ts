@@ -13,14 +13,15 @@ import type { Batch, Evidence } from '../evidence/evidence.js';
 import { isLacking, lackingEvidence, lostEvidence } from '../evidence/lacking-state.js';
 import { notesOf, pageNotesOf } from '../evidence/page-notes.js';
 import { passMemory } from '../evidence/pass-memory.js';
-import { takeUntilSure, type Trial } from '../evidence/retake.js';
-import { comparedOf, standingOf } from '../evidence/standing.js';
+import type { Trial } from '../evidence/retake.js';
+import { isSpared, standUntilSure } from '../evidence/stand-until-sure.js';
+import { comparedOf, standingOf, type Pairing } from '../evidence/standing.js';
 import { lenderOf } from '../explain/lender.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
 import { expectedOf, markOfChange, passingExpectation } from './base-picture.js';
 import type { Base } from './base.js';
-import { takeBase, type BaseTakes } from './take-base.js';
+import { takeBase, type BaseTakes, type BaseTask } from './take-base.js';
 
 /** Stands for the expected picture's hash in the reuse cache. Such a pass says only that the page renders. */
 const RENDERS = 'renders';
@@ -81,7 +82,10 @@ export async function examineAgainst(
   };
   let first: Take;
   try {
-    first = await takeSite({ describe: check.threshold > 0, survey: { knownSeals: 'any' } }, false, true);
+    const wishes = batch.sample.isOpen
+      ? { describe: true, survey: {} }
+      : { describe: check.threshold > 0, survey: { knownSeals: 'any' as const } };
+    first = await takeSite(wishes, false, true);
   } catch (error) {
     if (isLacking(check, error)) return lacking(error);
     throw error;
@@ -103,11 +107,18 @@ export async function examineAgainst(
     isSuspect: false,
     isRenewed: false,
   };
+  const renderer = (): Promise<Renderer> => run.capture.browsers.renderer(check.screen.browser);
+  const lend = lenderOf(run, check, load, batch);
+  const spares: BaseTask['spares'] = async (take, comparison) => {
+    const expectation = passingExpectation(run, check, stem);
+    const pairing = { check, stem, expectation, expected: expectedOf(check, take), renderer, lend };
+    return !check.negated && isSpared(run, pairing, batch.sample, first, comparison);
+  };
   const theirs: BaseTakes = !baseLoad
     ? { kind: 'absent' }
     : pass && !previous && (await isSameOnBase(pass))
       ? { kind: 'same' }
-      : await takeBase(run, base, { check, load: baseLoad, batch, own: first, trial });
+      : await takeBase(run, base, { check, load: baseLoad, batch, own: first, trial, spares });
   const before = theirs.kind === 'pictured' ? theirs : undefined;
   const expectedTake = theirs.kind === 'same' ? isSeenByPlugins && first : before?.take;
   const expected = expectedTake ? expectedOf(check, expectedTake) : undefined;
@@ -117,17 +128,23 @@ export async function examineAgainst(
   if (theirs.kind === 'same') return { ...common, status: 'pass', ...notesOf(run, stem, firstNotes) };
 
   const compared = expected && comparedOf(expected);
-  const takes = await takeUntilSure({
-    ...trial,
-    expected: compared,
-    take: async (options, isRetake) =>
-      !isRetake && hasViewsFor(first, before?.take)
-        ? first
-        : takeSite({ ...options, maskSizes, holdsMedia: before?.holdsMedia ?? options.holdsMedia }, isRetake),
-  });
-  const renderer = (): Promise<Renderer> => run.capture.browsers.renderer(check.screen.browser);
-  const lend = lenderOf(run, check, load, takes.take, batch);
-  const standing = await standingOf(run, { check, stem, expectation, expected, renderer, lend }, takes);
+  const pairing: Pairing = { check, stem, expectation, expected, renderer, lend };
+  const take: Trial['take'] = async (options, isRetake) =>
+    !isRetake && hasViewsFor(first, before?.take)
+      ? first
+      : takeSite(
+          { ...options, inFull: undefined, maskSizes, holdsMedia: before?.holdsMedia ?? options.holdsMedia },
+          isRetake,
+        );
+  const spared = before?.spared && ({ kind: 'differs', take: first, comparison: before.spared } as const);
+  const { takes, standing } = spared
+    ? { takes: spared, standing: await standingOf(run, pairing, spared) }
+    : await standUntilSure(
+        run,
+        pairing,
+        { ...trial, expected: compared, take },
+        check.negated ? undefined : batch.sample,
+      );
   const notes = notesOf(run, stem, pageNotesOf(takes.take, compared));
   if (theirs.kind === 'broken' && takes.kind === 'new')
     notes.warnings = [

@@ -3,6 +3,7 @@ import { STAND_IN } from '../../capture/take/redirect-page.js';
 import type { RouteLoad, Take, TakeOptions } from '../../capture/take/take-route.js';
 import { knownOf } from '../../compare/findings.js';
 import { RouteproofError } from '../../messages/errors.js';
+import type { TakeComparison } from '../evidence/compare-take.js';
 import type { Batch } from '../evidence/evidence.js';
 import { sparing, takeUntilSure, type Trial } from '../evidence/retake.js';
 import type { Check } from '../plan/checks.js';
@@ -14,7 +15,13 @@ import type { Base } from './base.js';
 export type BaseTakes =
   | { kind: 'same' | 'absent' }
   | { kind: 'broken'; cause: string }
-  | { kind: 'pictured'; take: Take; first?: Take; holdsMedia?: boolean };
+  | {
+      kind: 'pictured';
+      take: Take;
+      first?: Take;
+      holdsMedia?: boolean;
+      /** Set if neither side needs a retake. */ spared?: TakeComparison;
+    };
 
 export interface BaseTask {
   check: Check;
@@ -23,6 +30,8 @@ export interface BaseTask {
   /** The site's first take. */
   own: Take;
   trial: Omit<Trial, 'take'>;
+  /** Whether the two first takes differ only by causes that are confirmed. */
+  spares(first: Take, comparison: TakeComparison): Promise<boolean>;
 }
 
 class UnsteadyBase extends RouteproofError {
@@ -57,7 +66,7 @@ export async function takeBase(run: Run, base: Base, task: BaseTask): Promise<Ba
 async function takeSurely(
   run: Run,
   base: Base,
-  { check, load, batch, own, trial }: BaseTask,
+  { check, load, batch, own, trial, spares }: BaseTask,
 ): Promise<BaseTakes> {
   const take = (options: Partial<TakeOptions>, isFresh: boolean, record?: boolean): Promise<Take> => {
     const full = { ...options, masks: check.masks, maskSizes: own.maskSizes, withMakeup: options.describe };
@@ -66,18 +75,25 @@ async function takeSurely(
     );
   };
   const isAdded = seemsAdded(base, check);
-  const wishes = { survey: isAdded ? { knownSeals: 'any' as const } : sparing(own) };
+  const isInFull = own.makeup !== undefined && batch.sample.isOpen;
+  const wishes = isInFull
+    ? { describe: true, survey: {} }
+    : { survey: isAdded ? { knownSeals: 'any' as const } : sparing(own) };
   // A page is broken only if it is so twice.
   const first = await take(wishes, false, true).catch(() => take(wishes, true, true));
   warnOfMixing(run, base, first);
-  if (!own.previous && !first.previous) {
-    const { fails, share, unseen } = await trial.compare(
-      { ...first, knownErrors: first.errors, knownFindings: knownOf(first.inspection) },
-      own,
-    );
-    if (!fails && share === 0 && unseen.length === 0) return { kind: 'same' };
-  }
+  const comparison =
+    own.previous || first.previous
+      ? undefined
+      : await trial.compare(
+          { ...first, knownErrors: first.errors, knownFindings: knownOf(first.inspection) },
+          own,
+        );
+  if (comparison && !comparison.fails && comparison.share === 0 && comparison.unseen.length === 0)
+    return { kind: 'same' };
   if (isAdded && (await showsNoSuchPage(run, base, check, first))) return { kind: 'absent' };
+  if (isInFull && comparison && first.mediaRace !== 'met' && (await spares(first, comparison)))
+    return { kind: 'pictured', take: first, first, spared: comparison };
 
   const holdsMedia = (own.mediaRace ?? first.mediaRace) !== undefined;
   let retakes = 0;

@@ -5,11 +5,13 @@ import type { Images, StoredView } from '../../report/results.js';
 import type { Answerer } from '../../reuse/answerer.js';
 import type { Expectation } from '../expected/expectation.js';
 import type { Check } from '../plan/checks.js';
+import type { RetakeSample } from './retake-sample.js';
 
 /** What the checks of one batch share. */
 export interface Batch {
   site: Answerer;
   base?: Answerer;
+  sample: RetakeSample;
 }
 
 /** How a check's picture stands to the expected one. */

@@ -15,9 +15,11 @@ import { inspectorOf } from './inspect.js';
 import { isLacking, lackingEvidence, LACKS, lostEvidence } from './lacking-state.js';
 import { notesOf, pageNotesOf } from './page-notes.js';
 import { passMemory } from './pass-memory.js';
-import { lacksSurvey, takeUntilSure } from './retake.js';
+import { RetakeSample } from './retake-sample.js';
+import { lacksSurvey, type Trial } from './retake.js';
 import { shownDateDoubt } from './shown-date.js';
-import { comparedOf, standingOf, type Pairing } from './standing.js';
+import { standUntilSure } from './stand-until-sure.js';
+import { comparedOf, type Pairing } from './standing.js';
 
 const STORED_FOR_OTHER_HOSTS: Notice = {
   topic: 'stored for other hosts',
@@ -46,6 +48,7 @@ export function startBatch({ capture, session, base, cache }: Run): Batch {
   return {
     site: new Answerer(capture, (request) => session.site.answer(request), cache.sources),
     base: base?.answerer(cache.sources),
+    sample: new RetakeSample(),
   };
 }
 
@@ -133,7 +136,11 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
       ? capture.take(check.screen, { ...load, record }, full, isRetake ? undefined : batch)
       : (check.take as Taker)(full, isRetake);
   };
-  const takes = await takeUntilSure({
+  const renderer: Pairing['renderer'] = async () =>
+    check.key.browser && capture.browsers.renderer(check.key.browser);
+  const lend = load && lenderOf(run, check, load, batch);
+  const pairing = { check, stem, expectation, expected, renderer, lend };
+  const trial: Trial = {
     take,
     compare: (...pictures) => compareTake(run, check, expectation.name, ...pictures),
     expected: compared,
@@ -141,19 +148,20 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     mayBeSaved,
     isSuspect: earlier !== undefined,
     isRenewed,
-  }).catch(async (thrown: unknown): Promise<Partial<Evidence>> => {
-    if (!isLacking(check, thrown)) return faultOf(run, check, thrown);
-    if (expected && run.mode !== 'all') return lostEvidence(thrown);
-    if (expected) await run.expected.remove(expectation.name);
-    const { dependencies } = thrown;
-    if (dependencies) await memory?.remember(LACKS, { dependencies, warnings: [], consoleErrors: [] });
-    return lackingEvidence(run, check);
-  });
-  if (!('kind' in takes)) return { ...takes, expectation, expectedHash: expected?.hash };
-  const renderer: Pairing['renderer'] = async () =>
-    check.key.browser && capture.browsers.renderer(check.key.browser);
-  const lend = load && lenderOf(run, check, load, takes.take, batch);
-  const standing = await standingOf(run, { check, stem, expectation, expected, renderer, lend }, takes);
+  };
+  const sample = load && expected && !mayBeSaved && !check.negated ? batch.sample : undefined;
+  const judged = await standUntilSure(run, pairing, trial, sample).catch(
+    async (thrown: unknown): Promise<Partial<Evidence>> => {
+      if (!isLacking(check, thrown)) return faultOf(run, check, thrown);
+      if (expected && run.mode !== 'all') return lostEvidence(thrown);
+      if (expected) await run.expected.remove(expectation.name);
+      const { dependencies } = thrown;
+      if (dependencies) await memory?.remember(LACKS, { dependencies, warnings: [], consoleErrors: [] });
+      return lackingEvidence(run, check);
+    },
+  );
+  if (!('takes' in judged)) return { ...judged, expectation, expectedHash: expected?.hash };
+  const { takes, standing } = judged;
 
   // A candidate's pass is for the baseline that it would become, so it counts only once it has.
   const standsFor =

@@ -8,7 +8,13 @@ import type { Compared, TakeComparison } from './compare-take.js';
 
 /** What the takes of one check come to, with the take that stands for them. */
 export type Takes =
-  | { kind: 'matches' | 'differs'; take: Take; comparison: TakeComparison }
+  | {
+      kind: 'matches' | 'differs';
+      take: Take;
+      comparison: TakeComparison;
+      /** The retake gave the first take's bytes. */
+      isRepeated?: boolean;
+    }
   | {
       kind: 'flaky';
       take: Take;
@@ -30,6 +36,12 @@ export interface Trial {
   isSuspect: boolean;
   /** It is to become the baseline even if it matches. */
   isRenewed: boolean;
+  /** Its part in the batch's sample of retakes. */
+  sample?: {
+    isOpen(): boolean;
+    enter(): void;
+    spares(first: Take, comparison: TakeComparison): Promise<boolean>;
+  };
 }
 
 /** Takes as few pictures as are needed to be sure. It has no side effects of its own. */
@@ -41,6 +53,7 @@ export async function takeUntilSure({
   mayBeSaved,
   isSuspect,
   isRenewed,
+  sample,
 }: Trial): Promise<Takes> {
   const unstable = async (earlier: Compared, take: Take): Promise<Takes | undefined> => {
     const comparison = await compare(earlier, take);
@@ -50,7 +63,11 @@ export async function takeUntilSure({
     take.previous && unstable({ png: take.previous }, take);
 
   // A difference within the threshold is reported from this take, so it needs the snapshot.
-  const first = await takeOne({ describe: threshold > 0, survey: sparing(expected) }, false);
+  const differs = (png: Buffer): boolean => expected !== undefined && !expected.png.equals(png);
+  const inFull = (png: Buffer): boolean => sample?.isOpen() === true && differs(png);
+  const first = await takeOne({ describe: threshold > 0, survey: sparing(expected), inFull }, false);
+  const mayBeSpared = sample?.isOpen() === true && isComplete(first);
+  if (differs(first.png) && !mayBeSpared) sample?.enter();
   const retake = (holdsMedia = first.mediaRace !== undefined): Promise<Take> =>
     takeOne(
       {
@@ -63,7 +80,7 @@ export async function takeUntilSure({
       true,
     );
   // Other bytes then nearly always mean other pixels, so the retake need not wait for the comparison.
-  const early = isSuspect && threshold === 0 && !expected?.png.equals(first.png) ? retake() : undefined;
+  const early = isSuspect && threshold === 0 && differs(first.png) && !mayBeSpared ? retake() : undefined;
   early?.catch(() => undefined);
   const firstComparison = expected && (await compare(expected, first));
   const firstMatches = firstComparison && !firstComparison.fails && !(await moving(first));
@@ -77,13 +94,18 @@ export async function takeUntilSure({
     if (!isCandidate || isComplete(first))
       return { kind: 'matches', take: first, comparison: firstComparison };
   }
+  if (firstComparison?.fails && mayBeSpared) {
+    if (await sample.spares(first, firstComparison))
+      return { kind: 'differs', take: first, comparison: firstComparison };
+    sample.enter();
+  }
 
   const second = await (early ?? retake());
   const fault = await moving(second);
   if (fault) return fault;
+  const isRepeated = second.png.equals(first.png);
   const comparison =
-    expected &&
-    (await compare(expected, second, second.png.equals(first.png) ? firstComparison?.pixels : undefined));
+    expected && (await compare(expected, second, isRepeated ? firstComparison?.pixels : undefined));
   if (comparison && !comparison.fails) {
     // The retake is made in one fixed order of arrival. A first take that met another is no sign of a flaky page.
     const wasOutOfOrder = first.mediaRace === 'met' && mishapsOnlyIn(first, second).length === 0;
@@ -109,7 +131,7 @@ export async function takeUntilSure({
     if (fault) return fault;
   }
   return comparison
-    ? { kind: comparison.fails ? 'differs' : 'matches', take: second, comparison }
+    ? { kind: comparison.fails ? 'differs' : 'matches', take: second, comparison, isRepeated }
     : { kind: 'new', take: second };
 }
 
@@ -129,7 +151,7 @@ export function sparing(expected?: Compared): SurveyWishes {
 }
 
 /** Whether a take has all that a baseline holds. */
-function isComplete({ snapshot, survey }: Take): boolean {
+export function isComplete({ snapshot, survey }: Take): boolean {
   return (
     !survey ||
     (snapshot !== undefined && survey.contents !== undefined && survey.areas.every(({ views }) => views))

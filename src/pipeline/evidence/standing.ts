@@ -24,7 +24,8 @@ export interface Pairing {
   expectation: Expectation;
   expected?: ExpectedPicture;
   renderer(): Promise<Renderer | undefined>;
-  lend?: Lender;
+  /** Lends the page as it was for a take. */
+  lend?: (take: Take) => Lender;
 }
 
 const STATUSES = {
@@ -40,7 +41,7 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
   const { check, stem, expectation, expected } = pairing;
   const { take } = takes;
   const comparison = takes.kind === 'new' ? undefined : takes.comparison;
-  const { share = 0, unseen = [], reached = [], faults = [], found = [], pixels } = comparison ?? {};
+  const { share = 0, unseen = [], reached = [], faults = [], pixels } = comparison ?? {};
   const hasChanged = share > 0 || unseen.length > 0;
   const isRenewed =
     run.mode === 'all' &&
@@ -70,9 +71,6 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
   };
   if (comparison && !comparison.fails && !hasChanged && !standing.isOutdated) return standing;
 
-  // Taking the fingerprint costs a page, so it waits until a picture has to be stamped.
-  const renderer = await pairing.renderer();
-  const current = stamp(take, { key: check.key, renderer, spec: check.spec, via: check.route.discoveredVia });
   const { regions, diff } = pixels ?? {};
   const shown = { ...standing, regions, views: saveViews(run, stem, comparison) };
   if (takes.kind === 'unstable') {
@@ -80,32 +78,20 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
       ? `The moving region is ${listSome(regions.map(describeRect), 3)}`
       : (faults[0]?.replace(/\.$/, '') ??
         `What moves is out of the picture, where a visitor scrolls to it: ${reached[0]?.description}`);
+    const current = await stamped(pairing, take);
     return {
       ...shown,
       images: run.files.saveImages(stem, { baseline: takes.earlier, current, diff }, 'earlier'),
       error: `The page is unstable: it does not hold still between pictures. ${where}. Mask it with "ignore", or mock what feeds it.`,
     };
   }
-  if (!standing.isOutdated) run.notify(await expectation.doubt(expected, renderer));
-  const causes = regions?.length
-    ? await run.explainer.explain({
-        subject: check.key.subject,
-        screen: check.title,
-        // What `-u` replaces needs no proof.
-        lend: run.mode === 'all' && expectation.accept ? undefined : pairing.lend,
-        regions,
-        before: expected?.snapshot(),
-        // As it is stored, with the secrets taken out.
-        after: decodePicture(current).snapshot(),
-      })
-    : [];
-  const isTold = ({ kind, from, to }: Change): boolean =>
-    causes.some((cause) => cause.kind === kind && cause.from === from && cause.to === to);
+  if (!standing.isOutdated) run.notify(await expectation.doubt(expected, await pairing.renderer()));
+  const { current, changes } = await accountOf(run, pairing, take, comparison);
   return {
     ...shown,
     images: run.files.saveImages(stem, { baseline: expected?.png, current, diff }),
     candidateHash: sha256(current),
-    changes: comparison && [...causes, ...reached.filter((change) => !isTold(change)), ...found],
+    changes,
     error:
       [
         ...faults,
@@ -118,6 +104,52 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
           : []),
       ].join('\n') || undefined,
   };
+}
+
+interface Account {
+  /** The take as it is stored. */
+  current: Buffer;
+  changes?: Change[];
+}
+
+const accounts = new WeakMap<TakeComparison, Account>();
+
+/** Explains a comparison, once. */
+export async function accountOf(
+  run: Run,
+  pairing: Pairing,
+  take: Take,
+  comparison?: TakeComparison,
+): Promise<Account> {
+  const known = comparison && accounts.get(comparison);
+  if (known) return known;
+  const { check, expectation, expected } = pairing;
+  const current = await stamped(pairing, take);
+  if (!comparison) return { current };
+  const { pixels, reached, found } = comparison;
+  const causes = pixels.regions.length
+    ? await run.explainer.explain({
+        subject: check.key.subject,
+        screen: check.title,
+        // What `-u` replaces needs no proof.
+        lend: run.mode === 'all' && expectation.accept ? undefined : pairing.lend?.(take),
+        regions: pixels.regions,
+        before: expected?.snapshot(),
+        // As it is stored, with the secrets taken out.
+        after: decodePicture(current).snapshot(),
+      })
+    : [];
+  const isTold = ({ kind, from, to }: Change): boolean =>
+    causes.some((cause) => cause.kind === kind && cause.from === from && cause.to === to);
+  const account = { current, changes: [...causes, ...reached.filter((change) => !isTold(change)), ...found] };
+  accounts.set(comparison, account);
+  return account;
+}
+
+/** Taking the fingerprint costs a page, so it waits until a picture has to be stamped. */
+async function stamped({ check, renderer }: Pairing, take: Take): Promise<Buffer> {
+  const { key, spec, route } = check;
+  return stamp(take, { key, renderer: await renderer(), spec, via: route.discoveredVia });
 }
 
 export function comparedOf(picture: StoredPicture): Compared {

@@ -15,6 +15,8 @@ async function openTabs(run: Run): Promise<void> {
   const { capture, session, config, checks } = run;
   const replay = new Replay(capture.settings, (request) => Promise.resolve(session.site.answer(request)));
   const guess = async ({ id }: Check): Promise<'reused' | 'changed' | 'unknown'> => {
+    // Watch mode runs again because something has changed.
+    if (session.lastCaptured) return 'changed';
     const loaded = run.conditions === undefined ? undefined : await run.cache.peek(id);
     if (!loaded) return 'unknown';
     const files = config.serve && !capture.answer ? loaded.filter(({ url }) => url.startsWith('/')) : [];
@@ -22,7 +24,7 @@ async function openTabs(run: Run): Promise<void> {
   };
 
   let opened = 0;
-  for (const check of checks.filter(({ route, vanished }) => !route.error && !vanished)) {
+  for (const check of run.likeliestFirst(checks).filter(({ route, vanished }) => !route.error && !vanished)) {
     const outlook = await guess(check);
     if (run.hasBegun || run.isOver || opened >= config.concurrency) return;
     if (outlook === 'reused') continue;

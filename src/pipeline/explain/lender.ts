@@ -8,14 +8,14 @@ export function lenderOf(
   { capture }: Run,
   { screen, masks }: Check,
   load: RouteLoad,
-  { maskSizes }: Take,
   batch: object,
-): Lender {
-  return (whilePosed) =>
-    capture.take(
-      screen,
-      { ...load, inspect: undefined },
-      { masks, maskSizes, describe: true, whilePosed },
-      batch,
-    );
+): (take: Take) => Lender {
+  return ({ maskSizes }) =>
+    (whilePosed) =>
+      capture.take(
+        screen,
+        { ...load, inspect: undefined },
+        { masks, maskSizes, describe: true, whilePosed },
+        batch,
+      );
 }

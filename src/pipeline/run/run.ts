@@ -110,6 +110,12 @@ export class Run {
     return this.discovery.routes.filter((route) => !route.error);
   }
 
+  /** With those first that the session's last run had to capture. */
+  likeliestFirst(checks: Check[]): Check[] {
+    const rank = ({ id }: Check): number => Number(this.session.lastCaptured?.has(id) !== true);
+    return checks.toSorted((a, b) => rank(a) - rank(b));
+  }
+
   /** A spec's path or route, with the options of the discovered route for that page. */
   routeFor(given: string | Route): Route {
     const own = typeof given === 'string' ? { path: given } : given;

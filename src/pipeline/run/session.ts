@@ -39,6 +39,8 @@ export class Session {
   readonly current: CurrentRun;
   /** Set by the run that is going on. */
   tools?: PluginTools;
+  /** The ids of the checks that the last run could not reuse. In watch mode, the next edit most likely shows there. */
+  lastCaptured?: Set<string>;
   /** `outDir`, as the run that is going on found it. */
   siteCopy?: SiteCopy;
   #browsers?: Browsers;
