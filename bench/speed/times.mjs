@@ -35,6 +35,11 @@ export async function timed(project, options, expected) {
 /** Records with Playwright Test, and gives a function that runs it with the number of workers that suits it best. */
 export async function bestPlaywright(name, project, url) {
   await project.playwright(url, { workers: 2, args: ['-u'] });
+  const runWith =
+    (workers) =>
+    (...args) =>
+      project.playwright(url, { workers, args });
+  if (process.env.WORKERS) return runWith(Number(process.env.WORKERS));
   const trials = [];
   for (const workers of [0, 1, 2].map((more) => availableParallelism() + more))
     trials.push({ workers, ...(await project.playwright(url, { workers })) });
@@ -42,7 +47,7 @@ export async function bestPlaywright(name, project, url) {
   console.log(
     `${name}: Playwright Test by workers: ${trials.map(({ workers, seconds }) => `${workers}: ${seconds.toFixed(1)} s`).join(', ')}`,
   );
-  return (...args) => project.playwright(url, { workers, args });
+  return runWith(workers);
 }
 
 /** Prints where the processor's time goes in a run. */

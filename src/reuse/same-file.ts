@@ -3,20 +3,23 @@ import type { Script } from './code/parse-script.js';
 import { isSameCode } from './code/same-code.js';
 import type { Renames, Shape } from './renames.js';
 import { parseRules, type Rule } from './styles/parse-rules.js';
-import { usedStyles } from './styles/used-styles.js';
+import { differingRules, usedStyles } from './styles/used-styles.js';
 
 /** Vite's dev server makes this anew at each start. Only its socket needs it. */
 const VITE_TOKEN = /^const wsToken = "[\w-]*";$/m;
 
 /** One version of a stylesheet or a script. It is parsed once for all pages. */
 export class Version {
-  #rules?: Rule[];
+  readonly #differences = new Map<Version, [Rule[], Rule[]]>();
   readonly #scripts = new Map<boolean, Promise<Script>>();
 
   constructor(readonly text: string) {}
 
-  get rules(): Rule[] {
-    return (this.#rules ??= parseRules(this.text));
+  differenceTo(after: Version): [Rule[], Rule[]] {
+    const difference =
+      this.#differences.get(after) ?? differingRules(parseRules(this.text), parseRules(after.text));
+    this.#differences.set(after, difference);
+    return difference;
   }
 
   script(isModule: boolean): Promise<Script> {
@@ -49,9 +52,10 @@ export class FileJudge {
 
   sameStyles(before: Version, after: Version): boolean {
     const names = this.#names;
-    if (!names || (before.text + after.text).includes('\0')) return false;
-    const used = ({ rules }: Version): string => usedStyles(rules, names, this.footprint.width);
-    return this.renames.sameText(used(before), used(after));
+    if (!names || before.text.includes('\0') || after.text.includes('\0')) return false;
+    const [old, now] = before.differenceTo(after);
+    const used = (rules: Rule[]): string => usedStyles(rules, names, this.footprint.width);
+    return this.renames.sameText(used(old), used(now));
   }
 
   async sameScript(url: string, before: Version, after: Version): Promise<boolean> {

@@ -3,6 +3,7 @@ import { createServer } from 'vite';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { folderWith } from '../support/folders.js';
 import { openSite, statusesOf } from '../support/pipeline.js';
+import { freePort } from '../support/server.js';
 import { appFolder, capturedIn, recordedBuild } from '../support/vite-edits.js';
 
 const VIEWPORTS = [{ width: 400, height: 300 }];

@@ -24,6 +24,14 @@ export async function serve(handlers = {}) {
   return { url: `http://127.0.0.1:${port}`, port, handlers, requests, server };
 }
 
+export async function freePort() {
+  const server = createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
 export const late = (milliseconds, body) => () =>
   new Promise((resolve) => setTimeout(resolve, milliseconds, body));
 export const never = () => undefined;

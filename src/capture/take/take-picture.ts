@@ -34,6 +34,8 @@ export interface PictureOptions {
   withMakeup?: boolean;
   /** Take two pictures even of a page that seems still. */
   proveStill?: boolean;
+  /** The picture of another load, which may stand for the first of those two. */
+  earlier?: Buffer;
   /** What a survey may leave out. Without it, none is made. */
   survey?: SurveyWishes;
   /** The page is ours alone, so it may be left otherwise than it was found. */
@@ -86,7 +88,9 @@ export async function takePicture(
       const makeup = options.withMakeup ? await takeMakeup(tab, options.masks) : undefined;
       const { picture, stirred } = await poseAndPicture(tab, options);
       const { clip } = picture;
-      const isStill = previous ? previous.equals(picture.png) : !stirred && !options.proveStill;
+      const hearsLater = !picture.isRepeatable || tab.page.workers().length > 0;
+      const isProven = !options.proveStill || (!hearsLater && options.earlier?.equals(picture.png) === true);
+      const isStill = previous ? previous.equals(picture.png) : !stirred && isProven;
       if (isStill || pictures >= MAX_PICTURES) {
         const { describe, survey } = options.inFull?.(picture.png) ? { describe: true, survey: {} } : options;
         const snapshot = describe
@@ -111,8 +115,7 @@ export async function takePicture(
       }
       previous = picture.png;
       await callAll(tab.page, 'unpose', () => []);
-      if (options.proveStill && pictures === 1 && (!picture.isRepeatable || tab.page.workers().length > 0))
-        await sleep(WATCH_MS);
+      if (options.proveStill && pictures === 1 && hearsLater) await sleep(WATCH_MS);
     } catch (error) {
       if (pictures >= MAX_PICTURES || tab.page.isClosed() || !isNavigationError(error)) throw error;
     }

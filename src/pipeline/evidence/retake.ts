@@ -74,6 +74,7 @@ export async function takeUntilSure({
         describe: true,
         survey: {},
         proveStill: mayBeSaved,
+        earlier: first.previous ? undefined : first.png,
         maskSizes: first.maskSizes,
         holdsMedia,
       },

@@ -26,6 +26,20 @@ export function usedStyles(rules: Rule[], names: Set<string>, width?: number): s
   return rules.map(usedOf).join('');
 }
 
+/** Two stylesheets without the rules that they share at their start and their end, which in an edit are nearly all. */
+export function differingRules(before: Rule[], after: Rule[]): [Rule[], Rule[]] {
+  const shortest = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  while (start < shortest && before[start]?.text === after[start]?.text) start++;
+  while (start + end < shortest && before.at(-1 - end)?.text === after.at(-1 - end)?.text) end++;
+  const isPastLeading = [before, after].every(
+    (rules) => rules.findLastIndex(({ prelude }) => LEADING.test(prelude)) < start,
+  );
+  return isPastLeading
+    ? [before.slice(start, before.length - end), after.slice(start, after.length - end)]
+    : [before, after];
+}
+
 function mayMatch(rule: Rule, names: Set<string>): boolean {
   if (!needs.has(rule)) needs.set(rule, neededNames(rule.prelude));
   return needs.get(rule)?.some((needed) => needed.every((name) => names.has(name))) ?? true;
