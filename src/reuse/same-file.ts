@@ -5,8 +5,8 @@ import type { Renames, Shape } from './renames.js';
 import { parseRules, type Rule } from './styles/parse-rules.js';
 import { differingRules, usedStyles } from './styles/used-styles.js';
 
-/** Vite's dev server makes this anew at each start. Only its socket needs it. */
-const VITE_TOKEN = /^const wsToken = "[\w-]*";$/m;
+/** Vite's dev server makes this anew at each start. Only its socket needs it, and the source map repeats it. */
+const VITE_TOKEN = /^const wsToken = "[\w-]*";$|^\/\/# sourceMappingURL=data:.*$/gm;
 
 /** One version of a stylesheet or a script. It is parsed once for all pages. */
 export class Version {

@@ -1,11 +1,13 @@
 import type { Change } from '../../model/results.js';
-import type { Takes } from './retake.js';
 
 /** A cause is confirmed once this many retakes have shown it again, pixel for pixel. */
 const ENOUGH = 3;
 
 /** Ends a picture's part in the sample. It gets nothing if the picture ended in an error. */
-export type Report = (takes?: Takes, changes?: Change[]) => void;
+export type Report = (
+  takes?: { kind: 'matches' | 'differs' | 'flaky' | 'unstable' | 'new'; isRepeated?: boolean },
+  changes?: Change[],
+) => void;
 
 /**
  * The retakes of one batch, as a sample of its failures. A picture that differs only by confirmed causes needs no
