@@ -4,8 +4,11 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { filesIn, ROOT } from '../support/folders.js';
+import { repository, useOwnBases } from '../support/git.js';
 import { project } from '../support/project.js';
 import { page } from '../support/server.js';
+
+useOwnBases();
 
 const PAGES = [
   'README.md',
@@ -49,6 +52,51 @@ test.for(PAGES.filter((name) => /```[jt]s\n/.test(textOf(name))))('the examples 
   expect(Object.keys(examplesIn(name))).toHaveLength(textOf(name).match(/```[jt]s\n/g).length);
   const site = project({ ...SITE, ...examplesIn(name) });
   for (const command of COMMANDS[name]) await site.passes(command);
+});
+
+test('the commands of the walk-through work, in their order', async () => {
+  const site = project(
+    {
+      'package.json': JSON.stringify({
+        type: 'module',
+        scripts: { build: 'vite build' },
+        devDependencies: { vite: '*', vitest: '*' },
+      }),
+      'index.html': page('<button class="buy">Buy</button>', '<link rel="stylesheet" href="/style.css">'),
+      'style.css': '.buy { background: #1f6f54 }',
+    },
+    { base: {} },
+  );
+  fs.mkdirSync(`${site.home}/node_modules/.bin`);
+  for (const [name, file] of [
+    ['vite', 'vite/bin/vite.js'],
+    ['vitest', 'vitest/vitest.mjs'],
+    ['routeproof', 'routeproof/dist/cli.js'],
+  ])
+    fs.symlinkSync(`../${file}`, `${site.home}/node_modules/.bin/${name}`);
+  const { git } = repository({}, site.home);
+  git('config user.name Test');
+  git('config user.email test@example.com');
+  const shell = (line) =>
+    site.start([
+      'node',
+      '-e',
+      `process.exit(child_process.spawnSync(${JSON.stringify(line)}, { shell: true, stdio: 'inherit' }).status)`,
+    ]).ended;
+  const [install, setUp, [check, explain], accept] = [
+    ...textOf('docs/walk-through.md').matchAll(/```sh\n([^]*?)\n```/g),
+  ].map(([, lines]) => lines.split('\n'));
+  const passes = async (lines) => {
+    for (const line of lines) expect(await shell(line), line).toMatchObject({ code: 0 });
+  };
+
+  expect(install[0]).toContain(`routeproof-${JSON.parse(textOf('package.json')).version}.tgz`);
+  await passes(setUp);
+  site.write({ 'style.css': '.buy { background: #2a7d8c }' });
+  expect((await shell(check)).code).toBe(1);
+  expect((await shell(explain)).output).toMatch(/#1f6f54 → #2a7d8c[^]*style\.css:1/);
+  await passes(accept);
+  expect(git('show --name-only')).toContain('__accepted__/');
 });
 
 test('each promise of a green run names a test that exists', () => {
