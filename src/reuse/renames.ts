@@ -74,6 +74,7 @@ export class Renames {
 export function leadsTo(text: string, before: string, after: string): boolean {
   const [path = '', newPath] = [before, after].map((url) => url.replace(/\?.*/, ''));
   if (path !== newPath) return text.includes(path.replace(/.*\//, ''));
+  if (!text.includes(before)) return false;
   // A dev server also names a module by its bare path where it does not load it.
   return ['from ', 'from', 'import ', 'import', 'import(', 'url('].some((lead) =>
     ['"', "'", '`'].some((quote) => text.includes(`${lead}${quote}${before}${quote}`)),

@@ -133,7 +133,8 @@ export async function takeRoute(
   return {
     ...take,
     inspection: await load.inspect?.(tab),
-    usage: await endUsage?.(),
+    // A picture that is taken in full is about to fail.
+    usage: await endUsage?.(options.inFull?.(picture.png) !== true),
     warnings: [...take.warnings, ...lost],
     dependencies: picture.isRepeatable ? dependencies : undefined,
   };

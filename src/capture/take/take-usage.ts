@@ -9,15 +9,16 @@ interface ScriptCoverage {
   functions: { ranges: { startOffset: number; endOffset: number; count: number }[] }[];
 }
 
-/** Starts to note what the next page uses. The returned function ends that, and gives nothing where it cannot be known. */
-export async function watchUsage(tab: Tab): Promise<() => Promise<Usage | undefined>> {
+/** Starts to note what the next page uses. The returned function ends that, and gives nothing where it is not wanted or cannot be known. */
+export async function watchUsage(tab: Tab): Promise<(isWanted: boolean) => Promise<Usage | undefined>> {
   const { session, page, log, settings } = tab;
   // Counting the calls would turn the optimising compiler off. Each start forgets what has run so far.
   await Promise.all([
     session?.send('Profiler.enable'),
     session?.send('Profiler.startPreciseCoverage', { callCount: false, detailed: false }),
   ]);
-  return async () => {
+  return async (isWanted) => {
+    if (!isWanted) return void (await session?.send('Profiler.stopPreciseCoverage'));
     const [seen, coverage] = await Promise.all([
       call(page.mainFrame(), 'usage'),
       session?.send('Profiler.takePreciseCoverage'),
