@@ -64,7 +64,8 @@ export async function takeUntilSure({
 
   // A difference within the threshold is reported from this take, so it needs the snapshot.
   const differs = (png: Buffer): boolean => expected !== undefined && !expected.png.equals(png);
-  const inFull = (png: Buffer): boolean => sample?.isOpen() === true && differs(png);
+  // A spec's own page is in no sample. Its options go to another process, which no function can.
+  const inFull = sample && ((png: Buffer): boolean => sample.isOpen() && differs(png));
   const first = await takeOne({ describe: threshold > 0, survey: sparing(expected), inFull }, false);
   const mayBeSpared = sample?.isOpen() === true && isComplete(first);
   if (differs(first.png) && !mayBeSpared) sample?.enter();
