@@ -30,7 +30,9 @@ test.skipIf(process.platform !== 'linux')(
 test('a cache file that misleads the guess is only a slower run', async () => {
   const site = project();
   await site.passes('vitest run');
-  const entries = filesIn(`${site.home}/.routeproof/cache`).filter((name) => !name.startsWith('renderer'));
+  const entries = filesIn(`${site.home}/.routeproof/cache`).filter(
+    (name) => !/^(renderer|sources)/.test(name),
+  );
   const damage = ['x\n{"dependencies":[null]}', 'x\n{"dependencies":[]}'];
   site.write(Object.fromEntries(entries.map((name, index) => [`.routeproof/cache/${name}`, damage[index]])));
   await site.passes('vitest run');

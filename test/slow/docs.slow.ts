@@ -59,7 +59,7 @@ test('the commands of the walk-through work, in their order', async () => {
     {
       'package.json': JSON.stringify({
         type: 'module',
-        scripts: { build: 'vite build' },
+        scripts: { dev: 'vite', build: 'vite build' },
         devDependencies: { vite: '*', vitest: '*' },
       }),
       'index.html': page('<button class="buy">Buy</button>', '<link rel="stylesheet" href="/style.css">'),
