@@ -23,3 +23,20 @@ export async function recordFilm(color) {
   }, color);
   return Buffer.from(bytes);
 }
+
+const CONTAINERS = ['18538067', '1f43b675', 'a0'];
+const BLOCKS = ['a1', 'a3'];
+
+/** The same WebM with its first frames this many milliseconds apart. A busy recorder writes them in a burst. */
+export function retimed(film, step) {
+  const bytes = Buffer.from(film);
+  let at = 0;
+  const field = () => bytes.subarray(at, (at += Math.clz32(bytes[at]) - 23));
+  for (let frame = 0; at < bytes.length && frame < 5;) {
+    const [id, size] = [field().toString('hex'), field()];
+    if (CONTAINERS.includes(id)) continue;
+    if (BLOCKS.includes(id)) bytes.writeInt16BE(step * frame++, at + 1);
+    at += size.subarray(1).reduce((sum, byte) => sum * 256 + byte, size[0] & (0xff >> size.length));
+  }
+  return bytes;
+}
