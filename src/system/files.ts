@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, readFile, realpath, rename, rm } from 'node:fs/promises';
+import { mkdir, readFile, realpath, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from './error-code.js';
@@ -13,13 +13,7 @@ export async function writeAtomically(
   await mkdir(path.dirname(file), { recursive: true });
   const temporary = `${via ? path.join(via, path.basename(file)) : file}.${randomBytes(4).toString('hex')}.tmp`;
   try {
-    const handle = await open(temporary, 'wx');
-    try {
-      await handle.writeFile(data);
-      if (durable) await handle.sync();
-    } finally {
-      await handle.close();
-    }
+    await writeFile(temporary, data, { flag: 'wx', flush: durable });
     await move(temporary, file);
   } catch (error) {
     await rm(temporary, { force: true });

@@ -8,12 +8,9 @@ const disk = vi.hoisted(() => ({ onWrite: undefined }));
 afterAll(() => vi.doUnmock('node:fs/promises'));
 vi.mock('node:fs/promises', async () => {
   const { promises } = (await import('memfs')).fs;
-  const open = async (...args) => {
-    const handle = await promises.open(...args);
-    const writeFile = handle.writeFile.bind(handle);
-    return Object.assign(handle, {
-      writeFile: (data) => (disk.onWrite ? disk.onWrite(data, writeFile) : writeFile(data)),
-    });
+  const writeFile = (file, data, options) => {
+    const write = (bytes) => promises.writeFile(file, bytes, options);
+    return disk.onWrite ? disk.onWrite(data, write) : write(data);
   };
   return {
     ...Object.fromEntries(
@@ -22,7 +19,7 @@ vi.mock('node:fs/promises', async () => {
         promises[name].bind(promises),
       ]),
     ),
-    open,
+    writeFile,
   };
 });
 
