@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Pins } from '../config/keys.js';
 import { dependenciesOf } from '../config/project.js';
 import { foldersInRepository, foldersUp } from '../system/folders-up.js';
-import { builtFile } from '../system/own-package.js';
+import { preloadFile } from './preload-file.js';
 import { MOVED_PORT_VARIABLE, PRELOAD_VARIABLE, type PreloadWishes } from './preload/protocol.js';
 
 /** The runner's variables would switch the user's dev server or build to its test mode. */
@@ -43,8 +43,7 @@ export function commandEnv(cwd: string, pin: Pins, own?: Record<string, string>)
   return {
     ...env,
     [PRELOAD_VARIABLE]: JSON.stringify(wishes),
-    NODE_OPTIONS:
-      `${env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(builtFile('site-preload.cjs'))}`.trim(),
+    NODE_OPTIONS: `${env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(preloadFile())}`.trim(),
   };
 }
 
