@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { ROUTEPROOF } from '../src/messages/own-command.js';
 import { oneLine, percent, printable } from '../src/messages/wording.js';
 import type { TestVerdict } from '../src/pipeline/verdict/test-verdict.js';
 import { describeChange, describeSource } from '../src/report/cause-lines.js';
@@ -46,7 +47,7 @@ export function failureMessage(verdict: TestVerdict, update: string): string {
       ...(causes.length > MAX_CHANGES ? [`  and ${causes.length - MAX_CHANGES} more in the report`] : []),
     ],
     imagesOf(verdict).map(([role, file]) => `  ${role.padEnd(8)}  ${shownPath(file)}`),
-    candidate ? [`To accept it, run ${update}, or review it with "npx routeproof report".`] : [],
+    candidate ? [`To accept it, run ${update}, or review it with "${ROUTEPROOF} report".`] : [],
   ];
   return printable(
     paragraphs

@@ -1,6 +1,7 @@
 // Vitest's default reporter prints each failure in full, which for one cause on 50 routes is a thousand lines.
 // Only that reporter's printing is changed, so an IDE and every other reporter get all of each failure.
 import type { RunnerTask, Vitest } from 'vitest/node';
+import { ROUTEPROOF } from '../../src/messages/own-command.js';
 import { count } from '../../src/messages/wording.js';
 import { CAUSES } from '../route-test.js';
 
@@ -55,7 +56,7 @@ export function shortenOutput(vitest: Vitest, isRouteTest: (file: string) => boo
       );
       if (spared.size > 0)
         vitest.logger.error(
-          `Not printed: ${count(spared.size, 'more failure')}. For one of them, run "npx routeproof explain <route>".\n`,
+          `Not printed: ${count(spared.size, 'more failure')}. For one of them, run "${ROUTEPROOF} explain <route>".\n`,
         );
     };
   }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import colors from 'picocolors';
 import { logger, print } from '../messages/logger.js';
+import { ROUTEPROOF } from '../messages/own-command.js';
 import { count, listSome, oneLine, seconds } from '../messages/wording.js';
 import { shownPath } from '../system/files.js';
 import { describeSource } from './cause-lines.js';
@@ -32,7 +33,7 @@ export function printSummary(results: Results, folder: string): void {
     groupWarnings(results).map(({ warning, routes }) => `${warning} (${listSome(routes, 3)})`),
   );
   if (obsolete.length > 0) {
-    print(`  ${count(obsolete.length, 'obsolete baseline')}. Remove with "npx routeproof prune":`);
+    print(`  ${count(obsolete.length, 'obsolete baseline')}. Remove with "${ROUTEPROOF} prune":`);
     section(
       colors.dim('-'),
       obsolete.map(({ file }) => file),
@@ -48,7 +49,7 @@ export function printSummary(results: Results, folder: string): void {
         `      crop  ${[crop.before, crop.after].map((file) => shownPath(path.join(folder, file))).join(' → ')}`,
       );
   }
-  if (groups.length > MAX_LINES) print(`    and ${groups.length - MAX_LINES} more: npx routeproof explain`);
+  if (groups.length > MAX_LINES) print(`    and ${groups.length - MAX_LINES} more: ${ROUTEPROOF} explain`);
   const unexplained = diffs.filter(
     ({ status, changes, error }) => status === 'regression' && !error && !changes?.some(causeKey),
   );
@@ -58,7 +59,7 @@ export function printSummary(results: Results, folder: string): void {
     ]);
   if (diffs.some((verdict) => verdict.status !== 'pass' || verdict.findings || verdict.warnings)) {
     print(
-      `  Report: ${shownPath(path.join(folder, REPORT_PAGE))} (to review and approve: npx routeproof report)`,
+      `  Report: ${shownPath(path.join(folder, REPORT_PAGE))} (to review and approve: ${ROUTEPROOF} report)`,
     );
   }
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { ResolvedConfig } from '../config/types.js';
 import { RouteproofError } from '../messages/errors.js';
+import { ROUTEPROOF } from '../messages/own-command.js';
 import type { PlainRequest, PlainResponse } from '../model/http.js';
 import { probe } from './probe.js';
 import { runBuild } from './run-build.js';
@@ -100,6 +101,6 @@ export class Site {
 export function requireBaseUrl({ baseUrl, homeFolder }: ResolvedConfig): string {
   if (baseUrl) return baseUrl;
   throw new RouteproofError(
-    `No site to test: set serve, baseUrl or webServer in a routeproof.config.ts in ${homeFolder}. "npx routeproof init" writes one.`,
+    `No site to test: set serve, baseUrl or webServer in a routeproof.config.ts in ${homeFolder}. "${ROUTEPROOF} init" writes one.`,
   );
 }

@@ -7,6 +7,7 @@ import type { Against } from '../../config/keys.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
+import { ROUTEPROOF } from '../../messages/own-command.js';
 import { redact } from '../../messages/secrets.js';
 import { count, listSome } from '../../messages/wording.js';
 import { startRun } from '../../pipeline/pipeline.js';
@@ -41,7 +42,7 @@ export const run: Action = async () => {
     await check('config', () =>
       file
         ? `${shownPath(file)} is valid`
-        : { warning: 'There is no routeproof.config.ts. "npx routeproof init" writes one.' },
+        : { warning: `There is no routeproof.config.ts. "${ROUTEPROOF} init" writes one.` },
     );
     for (const name of session.config.browsers) {
       await check(
@@ -66,7 +67,7 @@ function checkRunner(home: string): Found {
     ? ''
     : 'Install Vitest (npm i -D vitest). ';
   return {
-    warning: `No Vitest or Jest config here uses Routeproof. ${install}"npx routeproof init" writes one.`,
+    warning: `No Vitest or Jest config here uses Routeproof. ${install}"${ROUTEPROOF} init" writes one.`,
   };
 }
 

@@ -6,6 +6,7 @@ import { findConfigFile } from '../../config/find.js';
 import { manifestOf } from '../../config/project.js';
 import type { Config } from '../../config/types.js';
 import { logger } from '../../messages/logger.js';
+import { EXEC } from '../../messages/own-command.js';
 import { withSlashes } from '../../system/files.js';
 import { say, UsageError, type Action } from '../command.js';
 import { localInstallWarning } from '../init/local-install.js';
@@ -51,7 +52,7 @@ export const run: Action = async ({ flags }) => {
   const script = ensureScript(home, runner.command);
   if (script?.isNew) say(`Added the script "${script.name}" to package.json`);
   const command = (args?: string): string =>
-    script ? manager.run(script.name, args) : ['npx', runner.command, args].filter(Boolean).join(' ');
+    script ? manager.run(script.name, args) : [EXEC, runner.command, args].filter(Boolean).join(' ');
   if (flags.ci) {
     // A config of our own making builds the site itself.
     const build = !site && manifestOf(home).scripts?.build ? [manager.run('build')] : [];

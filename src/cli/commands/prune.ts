@@ -3,6 +3,7 @@ import { BaselineStore } from '../../baselines/store.js';
 import { findHome } from '../../config/find.js';
 import { createOutputFolder } from '../../config/output-folder.js';
 import { RouteproofError } from '../../messages/errors.js';
+import { ROUTEPROOF } from '../../messages/own-command.js';
 import { count } from '../../messages/wording.js';
 import { lockFolder } from '../../report/folder-lock.js';
 import { readResults } from '../../report/results-file.js';
@@ -30,7 +31,7 @@ async function prune(isDryRun: boolean): Promise<number> {
     const store = new BaselineStore(config.baselineDir);
     if (!discovery.isComplete)
       throw new RouteproofError(
-        'Nothing was removed: discovery failed or was cut short. "npx routeproof routes" shows why.',
+        `Nothing was removed: discovery failed or was cut short. "${ROUTEPROOF} routes" shows why.`,
       );
     const live = new Set(checks.map(({ id }) => id));
     let removed = 0;

@@ -47,7 +47,7 @@ export function workflow(
       ...(runner && index === commands.length - 1 ? [`# This runs: ${runner}`] : []),
       ...step(command, home),
     ]),
-    '# To accept its changes, download it and run: npx routeproof approve --from <folder>',
+    `# To accept its changes, download it and run: ${manager.exec} routeproof approve --from <folder>`,
     '- uses: actions/upload-artifact@v7',
     ALSO_ON_FAILURE,
     '  with:',

@@ -1,4 +1,5 @@
 import { scriptUpdateCommand } from '../../config/script-command.js';
+import { EXEC, ROUTEPROOF } from '../../messages/own-command.js';
 import type { Results } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Coverage } from '../expected/expectation.js';
@@ -24,9 +25,10 @@ export async function scopeOf(run: Run, coverage?: Coverage): Promise<Scope> {
 }
 
 function acceptCommand({ session, config }: Run): string | undefined {
-  if (session.givenBase) return 'npx routeproof approve';
+  if (session.givenBase) return `${ROUTEPROOF} approve`;
   const command =
-    scriptUpdateCommand() ?? (/jest/.test(process.argv[1] ?? '') ? 'npx jest -u' : 'npx vitest run -u');
+    scriptUpdateCommand() ??
+    (/jest/.test(process.argv[1] ?? '') ? `${EXEC} jest -u` : `${EXEC} vitest run -u`);
   if (!process.env.ROUTEPROOF_AGAINST || !config.against) return command;
   const word = 'url' in config.against ? config.against.url : process.env.ROUTEPROOF_AGAINST;
   return `ROUTEPROOF_AGAINST=${/^[\w./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`} ${command}`;

@@ -4,6 +4,7 @@ import { urlOfRoute } from '../../content/prepare-route.js';
 import type { Discovery } from '../../discovery/discover.js';
 import { pageIdentity } from '../../discovery/merge-routes.js';
 import { messageOf } from '../../messages/errors.js';
+import { ROUTEPROOF } from '../../messages/own-command.js';
 import { redact } from '../../messages/secrets.js';
 import { isSameRoute, pathOf } from '../../model/route-path.js';
 import { mainScreen, makeCheck, type Check, type Unclaimed } from './checks.js';
@@ -56,7 +57,7 @@ export async function vanishedMessage(context: Context, path: string, base?: str
   const answer = (await answerAt(context, path)) ?? 'still answers with a page there, but no source lists it';
   return (
     `${base ? `It is a route of ${base}` : 'It has a baseline'}, and is no longer found in ${context.discovery.lookedIn.join(', or in ')}. The site ${answer}. ` +
-    `If it is gone on purpose, run the tests with "-u", or "npx routeproof ${base ? 'approve' : 'prune'}".`
+    `If it is gone on purpose, run the tests with "-u", or "${ROUTEPROOF} ${base ? 'approve' : 'prune'}".`
   );
 }
 
