@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { IDE_SCRIPT, IDE_STEPS, WITH_PROJECTS } from '../support/ide.js';
 import { RECOLOURED, TWO_PAGES } from '../support/project.js';
 import { installed, mainJob, tarball } from './installed.js';
+import { newerNode } from './newer-node.js';
 
 const CAUSE = 'background-color #4e73df → #3b82f6';
 const SPEC = `
@@ -31,10 +32,8 @@ test.for([
       'own.test.ts': `import { expect, test } from 'vitest'; import { routes, visit } from 'routeproof/test'; ${SPEC} ${WRONG}`,
     },
   );
-  // Vitest 5 needs a newer Node than ours. This package holds its binary.
-  const platformPackage = `node-${process.platform}-${process.arch}`;
-  if (version === '5') await site.shell(`npm install -D --force ${platformPackage}@24`);
-  const options = version === '5' ? { node: `${site.home}/node_modules/${platformPackage}/bin/node` } : {};
+  // Vitest 5 needs a newer Node than Routeproof does.
+  const options = version === '5' ? { node: await newerNode() } : {};
   await site.shell(`${TSC} own.test.ts typed.ts vitest.config.ts`);
 
   expect((await site.passes('vitest list', options)).stdout).toContain('/about.html > 400px chromium');
