@@ -95,7 +95,10 @@ export const filesOf = (urls) => ({
   'site/masked.html': masked('News'),
   'site/お茶/чай.html': page('<h1>Чай</h1>'),
   'site/design.html': page(`<div style="width:50vw;height:100px;background:rgb(${RED})"></div>`),
-  'site/menu.html': page('<details><summary>Teas</summary><p>Green and black</p></details>'),
+  // Opening it moves a composited layer by a fraction of a pixel.
+  'site/menu.html': page(
+    '<details><summary>Teas</summary><p style="height:20.3px">Green and black</p></details><div style="will-change:opacity;padding-top:10.3px"><hr>Open daily</div>',
+  ),
   'site/old.html': page('<h1>Soon gone</h1>'),
 });
 

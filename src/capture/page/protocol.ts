@@ -183,6 +183,8 @@ export interface PageRuntime {
   /** Makes the next pose one of this element alone. */
   aimAt(element: Element): void;
   pose(options: PoseOptions): Pose;
+  /** Paints the layers of a posed page anew, once for each pose. Tells whether that may have changed pixels. */
+  repaint(): Promise<boolean>;
   bringOnScreen(box: Rect): Promise<void>;
   coverWithPicture(box: Rect, base64: string): Promise<void>;
   aftermath(): Aftermath;

@@ -9,6 +9,7 @@ import { Undo } from './dom/undo.js';
 import { flow, freeze, useRealTime } from './pins/clock.js';
 import { bringOnScreen, coverWithPicture } from './pose/off-screen-frames.js';
 import { pose, type Posed } from './pose/pose.js';
+import { repaintLayers } from './pose/repaint.js';
 import { classesThatSet, longhandsOf, reverse } from './pose/reversals.js';
 import type { PageRuntime, RuntimeOptions } from './protocol.js';
 import { controls, disarm, reachControl, samples } from './read/controls.js';
@@ -44,6 +45,7 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
   let target: Element | undefined;
   let covered: Rect[] = [];
   let posed: Posed | undefined;
+  let isRepainted = false;
   let surveyor: Surveyor | undefined;
   const areaAt = (index: number): FoundArea => surveyor?.areas[index] as FoundArea;
 
@@ -63,7 +65,13 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
     pose(options) {
       covered = options.masks.flatMap((mask) => ('rect' in mask ? mask.rect : []));
       posed = quietly(() => pose(options, target, posing, addresses));
+      isRepainted = false;
       return posed.pose;
+    },
+    async repaint() {
+      if (isRepainted) return false;
+      isRepainted = true;
+      return repaintLayers();
     },
     bringOnScreen: (box) => bringOnScreen(box, posing),
     coverWithPicture: (box, base64) => coverWithPicture(box, base64, posing),

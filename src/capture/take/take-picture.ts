@@ -10,7 +10,7 @@ import { shownUrl } from '../network/traffic.js';
 import type { ElementSnapshot, MaskSizes, MediaRace, Pose } from '../page/protocol.js';
 import { aimAt, call, callAll, isNavigationError } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
-import { poseAll } from './pose-all.js';
+import { poseAll, repaintAll } from './pose-all.js';
 import { settle, type SettleWishes } from './settle.js';
 import { takeMakeup } from './take-makeup.js';
 import { takeSurvey, type SurveyWishes } from './take-survey.js';
@@ -36,6 +36,8 @@ export interface PictureOptions {
   proveStill?: boolean;
   /** The picture of another load, which may stand for the first of those two. */
   earlier?: Buffer;
+  /** A picture with these bytes is kept as it is. For any other, the page's layers are painted anew. */
+  expected?: Buffer;
   /** What a survey may leave out. Without it, none is made. */
   survey?: SurveyWishes;
   /** The page is ours alone, so it may be left otherwise than it was found. */
@@ -124,7 +126,7 @@ export async function takePicture(
 
 async function poseAndPicture(
   tab: Tab,
-  { masks, maskSizes = [], inPlace }: PictureOptions,
+  { masks, maskSizes = [], inPlace, expected }: PictureOptions,
 ): Promise<{ picture: PagePicture; stirred: boolean }> {
   const { page, traffic } = tab;
   const started = traffic.started;
@@ -135,13 +137,16 @@ async function poseAndPicture(
   if (badSelectors.length > 0)
     throw new RouteproofError(`The ignore selector "${badSelectors[0]}" is not valid CSS.`);
   refuseSize(clip, scale);
+  if (!expected) await repaintAll(tab);
   for (const box of isChromium ? offScreenFrames : []) {
     await call(page.mainFrame(), 'bringOnScreen', box);
     const picture = await tab.camera.screenshot({ ...box, x: 0, y: 0 }, scale);
     await call(page.mainFrame(), 'coverWithPicture', box, picture.toString('base64'));
   }
 
-  const png = await tab.camera[inPlace ? 'screen' : 'screenshot'](clip, scale);
+  const shoot = (): Promise<Buffer> => tab.camera[inPlace ? 'screen' : 'screenshot'](clip, scale);
+  let png = await shoot();
+  if (expected && !expected.equals(png) && (await repaintAll(tab))) png = await shoot();
   if (
     Math.abs(png.readUInt32BE(20) - clip.height * scale) > 1 ||
     Math.abs(png.readUInt32BE(16) - clip.width * scale) > 1

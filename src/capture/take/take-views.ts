@@ -5,7 +5,7 @@ import type { View } from '../../model/survey.js';
 import { MAX_VIEWS, type FrameArea, type MaskSizes, type Pose } from '../page/protocol.js';
 import { call, callAll } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
-import { poseAll } from './pose-all.js';
+import { poseAll, repaintAll } from './pose-all.js';
 import { settle, type SettleWishes } from './settle.js';
 
 /** A page that has just been pictured, and is still posed. */
@@ -48,6 +48,7 @@ export async function takeViews(
     const [pose] = posesAnew ? await poseAll(page, masks, maskSizes, kind === 'page' && !isLast) : [];
     if (isLast && !posesAnew) await call(frame, 'leaveViews');
     if (isLast) return { views, isCutShort: position !== undefined };
+    await repaintAll(tab);
     views.push({ position, png: await pictureView(pictured, address, pose) });
   }
 }

@@ -66,7 +66,10 @@ export async function takeUntilSure({
   const differs = (png: Buffer): boolean => expected !== undefined && !expected.png.equals(png);
   // A spec's own page is in no sample. Its options go to another process, which no function can.
   const inFull = sample && ((png: Buffer): boolean => sample.isOpen() && differs(png));
-  const first = await takeOne({ describe: threshold > 0, survey: sparing(expected), inFull }, false);
+  const first = await takeOne(
+    { describe: threshold > 0, survey: sparing(expected), inFull, expected: expected?.png },
+    false,
+  );
   const mayBeSpared = sample?.isOpen() === true && isComplete(first);
   if (differs(first.png) && !mayBeSpared) sample?.enter();
   const retake = (holdsMedia = first.mediaRace !== undefined): Promise<Take> =>
@@ -76,6 +79,8 @@ export async function takeUntilSure({
         survey: {},
         proveStill: mayBeSaved,
         earlier: first.previous ? undefined : first.png,
+        // A baseline with no survey was made before layers were painted anew, so it gets another chance.
+        expected: expected?.survey && differs(first.png) ? undefined : expected?.png,
         maskSizes: first.maskSizes,
         holdsMedia,
       },
