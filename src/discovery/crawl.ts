@@ -18,6 +18,7 @@ export interface Visited {
   /** Where the page ended up. */
   url: string;
   links: string[];
+  status?: number;
 }
 
 export interface CrawlOptions extends Pick<DiscoverOptions, 'startUrl' | 'maxDepth' | 'maxRoutes'> {
@@ -38,6 +39,7 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
   const queries = new Map<string, number>();
   const limits = new Set<string>();
   const turnedAway: string[] = [];
+  const unread: string[] = [];
   /** Paths such as `/a.html` that led to another spelling of their page, with its key. */
   const respelt = new Map<string, string>();
   const paths: string[] = [];
@@ -65,8 +67,12 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
     if (level.length > room) limits.add(`${count(maxRoutes, 'route')} (discover.maxRoutes)`);
     const visits = level.slice(0, room).map(async (path) => {
       const url = urlOf(path, baseUrl);
-      // A page that does not load stays in the list, so that its test says why.
-      return { path, url, page: await options.visit(url).catch(() => ({ url, links: [] })) };
+      const page = await visitWithRetry(options, url).catch(() => {
+        unread.push(path);
+        // It stays in the list, so that its test says why.
+        return { url, links: [] };
+      });
+      return { path, url, page };
     });
     const links: string[] = [];
     for (const { path, url, page } of await Promise.all(visits)) {
@@ -89,6 +95,10 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
     logger.warn(
       `The crawl left out ${count(turnedAway.length, 'link')} that led to a redirect to a login page or off the site: ${listSome(turnedAway)}. To test pages behind a login, set "auth"; otherwise add them to discover.exclude.`,
     );
+  if (unread.length > 0)
+    logger.warn(
+      `The crawl could not load ${count(unread.length, 'page')}: ${listSome(unread.sort())}. Pages that are linked only from there are not found. If the site is slow, raise "timeout".`,
+    );
   const garbled = paths.filter((path) => GARBLED.test(path));
   if (garbled.length > 0)
     logger.warn(
@@ -101,6 +111,17 @@ export async function crawl(options: CrawlOptions): Promise<{ paths: string[]; i
     paths: paths.filter((path) => !direct.has(respelt.get(path) ?? '')),
     isComplete: limits.size === 0,
   };
+}
+
+/** A server that is still warming up may fail once. The page's test would then pass, with its links lost. */
+async function visitWithRetry(options: CrawlOptions, url: string): Promise<Visited | undefined> {
+  try {
+    const page = await options.visit(url);
+    if ((page?.status ?? 200) < 500) return page;
+  } catch {
+    // The second try decides.
+  }
+  return options.visit(url);
 }
 
 function isLogin(path: string): boolean {

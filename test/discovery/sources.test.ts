@@ -130,6 +130,32 @@ describe('a crawl', () => {
     );
     expect(takeOutput()).toContain(`stopped at the limit of ${message}`);
   });
+
+  const hangUp = (request) => void request.socket.destroy();
+  const withBlog = (blog) => serve({ '/': links('/blog'), '/blog': blog, '/post': page('Post') });
+
+  test.for([
+    ['a gateway timeout', withStatus(504, 'Not ready')],
+    [
+      'a broken answer',
+      (request) =>
+        void request.socket.end('HTTP/1.1 200 OK\r\ncontent-length: 1\r\ncontent-length: 2\r\n\r\n'),
+    ],
+  ])('keeps the links of a page that first gives %s', async ([, fail]) => {
+    let asked = 0;
+    const server = await withBlog((...call) => (asked++ === 0 ? fail(...call) : links('/post')));
+    takeOutput();
+    expect([pathsOf(await discover({ baseUrl: server.url })), takeOutput()]).toEqual([
+      ['/', '/blog', '/post'],
+      '',
+    ]);
+  });
+
+  test('says which pages it could not load, and keeps them', async () => {
+    const server = await withBlog(hangUp);
+    expect(pathsOf(await discover({ baseUrl: server.url }))).toEqual(['/', '/blog']);
+    expect(takeOutput()).toContain('The crawl could not load 1 page: /blog.');
+  });
 });
 
 describe('a sitemap', () => {

@@ -13,7 +13,6 @@ import type { Screen } from '../../model/viewport.js';
 import { mainScreen } from './checks.js';
 
 export interface Visit extends Visited {
-  status?: number;
   contentType: string;
 }
 
