@@ -2,12 +2,29 @@ import { stripVTControlCharacters } from 'node:util';
 import { codeOf } from '../system/error-code.js';
 import { printable } from './wording.js';
 
-/** A fault whose message says what failed and what to do. It has no stack, which would only bury that. */
+/**
+ * A fault whose message says what failed (the problem) and what to do (the remedy).
+ * The error has no stack, which would only bury the message.
+ */
 export class RouteproofError extends Error {
-  constructor(message: string) {
-    super(message);
+  // Private, since Node and Vitest print an error's own properties below its message.
+  readonly #problem: string;
+  readonly #remedy?: string;
+
+  constructor(problem: string, { remedy }: { remedy?: string } = {}) {
+    super(remedy ? `${problem} ${remedy}` : problem);
     this.name = 'RouteproofError';
-    this.stack = `${this.name}: ${message}`;
+    this.stack = `${this.name}: ${this.message}`;
+    this.#problem = problem;
+    this.#remedy = remedy;
+  }
+
+  get problem(): string {
+    return this.#problem;
+  }
+
+  get remedy(): string | undefined {
+    return this.#remedy;
   }
 }
 
@@ -17,6 +34,11 @@ export function messageOf(thrown: unknown): string {
   const text = typeof message === 'string' ? message || (codeOf(thrown) ?? '') : String(thrown);
   const own = printable(stripVTControlCharacters(text)).replace(/\s*Call log:[^]*$/, '');
   return cause && own === 'fetch failed' ? messageOf(cause) : own;
+}
+
+/** Like `messageOf`, without the remedy. For a caller that has better advice, or none to give. */
+export function problemOf(thrown: unknown): string {
+  return messageOf(thrown instanceof RouteproofError ? thrown.problem : thrown);
 }
 
 export function asError(thrown: unknown): Error {
