@@ -9,7 +9,7 @@ import { repeat, verdict } from '../support/figures.mjs';
 import { timed } from './times.mjs';
 
 const jiti = createJiti(import.meta.url);
-const { decodePicture, encodePicture } = await jiti.import('../../src/baselines/format.ts');
+const { decodeScreenshot, encodeScreenshot } = await jiti.import('../../src/baselines/format.ts');
 const { baselineName } = await jiti.import('../../src/baselines/names.ts');
 
 const ROUTES = Number(process.env.ROUTES ?? 10_000);
@@ -56,11 +56,11 @@ async function record({ project, paths, setUp }) {
   setUp('', paths.slice(0, 1));
   const { diffs } = await timed(project, {}, { newPages: 1 });
   const folder = `__baselines__/${process.platform}`;
-  const picture = decodePicture(fs.readFileSync(`${project.home}/${folder}/${diffs[0].id}`));
-  const [snapshot, survey] = [picture.snapshot(), picture.survey()];
+  const picture = decodeScreenshot(fs.readFileSync(`${project.home}/${folder}/${diffs[0].id}`));
+  const [snapshot, survey] = [picture.snapshot(), picture.offScreen()];
   for (const subject of paths) {
     const key = { ...picture.metadata.key, subject };
-    const bytes = encodePicture(picture.png, { ...picture.metadata, key }, snapshot, survey);
+    const bytes = encodeScreenshot(picture.png, { ...picture.metadata, key }, snapshot, survey);
     project.write(`${folder}/${baselineName(key)}`, bytes);
   }
   setUp();

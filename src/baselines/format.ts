@@ -5,16 +5,16 @@ import type { ElementSnapshot, MaskSizes } from '../capture/page/protocol.js';
 import { asBuffer, joinChunks, makeChunk, readChunks, type Chunk } from '../compare/png-chunks.js';
 import { redactedJson } from '../messages/secrets.js';
 import type { KnownFindings } from '../model/inspection.js';
-import type { Area, Survey } from '../model/survey.js';
+import type { ScrollContainer, OffScreenContent } from '../model/off-screen.js';
 import type { BaselineKey } from './names.js';
 
 export const FORMAT_VERSION = 1;
 const METADATA = 'routeproof';
 const ELEMENTS = 'routeproof-elements';
-const SURVEY = 'routeproof-survey';
-const SURVEY_VERSION = 1;
+const OFF_SCREEN = 'routeproof-survey';
+const OFF_SCREEN_VERSION = 1;
 /** By the case of its letters: not needed to show the image, private, and safe to copy. */
-const VIEW = 'rpVw';
+const SCROLL_SCREENSHOT = 'rpVw';
 const MAX_TEXT_BYTES = 64 * 1024 * 1024;
 
 export interface Metadata {
@@ -34,66 +34,79 @@ export interface Metadata {
   redirectsTo?: string;
 }
 
-export interface StoredPicture {
+export interface StoredScreenshot {
   /** The PNG without our chunks, as the browser gave it. */
   png: Buffer;
   metadata?: Metadata;
   snapshot(): ElementSnapshot | undefined;
-  survey(): Survey | undefined;
+  offScreen(): OffScreenContent | undefined;
 }
 
-/** Its views are in chunks of their own, in the same order. */
-interface StoredSurvey extends Omit<Survey, 'areas'> {
+/** `OffScreenContent` under the keys of the stored format. */
+interface StoredOffScreen extends Omit<OffScreenContent, 'textHash' | 'containers'> {
   version: number;
-  areas: (Omit<Area, 'views'> & { views?: string[] })[];
+  contentHash: string;
+  areas: StoredContainer[];
 }
 
-export function encodePicture(
+interface StoredContainer extends Pick<ScrollContainer, 'selector' | 'box'> {
+  seal?: string;
+  /** The positions of the scroll screenshots. Their PNGs are in chunks of their own, in the same order. */
+  views?: string[];
+}
+
+export function encodeScreenshot(
   png: Buffer,
   metadata: Omit<Metadata, 'version'>,
   snapshot?: ElementSnapshot,
-  survey?: Survey,
+  offScreen?: OffScreenContent,
 ): Buffer {
   const chunks = readChunks(png).filter((chunk) => !isOurs(chunk));
   const ours = [textChunk(METADATA, { version: FORMAT_VERSION, ...metadata }, false)];
   if (snapshot) ours.push(textChunk(ELEMENTS, snapshot, true));
-  if (survey) {
-    const areas = survey.areas.map((area) => ({
-      ...area,
-      views: area.views?.map(({ position }) => position),
-    }));
-    ours.push(textChunk(SURVEY, { version: SURVEY_VERSION, ...survey, areas } satisfies StoredSurvey, true));
-  }
-  const views =
-    survey?.areas
-      .flatMap((area) => area.views ?? [])
-      .map(({ png: view }) => makeChunk(VIEW, asBuffer(view))) ?? [];
-  return joinChunks(chunks.toSpliced(-1, 0, ...views).toSpliced(1, 0, ...ours));
+  if (offScreen) ours.push(textChunk(OFF_SCREEN, toStored(offScreen), true));
+  const scrolled = (offScreen?.containers ?? [])
+    .flatMap((container) => container.screenshots ?? [])
+    .map((screenshot) => makeChunk(SCROLL_SCREENSHOT, asBuffer(screenshot.png)));
+  return joinChunks(chunks.toSpliced(-1, 0, ...scrolled).toSpliced(1, 0, ...ours));
 }
 
 /** Throws unless the bytes are a whole PNG. Metadata that is lost or unreadable is only missing. */
-export function decodePicture(bytes: Buffer): StoredPicture {
+export function decodeScreenshot(bytes: Buffer): StoredScreenshot {
   const chunks = readChunks(bytes);
-  let survey: Survey | undefined;
+  let offScreen: OffScreenContent | undefined;
   return {
     png: joinChunks(chunks.filter((chunk) => !isOurs(chunk))),
     metadata: readText<Metadata>(chunks, METADATA),
     snapshot: () => readText<ElementSnapshot>(chunks, ELEMENTS),
-    survey: () => (survey ??= readSurvey(chunks)),
+    offScreen: () => (offScreen ??= readOffScreen(chunks)),
   };
 }
 
-function readSurvey(chunks: Chunk[]): Survey | undefined {
-  const stored = readText<StoredSurvey>(chunks, SURVEY);
-  if (stored?.version !== SURVEY_VERSION) return undefined;
-  const pngs = chunks.filter(({ type }) => type === VIEW).map(({ data }) => data);
-  // An optimiser may keep text chunks and drop the others.
-  if (pngs.length !== stored.areas.flatMap((area) => area.views ?? []).length) return undefined;
-  const areas = stored.areas.map((area) => ({
-    ...area,
-    views: area.views?.map((position) => ({ position, png: pngs.shift() as Buffer })),
+function toStored({ textHash, contents, containers, bars, scrolling }: OffScreenContent): StoredOffScreen {
+  const areas = containers.map(({ selector, box, contentHash, screenshots }) => ({
+    selector,
+    box,
+    seal: contentHash,
+    views: screenshots?.map(({ position }) => position),
   }));
-  return { ...stored, areas };
+  return { version: OFF_SCREEN_VERSION, contentHash: textHash, contents, areas, bars, scrolling };
+}
+
+function readOffScreen(chunks: Chunk[]): OffScreenContent | undefined {
+  const stored = readText<StoredOffScreen>(chunks, OFF_SCREEN);
+  if (stored?.version !== OFF_SCREEN_VERSION) return undefined;
+  const { contentHash: textHash, contents, areas, bars, scrolling } = stored;
+  const pngs = chunks.filter(({ type }) => type === SCROLL_SCREENSHOT).map(({ data }) => data);
+  // An optimiser may keep text chunks and drop the others.
+  if (pngs.length !== areas.flatMap(({ views }) => views ?? []).length) return undefined;
+  const containers = areas.map(({ selector, box, seal, views }) => ({
+    selector,
+    box,
+    contentHash: seal,
+    screenshots: views?.map((position) => ({ position, png: pngs.shift() as Buffer })),
+  }));
+  return { textHash, contents, containers, bars, scrolling };
 }
 
 function hasKeyword({ type, data }: Chunk, keyword: string): boolean {
@@ -101,7 +114,10 @@ function hasKeyword({ type, data }: Chunk, keyword: string): boolean {
 }
 
 function isOurs(chunk: Chunk): boolean {
-  return chunk.type === VIEW || [METADATA, ELEMENTS, SURVEY].some((keyword) => hasKeyword(chunk, keyword));
+  return (
+    chunk.type === SCROLL_SCREENSHOT ||
+    [METADATA, ELEMENTS, OFF_SCREEN].some((keyword) => hasKeyword(chunk, keyword))
+  );
 }
 
 /** After the keyword come the compression flag and method, and an empty language and translation. */

@@ -3,10 +3,10 @@ import path from 'node:path';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { readIfPresent, shownPath, staysInside, writeAtomically } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
-import { decodePicture, FORMAT_VERSION, type StoredPicture } from './format.js';
+import { decodeScreenshot, FORMAT_VERSION, type StoredScreenshot } from './format.js';
 import { isBaselinePath } from './names.js';
 
-export interface Baseline extends StoredPicture {
+export interface Baseline extends StoredScreenshot {
   bytes: Buffer;
   hash: string;
 }
@@ -27,10 +27,10 @@ export class BaselineStore {
   /** Gives nothing only if there is no such file. One that cannot be used is an error. */
   async read(file: string): Promise<Baseline | undefined> {
     let bytes: Buffer | undefined;
-    let picture: StoredPicture | undefined;
+    let picture: StoredScreenshot | undefined;
     try {
       bytes = await readIfPresent(this.pathOf(file));
-      picture = bytes && decodePicture(bytes);
+      picture = bytes && decodeScreenshot(bytes);
     } catch (error) {
       if (!bytes?.toString('latin1', 0, 100).includes('git-lfs')) throw this.unusable(file, messageOf(error));
       throw new RouteproofError(

@@ -15,13 +15,13 @@ import { inTime } from './tabs/in-time.js';
 import { openTab, type TabOptions } from './tabs/open-tab.js';
 import { TabPool } from './tabs/tab-pool.js';
 import type { Tab } from './tabs/tab.js';
-import { StepError } from './take/enter-state.js';
-import { takeRedirect } from './take/redirect-page.js';
-import type { PagePicture } from './take/take-picture.js';
-import { takeRoute, type RouteLoad, type Take, type TakeOptions } from './take/take-route.js';
+import { StepError } from './attempt/enter-state.js';
+import { captureRedirect } from './attempt/redirect-page.js';
+import type { PageScreenshot } from './attempt/screenshot.js';
+import { captureRoute, type RouteLoad, type Attempt, type AttemptOptions } from './attempt/capture-route.js';
 
 /** For a site that is compared with a base, and for that base. */
-export interface Pairing extends Pick<CaptureSettings, 'addresses'> {
+export interface SideOptions extends Pick<CaptureSettings, 'addresses'> {
   /** The origin whose login is this side's too. */
   movedFrom?: string;
 }
@@ -46,7 +46,7 @@ export class Capture {
     browsers: Browsers,
     config: ResolvedConfig,
     answer?: Answer,
-    { addresses, movedFrom }: Pairing = {},
+    { addresses, movedFrom }: SideOptions = {},
   ): Promise<Capture> {
     const { baseUrl, headers, pin, timeout, connect, launchOptions } = config;
     const site = baseUrl ? new URL(baseUrl) : undefined;
@@ -63,7 +63,7 @@ export class Capture {
       ignoreHTTPSErrors: config.ignoreHTTPSErrors,
       pin,
       timeout,
-      watchesUsage: allowsReuse(config),
+      watchesCoverage: allowsReuse(config),
       isTuned: !connect,
     };
     return new Capture(browsers, settings, answer, config.concurrency);
@@ -112,7 +112,7 @@ export class Capture {
   }
 
   /** Pictures a route. Without a `batch` it is a retake, which relies on nothing that other pages have shown. */
-  async take(screen: Screen, load: RouteLoad, options: TakeOptions, batch?: object): Promise<Take> {
+  async attempt(screen: Screen, load: RouteLoad, options: AttemptOptions, batch?: object): Promise<Attempt> {
     const take = await this.withTab(
       screen,
       load,
@@ -125,7 +125,7 @@ export class Capture {
       !batch && options.holdsMedia,
     );
     // The tab that it gets this time holds SVG images still.
-    return take ?? this.take(screen, load, options, batch);
+    return take ?? this.attempt(screen, load, options, batch);
   }
 
   /** Lends a new page with no pins, while no other is loading. */
@@ -140,16 +140,18 @@ export class Capture {
     return this.#pool.close();
   }
 
-  async #takeIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: TakeOptions): Promise<Take> {
+  async #takeIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: AttemptOptions): Promise<Attempt> {
     const wasCareful = this.#usesSrcset;
     // From a `srcset`, the browser takes a larger image if it has that in memory.
     if (isUsed && wasCareful) await emptyCache(tab, false);
-    let take: Take & PagePicture;
+    let take: Attempt & PageScreenshot;
     try {
-      take = await takeRoute(tab, load, options);
+      take = await captureRoute(tab, load, options);
     } catch (error) {
       const redirect =
-        error instanceof RouteproofError && !(error instanceof StepError) && (await takeRedirect(tab, load));
+        error instanceof RouteproofError &&
+        !(error instanceof StepError) &&
+        (await captureRedirect(tab, load));
       if (redirect && load.state)
         throw Object.assign(new StepError('The page only redirects.'), { isLacking: true });
       if (redirect) return redirect;

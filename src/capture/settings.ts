@@ -19,7 +19,7 @@ export interface CaptureSettings {
   pin: Pins;
   timeout: number;
   /** Passes may be reused, so pages note what they use. */
-  watchesUsage?: boolean;
+  watchesCoverage?: boolean;
   /** The browser was started by us, with our flags. */
   isTuned: boolean;
 }

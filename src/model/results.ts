@@ -8,7 +8,7 @@ import type { BrowserName } from './viewport.js';
  */
 export type DiffStatus = 'pass' | 'changed' | 'regression' | 'new' | 'error' | 'flaky';
 
-interface PictureIdentity {
+interface ScreenshotIdentity {
   /** Tells the pictures of a run apart. Keep it when you copy a result. */
   id?: string;
   route: Route;
@@ -21,7 +21,7 @@ interface PictureIdentity {
   state?: string;
 }
 
-export interface ScreenshotResult extends PictureIdentity {
+export interface ScreenshotResult extends ScreenshotIdentity {
   /** The PNG. It is read from disk on each use; assign to replace it. */
   buffer: Buffer;
   /** The page's HTML. */
@@ -74,7 +74,7 @@ export interface Finding {
   images?: { expected: Buffer; actual: Buffer; diff?: Buffer };
 }
 
-export interface DiffResult extends PictureIdentity {
+export interface DiffResult extends ScreenshotIdentity {
   status: DiffStatus;
   /** 0 to 100. */
   diffPercentage: number;

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Endpoint } from '../capture/browsers/playwright.js';
 import type { CaptureSettings } from '../capture/settings.js';
-import type { Take, TakeOptions } from '../capture/take/take-route.js';
+import type { Attempt, AttemptOptions } from '../capture/attempt/capture-route.js';
 import { pngSize, readChunks } from '../compare/png-chunks.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { redact } from '../messages/secrets.js';
@@ -30,7 +30,7 @@ import { checkSpecCall } from './spec-options.js';
 export type TestName = [path: string, title: string];
 
 export interface WorkerService {
-  take(handle: number, options: TakeOptions): Promise<Take> | undefined;
+  take(handle: number, options: AttemptOptions): Promise<Attempt> | undefined;
 }
 
 interface MatchRequest extends MatchCall {
@@ -114,7 +114,7 @@ export class Service {
     const [run, route] = await this.#routeToMatch({ path: address }, request);
     const key = keyFor(route, screen, this.#nameOf(request));
     const take: Taker = async (options) =>
-      (await this.#worker().take(handle, options as TakeOptions)) as Take;
+      (await this.#worker().take(handle, options as AttemptOptions)) as Attempt;
     return this.#match(run, [makeCheck(run.config, route, screen, key)], request, take);
   }
 

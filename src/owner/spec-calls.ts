@@ -1,5 +1,5 @@
 // What a spec may pass to `visit` and the matchers.
-import type { RenderOptions } from '../capture/take/render-check.js';
+import type { RenderOptions } from '../capture/attempt/render-check.js';
 import type { Route } from '../model/route.js';
 import type { BrowserName, GivenViewport } from '../model/viewport.js';
 

@@ -121,7 +121,7 @@ function reachVerdicts(run: Run, gathered: Promise<Evidence>[]): Promise<TestVer
 /** Writes and prints the results, and ends the run. */
 export async function finishRun(run: Run, coverage?: Coverage): Promise<Results> {
   try {
-    const doubt = run.session.site.doubt();
+    const doubt = run.session.site.warning();
     if (doubt) run.notify({ topic: 'later date', message: doubt });
     await run.session.within(() => refuseUnusedStates(run));
     await removeVanished(run);

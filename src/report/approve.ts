@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { writeAcceptances, type Acceptance } from '../baselines/acceptances.js';
 import { REMOVED } from '../baselines/change-mark.js';
-import { decodePicture } from '../baselines/format.js';
+import { decodeScreenshot } from '../baselines/format.js';
 import type { BaselineStore } from '../baselines/store.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { readIfPresent } from '../system/files.js';
@@ -79,7 +79,7 @@ async function install({ candidate, images }: Verdict, folder: string, store: Ba
   const bytes = await readFile(await imageFile(folder, images?.current ?? ''));
   if (sha256(bytes) !== hash)
     throw new RouteproofError('Its image is not the one that the run took. Run the tests again.');
-  decodePicture(bytes);
+  decodeScreenshot(bytes);
   await store.write(file, bytes);
 }
 

@@ -13,7 +13,7 @@ import type {
   Source,
   Trend,
 } from '../model/results.js';
-import type { Sight, Unseen } from '../model/survey.js';
+import type { Visibility, Unseen } from '../model/off-screen.js';
 import type { BrowserName } from '../model/viewport.js';
 
 export const RESULTS_VERSION = 1;
@@ -35,7 +35,7 @@ export interface StoredChange extends Change {
 }
 
 /** A view of an area that differs from the baseline's. */
-export interface StoredView {
+export interface StoredScrollPair {
   title: string;
   images: Images;
 }
@@ -60,11 +60,11 @@ export interface Verdict {
   warnings?: string[];
   changes?: StoredChange[];
   regions?: Rect[];
-  views?: StoredView[];
+  views?: StoredScrollPair[];
   /** Missing in the results of Routeproof 1.0. */
   unseen?: Unseen[];
   /** How many characters of the page's text the picture shows. */
-  text?: Sight['text'];
+  text?: Visibility['text'];
   findings?: StoredFinding[];
   images?: Images;
   /** Set while the current image could be approved. */

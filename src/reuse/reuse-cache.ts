@@ -5,10 +5,10 @@ import { logger } from '../messages/logger.js';
 import { redactedJson } from '../messages/secrets.js';
 import type { Finding } from '../model/results.js';
 import type { Control } from '../model/states.js';
-import type { Sight } from '../model/survey.js';
+import type { Visibility } from '../model/off-screen.js';
 import { writeAtomically } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
-import type { Footprint } from './footprint.js';
+import type { StoredCoverage } from './stored-coverage.js';
 import { Sources } from './sources.js';
 
 /** Up to this many passes, reading them all to tidy up is too quick to put off. */
@@ -18,18 +18,18 @@ const SOURCES = 'sources';
 /** A pass, with the responses that it rests on and what plugins and the report need of it. */
 export interface EarlierPass {
   dependencies: Dependency[];
-  footprint?: Footprint;
+  coverage?: StoredCoverage;
   /** Other responses that have proved to give the same page. */
   equivalent?: Dependency[];
   warnings: string[];
   consoleErrors: string[];
   html?: string;
-  sight?: Sight;
+  sight?: Visibility;
   findings?: Finding[];
   /** In place of a pass: what `states: 'auto'` found on the page. */
   controls?: Control[];
   /** The baseline has no survey, and the page needs one. */
-  lacksSurvey?: boolean;
+  lacksOffScreen?: boolean;
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { Footprint } from './footprint.js';
+import type { StoredCoverage } from './stored-coverage.js';
 import type { Script } from './code/parse-script.js';
 import { isSameCode } from './code/same-code.js';
 import type { Renames, Shape } from './renames.js';
@@ -32,20 +32,20 @@ export class Version {
 }
 
 /** Tells whether two versions of a file are the same to one page. It throws on what it cannot read. */
-export class FileJudge {
+export class FileEquivalence {
   /** The page's new HTML, if that has changed. */
   document?: Shape;
   readonly #names?: Set<string>;
 
   constructor(
-    readonly footprint: Footprint,
+    readonly coverage: StoredCoverage,
     readonly renames: Renames,
   ) {
-    this.#names = footprint.names && new Set(footprint.names);
+    this.#names = coverage.names && new Set(coverage.names);
   }
 
   sameDocument(after: Shape): boolean {
-    const before = this.footprint.document;
+    const before = this.coverage.document;
     this.document = after;
     return before !== undefined && this.renames.sameShape(before, after);
   }
@@ -54,14 +54,14 @@ export class FileJudge {
     const names = this.#names;
     if (!names || before.text.includes('\0') || after.text.includes('\0')) return false;
     const [old, now] = before.differenceTo(after);
-    const used = (rules: Rule[]): string => usedStyles(rules, names, this.footprint.width);
+    const used = (rules: Rule[]): string => usedStyles(rules, names, this.coverage.width);
     return this.renames.sameText(used(old), used(now));
   }
 
   async sameScript(url: string, before: Version, after: Version): Promise<boolean> {
     if (url.endsWith('/@vite/client'))
       return before.text.replace(VITE_TOKEN, '') === after.text.replace(VITE_TOKEN, '');
-    const { idle, quoted, modules } = this.footprint;
+    const { idle, quoted, modules } = this.coverage;
     if (before.text.includes('use asm') || quoted.some((start) => before.text.includes(start))) return false;
     // What was imported has no element to say so. It shows by its own imports and exports.
     const old = await (modules.includes(url)

@@ -84,7 +84,7 @@ export class Site {
   }
 
   /** Why the pinned server or build may hold content back. */
-  doubt(): string | undefined {
+  warning(): string | undefined {
     const date = this.#laterDateOfBuild ?? this.#command?.laterDate();
     return (
       date &&

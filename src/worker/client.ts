@@ -1,6 +1,6 @@
 import { connect, type Socket } from 'node:net';
 import type { Page } from 'playwright';
-import type { Take, TakeOptions } from '../capture/take/take-route.js';
+import type { Attempt, AttemptOptions } from '../capture/attempt/capture-route.js';
 import { RouteproofError } from '../messages/errors.js';
 import type { Route } from '../model/route.js';
 import { CHANNEL_VARIABLE, openChannel, type Remote } from '../owner/channel.js';
@@ -17,7 +17,7 @@ export class Client {
   #service?: Remote<Service>;
   #pages?: Promise<SpecPages>;
   #calls = 0;
-  readonly #takers = new Map<number, (options: TakeOptions) => Promise<Take>>();
+  readonly #takers = new Map<number, (options: AttemptOptions) => Promise<Attempt>>();
   readonly #onTestEnd = async (): Promise<void> => (await this.#pages)?.closeFinished();
 
   constructor() {

@@ -3,7 +3,7 @@ import { connectTo } from '../capture/browsers/playwright.js';
 import type { CaptureSettings } from '../capture/settings.js';
 import { openTab } from '../capture/tabs/open-tab.js';
 import { Tab } from '../capture/tabs/tab.js';
-import { LivePage } from '../capture/take/live-page.js';
+import { LivePage } from '../capture/attempt/live-page.js';
 import type { Answer } from '../model/http.js';
 import { fullViewport, type BrowserName, type Screen } from '../model/viewport.js';
 import type { VisitPlan } from '../owner/service.js';

@@ -1,6 +1,6 @@
 import { fs, vol } from 'memfs';
 import { afterAll, beforeEach, expect, test, vi } from 'vitest';
-import { decodePicture, encodePicture } from '../../src/baselines/format.js';
+import { decodeScreenshot, encodeScreenshot } from '../../src/baselines/format.js';
 import { BaselineStore } from '../../src/baselines/store.js';
 import { solidPng } from '../support/images.js';
 
@@ -35,14 +35,14 @@ beforeEach(() => {
 
 test('metadata rides in the PNG, which is otherwise unchanged', async () => {
   const snapshot = { properties: ['color'], styles: [['red']], elements: [] };
-  await store.write(FILE, encodePicture(oldPng, { key }, snapshot));
+  await store.write(FILE, encodeScreenshot(oldPng, { key }, snapshot));
   const baseline = await store.read(FILE);
   expect([baseline.png, baseline.metadata, baseline.snapshot()]).toEqual([
     oldPng,
     { version: 1, key },
     snapshot,
   ]);
-  expect(decodePicture(oldPng)).toMatchObject({ png: oldPng, metadata: undefined });
+  expect(decodeScreenshot(oldPng)).toMatchObject({ png: oldPng, metadata: undefined });
 });
 
 test('only a file that is not there is missing', async () => {
@@ -60,7 +60,7 @@ test.for([
   ['an empty file', Buffer.alloc(0), /375-chromium\.png cannot be read: it is empty\. Restore it/],
   ['a cut-off PNG', oldPng.subarray(0, -20), /it is cut off/],
   ['a damaged PNG', Buffer.from(oldPng).fill(7, 50, 51), /it is damaged/],
-  ['a newer format', encodePicture(oldPng, { key, version: 2 }), /format version 2.*Upgrade/],
+  ['a newer format', encodeScreenshot(oldPng, { key, version: 2 }), /format version 2.*Upgrade/],
 ])('%s is an error that names the file and the remedy', async ([, bytes, message]) => {
   await store.write(FILE, bytes);
   await expect(store.read(FILE)).rejects.toThrow(message);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isRedirectMarkup } from '../../src/capture/take/redirect-page.js';
+import { isRedirectMarkup } from '../../src/capture/attempt/redirect-page.js';
 import { openWarmSite } from '../support/pipeline.js';
 import { page, serve, withStatus } from '../support/server.js';
 

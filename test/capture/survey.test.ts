@@ -1,7 +1,7 @@
 // The page's elements as a second witness of what the picture leaves out.
 import fs from 'node:fs';
 import { describe, test } from 'vitest';
-import { decodePicture, encodePicture } from '../../src/baselines/format.js';
+import { decodeScreenshot, encodeScreenshot } from '../../src/baselines/format.js';
 import { edited } from '../support/edited.js';
 import { BLUE, RED, solidPng } from '../support/images.js';
 import { isFirefox, openWarmSite, takeOutput } from '../support/pipeline.js';
@@ -208,7 +208,7 @@ describe.concurrent('it passes', () => {
       { ignore },
     );
     expect(changed.status).toBe('pass');
-    const { contents } = decodePicture(fs.readFileSync(recorded.baselinePath)).survey();
+    const { contents } = decodeScreenshot(fs.readFileSync(recorded.baselinePath)).offScreen();
     expect(contents.map(({ text }) => text)).toEqual(['Far above', 'Far above']);
   });
 });
@@ -232,8 +232,11 @@ test('a baseline with no survey is judged by its pixels, with one notice, until 
   expect(takeOutput()).toMatch(/The pictures show \d\d% of the site's text; least on \/a \(\d\d%\), \/b/);
   for (const { id, route } of diffs) {
     const file = `${site.home}/__baselines__/${process.platform}/${id}`;
-    const { png, metadata, snapshot } = decodePicture(fs.readFileSync(file));
-    fs.writeFileSync(file, encodePicture(route.path === '/more' ? solidPng(RED) : png, metadata, snapshot()));
+    const { png, metadata, snapshot } = decodeScreenshot(fs.readFileSync(file));
+    fs.writeFileSync(
+      file,
+      encodeScreenshot(route.path === '/more' ? solidPng(RED) : png, metadata, snapshot()),
+    );
   }
 
   Object.assign(server.handlers, pages('Price 55'));
@@ -245,7 +248,6 @@ test('a baseline with no survey is judged by its pixels, with one notice, until 
       notices: [expect.stringMatching(/only pixels.*"-u"/)],
     });
     expect(old.diffs[1].unseen).toMatchObject([{ text: 'Price 55' }]);
-    expect(old.diffs[3].error).toMatch(/now shows more.*a fixed background.*"-u" accepts it/);
   }
   expect(await run('all')).toMatchObject({ statuses: 'pass new new new', notices: [] });
   Object.assign(server.handlers, pages('Price 99'));

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodePicture, encodePicture } from '../../src/baselines/format.js';
+import { decodeScreenshot, encodeScreenshot } from '../../src/baselines/format.js';
 import { joinChunks, readChunks } from '../../src/compare/png-chunks.js';
-import { contentChanges } from '../../src/compare/survey/content-changes.js';
-import { sightOf } from '../../src/compare/survey/sight.js';
+import { contentChanges } from '../../src/compare/off-screen/content-changes.js';
+import { visibilityOf } from '../../src/compare/off-screen/visibility.js';
 import { BLUE, RED, solidPng } from '../support/images.js';
 
 const texts = fc.array(fc.stringMatching(/^[a-c]{1,3}$/), { minLength: 1, maxLength: 20 });
@@ -35,7 +35,7 @@ test('the share of text counts what is cut off in part', () => {
     { selector: 'h1', text: '123456' },
     { selector: 'pre', text: '1234', reason: 'clipped', shown: 0.5 },
   ];
-  expect(sightOf(contents)).toEqual({
+  expect(visibilityOf(contents)).toEqual({
     unseen: [{ selector: 'pre', text: '1234', reason: 'clipped' }],
     text: { shown: 8, total: 10 },
   });
@@ -46,14 +46,14 @@ test('a survey is stored with its views, and is missing once an optimiser has dr
     {
       selector: 'nav',
       box: { x: 0, y: 0, width: 9, height: 9 },
-      views: [{ position: 'y 7', png: solidPng(BLUE) }],
+      screenshots: [{ position: 'y 7', png: solidPng(BLUE) }],
     },
   ];
-  const survey = { contentHash: 'a', contents: [], areas, bars: [], scrolling: 'free' };
-  const bytes = encodePicture(solidPng(RED), { key: { kind: 'route', subject: '/' } }, undefined, survey);
-  expect(decodePicture(bytes).png).toEqual(solidPng(RED));
-  expect(decodePicture(bytes).survey()).toEqual({ version: 1, ...survey });
+  const survey = { textHash: 'a', contents: [], containers: areas, bars: [], scrolling: 'free' };
+  const bytes = encodeScreenshot(solidPng(RED), { key: { kind: 'route', subject: '/' } }, undefined, survey);
+  expect(decodeScreenshot(bytes).png).toEqual(solidPng(RED));
+  expect(decodeScreenshot(bytes).offScreen()).toEqual(survey);
   expect(
-    decodePicture(joinChunks(readChunks(bytes).filter(({ type }) => type !== 'rpVw'))).survey(),
+    decodeScreenshot(joinChunks(readChunks(bytes).filter(({ type }) => type !== 'rpVw'))).offScreen(),
   ).toBeUndefined();
 });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, test } from 'vitest';
-import { decodePicture } from '../../src/baselines/format.js';
+import { decodeScreenshot } from '../../src/baselines/format.js';
 import { BLUE, RED, solidPng } from '../support/images.js';
 import { openWarmSite } from '../support/pipeline.js';
 import { page, serve } from '../support/server.js';
@@ -83,7 +83,7 @@ describe.concurrent('the cause is named, and its effects are not', () => {
       ignore: [{ selector: '.secret' }, { rect: { x: 0, y: 16, width: 300, height: 10 } }],
     });
     expect(
-      decodePicture(fs.readFileSync(baselinePath))
+      decodeScreenshot(fs.readFileSync(baselinePath))
         .snapshot()
         .elements.flatMap(({ text }) => text ?? []),
     ).toEqual(['Public']);

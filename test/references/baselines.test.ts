@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { decodePicture, encodePicture } from '../../src/baselines/format.js';
+import { decodeScreenshot, encodeScreenshot } from '../../src/baselines/format.js';
 import { openWarmSite, statusesOf, takeOutput } from '../support/pipeline.js';
 import { page, serve } from '../support/server.js';
 
@@ -53,8 +53,11 @@ test.for([
 ])('baselines from a renderer with %j are said once', async ([other, message]) => {
   const { site, files, change } = await recorded();
   for (const file of files) {
-    const { png, metadata } = decodePicture(fs.readFileSync(file));
-    fs.writeFileSync(file, encodePicture(png, { ...metadata, renderer: { ...metadata.renderer, ...other } }));
+    const { png, metadata } = decodeScreenshot(fs.readFileSync(file));
+    fs.writeFileSync(
+      file,
+      encodeScreenshot(png, { ...metadata, renderer: { ...metadata.renderer, ...other } }),
+    );
   }
   change();
   await site.run();

@@ -4,14 +4,17 @@ import { describe, expect, test } from 'vitest';
 import { parseScript } from '../../src/reuse/code/parse-script.js';
 import { isSameCode } from '../../src/reuse/code/same-code.js';
 import { Renames } from '../../src/reuse/renames.js';
-import { FileJudge, Version } from '../../src/reuse/same-file.js';
+import { FileEquivalence, Version } from '../../src/reuse/same-file.js';
 import { parseRules } from '../../src/reuse/styles/parse-rules.js';
 import { usedStyles } from '../../src/reuse/styles/used-styles.js';
 
 describe('for a page 400 px wide with <p id="x" class="a md:b" lang>', () => {
   const names = ['html', 'body', 'p', '#x', '.a', '.md:b', '[id', '[class', '[lang'];
   const isSame = (before, after) =>
-    new FileJudge({ names, width: 400 }, new Renames()).sameStyles(new Version(before), new Version(after));
+    new FileEquivalence({ names, width: 400 }, new Renames()).sameStyles(
+      new Version(before),
+      new Version(after),
+    );
   const edited = (css) => isSame(css.replaceAll('$', 'red'), css.replaceAll('$', 'blue'));
 
   test.for([

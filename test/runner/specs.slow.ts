@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { decodePicture } from '../../src/baselines/format.js';
+import { decodeScreenshot } from '../../src/baselines/format.js';
 import { solidPng } from '../support/images.js';
 import { configOf, project } from '../support/project.js';
 import { page } from '../support/server.js';
@@ -189,7 +189,7 @@ test('a spec can use jsdom, fake timers are refused for a Page, and a secret on 
   const { output } = await site.fails('vitest run');
   expect(output).toContain('Uncaught error on the page: [secret]');
   const stored = JSON.stringify(
-    decodePicture(fs.readFileSync(`${site.home}/__baselines__/${site.baselines()[0]}`)).snapshot(),
+    decodeScreenshot(fs.readFileSync(`${site.home}/__baselines__/${site.baselines()[0]}`)).snapshot(),
   );
   expect(
     output + stored + site.read('.routeproof/results.json') + site.read('.routeproof/report/index.html'),

@@ -17,7 +17,7 @@ import { watchStorage } from './watch/storage.js';
 import { trackAsync } from './watch/track-async.js';
 import { trackRequests } from './watch/track-requests.js';
 import { trackWorkers } from './watch/track-workers.js';
-import { watchUsage } from './watch/usage.js';
+import { watchCoverage } from './watch/coverage.js';
 
 export function install(options: RuntimeOptions): void {
   const { time, epoch, seed, hideScrollbars, globals } = options;
@@ -37,7 +37,7 @@ export function install(options: RuntimeOptions): void {
   watchPointer();
   watchStorage();
   listenForReady();
-  if (options.watchesUsage && isTopFrame) watchUsage();
+  if (options.watchesCoverage && isTopFrame) watchCoverage();
   if (time === 'frozen') {
     stopVideosEarly();
     orderResponses();

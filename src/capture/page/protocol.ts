@@ -1,16 +1,16 @@
 // What passes between Node and the runtime that is installed in every frame.
 import type { Addresses } from '../../model/addresses.js';
-import type { Makeup } from '../../model/makeup.js';
+import type { DomFingerprint } from '../../model/dom-fingerprint.js';
 import type { Rect } from '../../model/rect.js';
 import type { Mask } from '../../model/route.js';
 import type { Control } from '../../model/states.js';
-import type { Area, Content, Survey } from '../../model/survey.js';
-import type { Usage } from '../../model/usage.js';
+import type { ScrollContainer, Content, OffScreenContent } from '../../model/off-screen.js';
+import type { Coverage } from '../../model/coverage.js';
 
 export const RUNTIME_KEY = 'routeproof.page';
 
 /** The most views that are taken of one area. */
-export const MAX_VIEWS = 40;
+export const MAX_SCROLL_SCREENSHOTS = 40;
 
 /** An address that the browser takes for another image. Only a tab with a media gate asks the site for the original. */
 export function copyOf(url: string, copy: number): string {
@@ -32,7 +32,7 @@ export interface RuntimeOptions {
   /** `frozen`: only settling moves time. `live`: between pictures, timers fire in real time. `real`: always. */
   time: 'frozen' | 'live' | 'real';
   hideScrollbars: boolean;
-  watchesUsage?: boolean;
+  watchesCoverage?: boolean;
   addresses?: Addresses;
   globals: Record<string, unknown>;
 }
@@ -74,14 +74,14 @@ export interface MaskSize {
 /** The size of each element that a selector matched. */
 export type MaskSizes = Record<string, MaskSize[]>;
 
-export interface PoseOptions {
+export interface PrepareOptions {
   masks: Mask[];
   maskSizes: MaskSizes;
   /** Picture one screen, where the page is scrolled to. */
   inPlace?: boolean;
 }
 
-export interface Pose {
+export interface Preparation {
   /** What to picture, in CSS pixels from the document's corner. */
   clip: Rect;
   scale: number;
@@ -101,7 +101,7 @@ export interface Aftermath {
   stirred: boolean;
   showsSomething: boolean;
   /** Why the page is no rendering of its route, by its own word. */
-  fault?: string;
+  problem?: string;
   warnings: string[];
   openEnded: string[];
   /** The page used something that cannot be asked for again, such as a socket. */
@@ -109,14 +109,12 @@ export interface Aftermath {
   usesSrcset: boolean;
   mediaRace?: MediaRace;
   /** What may keep content out of the picture, to be said when it becomes a baseline. */
-  doubts: string[];
+  baselineWarnings: string[];
   /** The timers, workers and requests that settling went on without. */
   leftPending: string[];
-  /** What the picture shows that Routeproof 1.0 left out. */
-  gains: string[];
 }
 
-export interface FrameArea extends Omit<Area, 'views'> {
+export interface FrameContainer extends Omit<ScrollContainer, 'screenshots'> {
   /** The addresses of the files that the seal also rests on. */
   assets: string[];
   /** `inert` ones can be scrolled without the page noticing. The others need it to settle at each stop. */
@@ -124,8 +122,8 @@ export interface FrameArea extends Omit<Area, 'views'> {
 }
 
 /** One frame's part of a survey, in CSS pixels from its corner. */
-export interface FrameSurvey extends Omit<Survey, 'areas' | 'contents'> {
-  areas: FrameArea[];
+export interface FrameOffScreen extends Omit<OffScreenContent, 'containers' | 'contents'> {
+  containers: FrameContainer[];
   missingGlyphs: string[];
 }
 
@@ -182,11 +180,11 @@ export interface PageRuntime {
   advance(options: SettleOptions, network: NetworkNews): Promise<Progress>;
   /** Makes the next pose one of this element alone. */
   aimAt(element: Element): void;
-  pose(options: PoseOptions): Pose;
+  prepare(options: PrepareOptions): Preparation;
   /** Paints the layers of a posed page anew, once for each pose. Tells whether that may have changed pixels. */
   repaint(): Promise<boolean>;
   bringOnScreen(box: Rect): Promise<void>;
-  coverWithPicture(box: Rect, base64: string): Promise<void>;
+  coverWithScreenshot(box: Rect, base64: string): Promise<void>;
   aftermath(): Aftermath;
   snapshot(clip: Rect): ElementSnapshot;
   /** These take an index into the last snapshot. */
@@ -204,27 +202,27 @@ export interface PageRuntime {
   scrollPage(top: number): void;
   useRealTime(): void;
   /** For a page that is not posed. */
-  makeup(masks: Mask[]): Makeup;
+  dom(masks: Mask[]): DomFingerprint;
   /** For a posed page. Without `mayScroll`, no area needs the page to react. */
-  survey(mayScroll: boolean): FrameSurvey | undefined;
+  offScreen(mayScroll: boolean): FrameOffScreen | undefined;
   /** The contents that the last survey found, with what hides each. An image has its full address as `image`. */
   contents(): Content[];
   /** The box of a frame's element, unless it is masked or no visitor sees it. */
   placeOf(element: Element): { box: Rect; isWhole: boolean } | undefined;
   /** Scrolls an area of the last survey to its stop of this number, and names the position. Nothing after the last. */
-  scrollToView(area: number, stop: number): string | undefined;
+  scrollToStop(area: number, stop: number): string | undefined;
   /** What to picture of the area as it is now. */
-  clipOfView(area: number): Rect;
-  leaveViews(): Promise<void>;
+  clipOfStop(area: number): Rect;
+  leaveStops(): Promise<void>;
   isBlank(base64: string): Promise<boolean>;
   sharedWorkers(): string[];
   hotSockets(): number;
-  usage(): Omit<Usage, 'idle'> | undefined;
+  coverage(): Omit<Coverage, 'idle'> | undefined;
   parsed(): Promise<void>;
   elementStates(): ElementState[];
   /** Gives the descriptions of those that have no place any more. */
   restoreStates(states: ElementState[]): Promise<string[]>;
-  unpose(): void;
+  restore(): void;
   /** Undoes all that settling did, and lets time run again on a live page. */
   finish(): void;
   /** Whether the pointer hovers over something that no spec put it on. */

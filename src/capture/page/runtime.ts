@@ -7,32 +7,32 @@ import { mainScroller, scrollAndTell } from './dom/scroller.js';
 import { findAll, screenBox } from './dom/tree.js';
 import { Undo } from './dom/undo.js';
 import { flow, freeze, useRealTime } from './pins/clock.js';
-import { bringOnScreen, coverWithPicture } from './pose/off-screen-frames.js';
-import { pose, type Posed } from './pose/pose.js';
-import { repaintLayers } from './pose/repaint.js';
-import { classesThatSet, longhandsOf, reverse } from './pose/reversals.js';
+import { bringOnScreen, coverWithScreenshot } from './prepare/off-screen-frames.js';
+import { pose, type Prepared } from './prepare/prepare.js';
+import { repaintLayers } from './prepare/repaint.js';
+import { classesThatSet, longhandsOf, reverse } from './prepare/reversals.js';
 import type { PageRuntime, RuntimeOptions } from './protocol.js';
 import { controls, disarm, reachControl, samples } from './read/controls.js';
 import { elementStates, restoreStates } from './read/element-states.js';
-import { makeup } from './read/makeup.js';
+import { makeup } from './read/dom-fingerprint.js';
 import { mediaWidths } from './read/media-widths.js';
 import { serialize } from './read/serialize.js';
 import { snapshot, snapshotted } from './read/snapshot.js';
-import { storyFault } from './read/story.js';
+import { storyProblem } from './read/story.js';
 import { links, showsSomething, visibleText } from './read/visible.js';
 import { imagesInSeveralSizes } from './settle/image-copies.js';
 import { STOP_MS } from './settle/scroll-tour.js';
 import { createSettler, type Settler } from './settle/settle.js';
-import type { FoundArea } from './survey/areas.js';
-import { Surveyor } from './survey/survey.js';
-import { clipOfView, leaveViews, scrollToView } from './survey/views.js';
+import type { FoundContainer } from './off-screen/containers.js';
+import { OffScreenReader } from './off-screen/reader.js';
+import { clipOfStop, leaveStops, scrollToStop } from './off-screen/scroll-stops.js';
 import { mediaRace, parsed } from './watch/early-measures.js';
 import { hotSockets } from './watch/hot-reload.js';
 import { pending, traits } from './watch/pending.js';
 import { pointerIsResting } from './watch/pointer.js';
 import { leave } from './watch/storage.js';
 import { sharedWorkers, unansweredWorkers } from './watch/track-workers.js';
-import { usage } from './watch/usage.js';
+import { usage } from './watch/coverage.js';
 
 /** A live page's timers start at its load event, or after this long if that is late. */
 const LATEST_START_MS = 2000;
@@ -44,10 +44,10 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
   let settledAt = 0;
   let target: Element | undefined;
   let covered: Rect[] = [];
-  let posed: Posed | undefined;
+  let posed: Prepared | undefined;
   let isRepainted = false;
-  let surveyor: Surveyor | undefined;
-  const areaAt = (index: number): FoundArea => surveyor?.areas[index] as FoundArea;
+  let surveyor: OffScreenReader | undefined;
+  const areaAt = (index: number): FoundContainer => surveyor?.containers[index] as FoundContainer;
 
   const resume = (): void => void (time === 'live' && !settler && flow());
   listen(window, ['load'], (event) => event.target === document && resume());
@@ -62,7 +62,7 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
       return progress;
     },
     aimAt: (element) => void (target = element),
-    pose(options) {
+    prepare(options) {
       covered = options.masks.flatMap((mask) => ('rect' in mask ? mask.rect : []));
       posed = quietly(() => pose(options, target, posing, addresses));
       isRepainted = false;
@@ -74,17 +74,17 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
       return repaintLayers();
     },
     bringOnScreen: (box) => bringOnScreen(box, posing),
-    coverWithPicture: (box, base64) => coverWithPicture(box, base64, posing),
+    coverWithScreenshot: (box, base64) => coverWithScreenshot(box, base64, posing),
     aftermath: () => ({
       stirred: activity() !== settledAt,
       showsSomething: showsSomething(),
-      fault: storyFault(),
+      problem: storyProblem(),
       warnings: [...(settler?.warnings ?? [])],
       openEnded: [...(settler?.openEnded ?? [])],
       unrepeatable: traits.unrepeatable,
       usesSrcset: findAll('[srcset*=","]').length > 0,
       mediaRace: imagesInSeveralSizes().length > 0 ? 'met' : mediaRace(),
-      doubts: [...traits.doubts],
+      baselineWarnings: [...traits.baselineWarnings],
       leftPending: [
         ...(settler?.timers.leftPending() ?? []),
         ...unansweredWorkers(),
@@ -92,7 +92,6 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
           key === undefined || settler?.openEnded.has(key) ? [] : what,
         ),
       ],
-      gains: [...traits.gains],
     }),
     snapshot: (clip) => snapshot(target ?? document.documentElement, clip, covered),
     elementAt: (index) => snapshotted[index]?.[0],
@@ -108,28 +107,28 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
     isScrolled: () => scrollY !== 0 || mainScroller().scrollTop !== 0,
     scrollPage: (top) => scrollAndTell(mainScroller(), top),
     useRealTime,
-    makeup,
-    survey(mayScroll) {
-      surveyor = posed && new Surveyor(posed, target ?? document.documentElement, covered, mayScroll);
+    dom: makeup,
+    offScreen(mayScroll) {
+      surveyor = posed && new OffScreenReader(posed, target ?? document.documentElement, covered, mayScroll);
       return surveyor?.summary();
     },
     contents: () => surveyor?.contents() ?? [],
     placeOf: (frame) => surveyor?.placeOf(frame),
-    scrollToView(area, stop) {
-      const position = scrollToView(areaAt(area), stop, () => settler?.timers.allow(STOP_MS));
+    scrollToStop(area, stop) {
+      const position = scrollToStop(areaAt(area), stop, () => settler?.timers.allow(STOP_MS));
       if (areaAt(area).kind !== 'inert') noteActivity();
       return position;
     },
-    clipOfView: (area) => clipOfView(areaAt(area), surveyor?.picture ?? screenBox()),
-    leaveViews,
+    clipOfStop: (area) => clipOfStop(areaAt(area), surveyor?.picture ?? screenBox()),
+    leaveStops,
     isBlank,
     sharedWorkers,
     hotSockets,
-    usage,
+    coverage: usage,
     parsed,
     elementStates,
     restoreStates,
-    unpose: () => posing.run(),
+    restore: () => posing.run(),
     finish() {
       posing.run();
       settler?.undo.run();

@@ -137,7 +137,7 @@ async function requireDarkMode(page: Page, browser: Browser): Promise<void> {
 
 function installRuntime(
   target: BrowserContext | Page,
-  { pin, addresses, watchesUsage }: CaptureSettings,
+  { pin, addresses, watchesCoverage }: CaptureSettings,
   options: TabOptions,
   hideScrollbars: boolean,
 ): Promise<unknown> {
@@ -147,7 +147,7 @@ function installRuntime(
       epoch: pin.clock === false ? undefined : Date.parse(pin.clock),
       seed: pin.random === false ? undefined : pin.random,
       hideScrollbars,
-      watchesUsage: watchesUsage && options.use === 'picture',
+      watchesCoverage: watchesCoverage && options.use === 'picture',
       // A spec's page is compared with a stored baseline.
       addresses: options.use === 'picture' ? addresses : undefined,
       globals: { ScullyIO: 'running', ...options.globals },

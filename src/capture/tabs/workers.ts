@@ -60,7 +60,6 @@ export class Workers {
   readonly #born = new WeakMap<Worker, number>();
   readonly #spent = new WeakMap<Worker, number>();
   readonly #abandoned = new WeakSet<Worker>();
-  readonly #late = new WeakSet<Worker>();
 
   constructor(page: Page, timeout: number) {
     this.#page = page;
@@ -84,11 +83,6 @@ export class Workers {
       });
   }
 
-  /** Whether any had to be waited for. */
-  get wereLate(): boolean {
-    return this.#page.workers().some((worker) => this.#late.has(worker));
-  }
-
   /** Resolves when no worker is computing or has a timer about to fire. */
   async quiet(): Promise<void> {
     await Promise.all(this.#page.workers().map((worker) => this.#await(worker)));
@@ -107,7 +101,6 @@ export class Workers {
       const age = performance.now() - (this.#born.get(worker) ?? -Infinity);
       const isAtWork = !timers || timers.timeouts.some((timeout) => timeout < WORK_LIMIT);
       if (!isAtWork && !(timers.mayHaveMore && age < Math.min(DOUBT_LIMIT, this.#limit))) break;
-      this.#late.add(worker);
       if (left <= 0) this.#abandoned.add(worker);
       else await sleep(POLL_MS);
     }

@@ -1,6 +1,6 @@
 // What it means for a check when the base's page cannot be pictured.
-import { ArrivalError } from '../../capture/take/render-check.js';
-import type { Take } from '../../capture/take/take-route.js';
+import { ArrivalError } from '../../capture/attempt/render-check.js';
+import type { Attempt } from '../../capture/attempt/capture-route.js';
 import { publicHeaders } from '../../config/resolve.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { pathOf, splitPath } from '../../model/route-path.js';
@@ -77,11 +77,12 @@ async function requireSomePage(run: Run, base: Base, isMissing: boolean, example
 }
 
 /** Whether the base shows at a route just what it shows where there is none, as a single-page app does. */
-export async function showsNoSuchPage(run: Run, base: Base, check: Check, take: Take): Promise<boolean> {
+export async function showsNoSuchPage(run: Run, base: Base, check: Check, take: Attempt): Promise<boolean> {
   const [, parent = '', name = ''] = /^(.*\/)([^/]+)\/?$/.exec(splitPath(check.route.path).pathname) ?? [];
   const nowhere = name && (await pictureOn(run, base, parent + NOWHERE, check.screen, check, take));
   if (!nowhere) return false;
-  const textOf = ({ survey }: Take): string => survey?.contents?.map(({ text }) => text).join('\n') ?? '';
+  const textOf = ({ offScreen: survey }: Attempt): string =>
+    survey?.contents?.map(({ text }) => text).join('\n') ?? '';
   return (
     nowhere.png.equals(take.png) ||
     (textOf(nowhere).includes(NOWHERE) && textOf(nowhere).replaceAll(NOWHERE, name) === textOf(take))
@@ -94,16 +95,16 @@ async function pictureOn(
   path: string,
   screen: Screen,
   check?: Check,
-  like?: Take,
-): Promise<Take | undefined> {
+  like?: Attempt,
+): Promise<Attempt | undefined> {
   try {
     const load = await base.loadFor(run.routeFor(path), screen);
     const options = {
       masks: check?.masks ?? [],
       maskSizes: like?.maskSizes,
-      survey: check && { knownSeals: 'any' as const },
+      offScreen: check && { knownHashes: 'any' as const },
     };
-    return load && (await base.within(() => base.capture.take(screen, load, options, base)));
+    return load && (await base.within(() => base.capture.attempt(screen, load, options, base)));
   } catch {
     return undefined;
   }

@@ -1,9 +1,9 @@
-import { decodePicture } from '../../baselines/format.js';
+import { decodeScreenshot } from '../../baselines/format.js';
 import { markOf } from '../../baselines/change-mark.js';
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
-import type { RouteLoad, Take } from '../../capture/take/take-route.js';
+import type { RouteLoad, Attempt } from '../../capture/attempt/capture-route.js';
 import { judgeFindings, knownOf } from '../../compare/findings.js';
-import { makeupChanges } from '../../compare/makeup-changes.js';
+import { domChanges } from '../../compare/dom-changes.js';
 import { sha256 } from '../../system/hash.js';
 import { stamp } from '../evidence/standing.js';
 import type { Expectation, ExpectedPicture } from '../expected/expectation.js';
@@ -11,9 +11,9 @@ import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
 
 /** A take of the base as the expected picture. */
-export function expectedOf(check: Check, take: Take): ExpectedPicture & { bytes: Buffer } {
+export function expectedOf(check: Check, take: Attempt): ExpectedPicture & { bytes: Buffer } {
   const bytes = stamp(take, { key: check.key });
-  return { ...decodePicture(bytes), bytes, hash: sha256(bytes) };
+  return { ...decodeScreenshot(bytes), bytes, hash: sha256(bytes) };
 }
 
 /** The place of a picture that lasts for one run. It waits on disk, for the plugins. */
@@ -24,7 +24,7 @@ export function passingExpectation({ files }: Run, check: Check, stem: string, b
   return {
     name: `${process.platform}/${check.id}`,
     hash: () => Promise.resolve(hash),
-    read: () => Promise.resolve(hash ? { ...decodePicture(read()), hash } : undefined),
+    read: () => Promise.resolve(hash ? { ...decodeScreenshot(read()), hash } : undefined),
     bytes: read,
     doubt: () => Promise.resolve(undefined),
   };
@@ -33,14 +33,14 @@ export function passingExpectation({ files }: Run, check: Check, stem: string, b
 /** One side of a change: how it was loaded, its first take, and the take that stands. */
 export interface Pictured {
   load: RouteLoad;
-  first?: Take;
-  take: Take;
+  first?: Attempt;
+  take: Attempt;
 }
 
 export function markOfChange(check: Check, before: Pictured, after: Pictured, renderer?: Renderer): string {
   const [was, is] = [before.take, after.take];
   const edit = [
-    ...(was.makeup && is.makeup ? makeupChanges(was.makeup, is.makeup) : []),
+    ...(was.dom && is.dom ? domChanges(was.dom, is.dom) : []),
     ...(was.redirectsTo === is.redirectsTo ? [] : [`${was.redirectsTo} → ${is.redirectsTo}`]),
     ...judgeFindings(is.inspection, knownOf(was.inspection))
       .flatMap(({ level, key }) => (level === 'error' ? `${key}` : []))
@@ -48,8 +48,7 @@ export function markOfChange(check: Check, before: Pictured, after: Pictured, re
     ...(is.errors ?? []).filter((error) => !was.errors?.includes(error)).sort(),
   ];
   // The makeup of a page that replaces a redirect differs from nothing.
-  if (is.makeup && !was.makeup)
-    edit.push(...makeupChanges({ nodes: [], general: [], isPartial: false }, is.makeup));
+  if (is.dom && !was.dom) edit.push(...domChanges({ nodes: [], general: [], isPartial: false }, is.dom));
   const responses = [before, after].map(
     ({ first, load: { content, html, globals } }) =>
       first?.dependencies && [
@@ -59,10 +58,10 @@ export function markOfChange(check: Check, before: Pictured, after: Pictured, re
         globals,
       ],
   );
-  const pixelsOf = ({ png }: Take): string => sha256(png);
+  const pixelsOf = ({ png }: Attempt): string => sha256(png);
   return markOf({
     edit: [check.id, ...edit],
-    isEditWhole: edit.length > 0 && !was.makeup?.isPartial && !is.makeup?.isPartial,
+    isEditWhole: edit.length > 0 && !was.dom?.isPartial && !is.dom?.isPartial,
     responses: responses.every(Boolean) ? [check.id, responses] : undefined,
     before: [renderer, pixelsOf(was)],
     after: pixelsOf(is),

@@ -1,7 +1,7 @@
 import type { Side } from '../../base/plan-base.js';
 import { readAcceptances, type Acceptance } from '../../baselines/acceptances.js';
 import type { Capture } from '../../capture/capture.js';
-import type { RouteLoad } from '../../capture/take/take-route.js';
+import type { RouteLoad } from '../../capture/attempt/capture-route.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { discover, type Discovery } from '../../discovery/discover.js';
 import { pageIdentity } from '../../discovery/merge-routes.js';
@@ -13,7 +13,7 @@ import { pathOf } from '../../model/route-path.js';
 import type { Route } from '../../model/route.js';
 import type { State } from '../../model/states.js';
 import type { Screen } from '../../model/viewport.js';
-import { Answerer } from '../../reuse/answerer.js';
+import { Freshness } from '../../reuse/freshness.js';
 import type { Sources } from '../../reuse/sources.js';
 import type { Site } from '../../site/site.js';
 import { mainScreen } from '../plan/checks.js';
@@ -97,9 +97,9 @@ export class Base {
   }
 
   /** It is good for one batch. */
-  answerer(sources: Sources): Answerer {
+  answerer(sources: Sources): Freshness {
     const { capture, site } = this;
-    return new Answerer(capture, (request) => site.answer(request), sources, this.kind === 'url');
+    return new Freshness(capture, (request) => site.answer(request), sources, this.kind === 'url');
   }
 
   #hasSecretOf({ path }: Route): boolean {

@@ -4,8 +4,8 @@
 //   2. One take of each side gives the same picture.
 //   3. Both sides are taken until they are sure, and compared as a baseline would be.
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
-import type { StepError } from '../../capture/take/enter-state.js';
-import type { RouteLoad, Take, TakeOptions } from '../../capture/take/take-route.js';
+import type { StepError } from '../../capture/attempt/enter-state.js';
+import type { RouteLoad, Attempt, AttemptOptions } from '../../capture/attempt/capture-route.js';
 import { knownOf } from '../../compare/findings.js';
 import type { EarlierPass } from '../../reuse/reuse-cache.js';
 import { compareTake } from '../evidence/compare-take.js';
@@ -54,37 +54,41 @@ export async function examineAgainst(
       dependencies &&
       baseLoad &&
       isLoadedAlike(run, base, load, baseLoad) &&
-      (await batch.base?.givesAgain({ ...rest, dependencies })),
+      (await batch.base?.confirm({ ...rest, dependencies })),
     );
 
   const memory = isSeenByPlugins ? undefined : await passMemory(run, check, load, false);
   const earlier = await memory?.recall(RENDERS);
-  if (earlier && (await isSameOnBase(earlier)) && (await batch.site.givesAgain(earlier)))
+  if (earlier && (await isSameOnBase(earlier)) && (await batch.site.confirm(earlier)))
     return { status: 'pass', reused: true, isAgainstBase: true, ...notesOf(run, stem, earlier) };
 
-  const takeSite = (options: Partial<TakeOptions>, isRetake: boolean, record?: boolean): Promise<Take> => {
+  const takeSite = (
+    options: Partial<AttemptOptions>,
+    isRetake: boolean,
+    record?: boolean,
+  ): Promise<Attempt> => {
     const full = {
       ...options,
       masks: check.masks,
-      withMakeup: options.describe,
+      withDom: options.describe,
       withHtml: lifecycle.has('afterRender'),
     };
-    return run.capture.take(check.screen, { ...load, record }, full, isRetake ? undefined : batch);
+    return run.capture.attempt(check.screen, { ...load, record }, full, isRetake ? undefined : batch);
   };
   const lacking = async (error: StepError): Promise<Partial<Evidence>> => {
     const takeOnBase = (theirs: RouteLoad): Promise<unknown> =>
-      base.within(() => base.capture.take(check.screen, theirs, { masks: [] }, batch));
+      base.within(() => base.capture.attempt(check.screen, theirs, { masks: [] }, batch));
     const hadIt =
       baseLoad &&
       !(await isSameOnBase({ dependencies: error.dependencies })) &&
       (await takeOnBase(baseLoad).catch(() => false));
     return hadIt ? lostEvidence(error, base.label) : lackingEvidence(run, check);
   };
-  let first: Take;
+  let first: Attempt;
   try {
     const wishes = batch.sample.isOpen
-      ? { describe: true, survey: {} }
-      : { describe: check.threshold > 0, survey: { knownSeals: 'any' as const } };
+      ? { describe: true, offScreen: {} }
+      : { describe: check.threshold > 0, offScreen: { knownHashes: 'any' as const } };
     first = await takeSite(wishes, false, true);
   } catch (error) {
     if (isLacking(check, error)) return lacking(error);
@@ -94,7 +98,7 @@ export async function examineAgainst(
   const firstNotes = pageNotesOf(first, { knownFindings: knownOf(first.inspection) });
   const pass = dependencies && {
     dependencies,
-    footprint: await batch.site.footprintOf(first),
+    coverage: await batch.site.coverageOf(first),
     ...firstNotes,
   };
   if (pass && !previous) await memory?.remember(RENDERS, pass);
@@ -176,7 +180,11 @@ function isLoadedAlike(run: Run, base: Base, own: RouteLoad, theirs: RouteLoad):
 }
 
 /** A first take has the views of no sealed area, which is enough only where the other side has the same seal. */
-function hasViewsFor({ survey }: Take, other?: Take): boolean {
-  const seals = other?.survey?.areas.map(({ seal }) => seal);
-  return !seals || !survey || survey.areas.every(({ views, seal }) => views ?? seals.includes(seal));
+function hasViewsFor({ offScreen: survey }: Attempt, other?: Attempt): boolean {
+  const seals = other?.offScreen?.containers.map(({ contentHash: seal }) => seal);
+  return (
+    !seals ||
+    !survey ||
+    survey.containers.every(({ screenshots: views, contentHash: seal }) => views ?? seals.includes(seal))
+  );
 }

@@ -1,6 +1,6 @@
-import { StepError } from '../../capture/take/enter-state.js';
-import { STAND_IN } from '../../capture/take/redirect-page.js';
-import type { RouteLoad, Take, TakeOptions } from '../../capture/take/take-route.js';
+import { StepError } from '../../capture/attempt/enter-state.js';
+import { STAND_IN } from '../../capture/attempt/redirect-page.js';
+import type { RouteLoad, Attempt, AttemptOptions } from '../../capture/attempt/capture-route.js';
 import { knownOf } from '../../compare/findings.js';
 import { RouteproofError } from '../../messages/errors.js';
 import type { TakeComparison } from '../evidence/compare-take.js';
@@ -17,8 +17,8 @@ export type BaseTakes =
   | { kind: 'broken'; cause: string }
   | {
       kind: 'pictured';
-      take: Take;
-      first?: Take;
+      take: Attempt;
+      first?: Attempt;
       holdsMedia?: boolean;
       /** Set if neither side needs a retake. */ spared?: TakeComparison;
     };
@@ -28,10 +28,10 @@ export interface BaseTask {
   load: RouteLoad;
   batch: Batch;
   /** The site's first take. */
-  own: Take;
+  own: Attempt;
   trial: Omit<Trial, 'take'>;
   /** Whether the two first takes differ only by causes that are confirmed. */
-  spares(first: Take, comparison: TakeComparison): Promise<boolean>;
+  spares(first: Attempt, comparison: TakeComparison): Promise<boolean>;
 }
 
 class UnsteadyBase extends RouteproofError {
@@ -68,17 +68,17 @@ async function takeSurely(
   base: Base,
   { check, load, batch, own, trial, spares }: BaseTask,
 ): Promise<BaseTakes> {
-  const take = (options: Partial<TakeOptions>, isFresh: boolean, record?: boolean): Promise<Take> => {
-    const full = { ...options, masks: check.masks, maskSizes: own.maskSizes, withMakeup: options.describe };
+  const take = (options: Partial<AttemptOptions>, isFresh: boolean, record?: boolean): Promise<Attempt> => {
+    const full = { ...options, masks: check.masks, maskSizes: own.maskSizes, withDom: options.describe };
     return base.within(() =>
-      base.capture.take(check.screen, { ...load, record }, full, isFresh ? undefined : batch),
+      base.capture.attempt(check.screen, { ...load, record }, full, isFresh ? undefined : batch),
     );
   };
   const isAdded = seemsAdded(base, check);
-  const isInFull = own.makeup !== undefined && batch.sample.isOpen;
+  const isInFull = own.dom !== undefined && batch.sample.isOpen;
   const wishes = isInFull
-    ? { describe: true, survey: {} }
-    : { survey: isAdded ? { knownSeals: 'any' as const } : sparing(own) };
+    ? { describe: true, offScreen: {} }
+    : { offScreen: isAdded ? { knownHashes: 'any' as const } : sparing(own) };
   // A page is broken only if it is so twice.
   const first = await take(wishes, false, true).catch(() => take(wishes, true, true));
   warnOfMixing(run, base, first);
@@ -107,7 +107,7 @@ async function takeSurely(
   return { kind: 'pictured', take: takes.take, first, holdsMedia };
 }
 
-function warnOfMixing(run: Run, base: Base, { dependencies = [] }: Take): void {
+function warnOfMixing(run: Run, base: Base, { dependencies = [] }: Attempt): void {
   const { origin } = run.capture.settings;
   const mixed = dependencies.find(({ url }) => url.startsWith(`${origin}/`));
   if (!mixed) return;

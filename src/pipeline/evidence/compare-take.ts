@@ -1,15 +1,15 @@
-import type { Take } from '../../capture/take/take-route.js';
+import type { Attempt } from '../../capture/attempt/capture-route.js';
 import type { Comparison } from '../../compare/compare-bitmaps.js';
 import { judgeFindings } from '../../compare/findings.js';
 import { asBuffer, pngSize } from '../../compare/png-chunks.js';
-import { compareSurveys, type ViewPair } from '../../compare/survey/compare-surveys.js';
+import { compareOffScreen, type ScrollPair } from '../../compare/off-screen/compare-off-screen.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { redact } from '../../messages/secrets.js';
 import { oneLine } from '../../messages/wording.js';
 import type { KnownFindings } from '../../model/inspection.js';
 import { overlaps, type Rect } from '../../model/rect.js';
 import type { Change, Finding } from '../../model/results.js';
-import type { Survey } from '../../model/survey.js';
+import type { OffScreenContent } from '../../model/off-screen.js';
 import { sha256 } from '../../system/hash.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
@@ -18,13 +18,13 @@ import type { Run } from '../run/run.js';
 const MAX_SHOWN_VIEWS = 4;
 const MAX_SHOWN_ERRORS = 5;
 
-export interface Compared extends Pick<Take, 'png' | 'survey' | 'redirectsTo'> {
+export interface Compared extends Pick<Attempt, 'png' | 'offScreen' | 'redirectsTo'> {
   /** For an expected picture: the errors that its page had. */
   knownErrors?: string[];
   knownFindings?: KnownFindings;
 }
 
-export interface ChangedView extends ViewPair {
+export interface ChangedView extends ScrollPair {
   diff?: Buffer;
 }
 
@@ -55,11 +55,11 @@ export async function compareTake(
   {
     png,
     scale,
-    survey,
+    offScreen: survey,
     redirectsTo,
     errors = [],
     inspection,
-  }: Compared & Pick<Take, 'scale' | 'errors' | 'inspection'>,
+  }: Compared & Pick<Attempt, 'scale' | 'errors' | 'inspection'>,
   known?: Comparison,
 ): Promise<TakeComparison> {
   if (redirectsTo !== undefined || expected.redirectsTo !== undefined) {
@@ -105,12 +105,17 @@ export async function compareTake(
     views: [],
     unseen: [],
   };
-  if (!expected.survey || !survey) return base;
+  if (!expected.offScreen || !survey) return base;
 
-  const surveys = compareSurveys(withoutSecrets(expected.survey), withoutSecrets(survey), pixels.share === 0);
+  const surveys = compareOffScreen(
+    withoutSecrets(expected.offScreen),
+    withoutSecrets(survey),
+    pixels.share === 0,
+  );
   // The views of an area in which a visible change lies would only repeat it.
-  const pairs = surveys.views.filter(
-    ({ area }) => pixels.share <= threshold || !pixels.regions.some((region) => overlaps(region, area.box)),
+  const pairs = surveys.pairs.filter(
+    ({ container: area }) =>
+      pixels.share <= threshold || !pixels.regions.some((region) => overlaps(region, area.box)),
   );
   const views: ChangedView[] = [];
   let changedPixels = 0;
@@ -124,7 +129,9 @@ export async function compareTake(
   // Where views show a change, the threshold applies to them as it does to the picture.
   const isBeyondPixels = surveys.scrolling.length > 0 || (surveys.reached.length > 0 && share === 0);
   const told = [...surveys.reached, ...surveys.scrolling];
-  const untold = views.filter(({ area }, index) => told.length === 0 && views[index - 1]?.area !== area);
+  const untold = views.filter(
+    ({ container: area }, index) => told.length === 0 && views[index - 1]?.container !== area,
+  );
   return {
     pixels,
     share,
@@ -136,7 +143,7 @@ export async function compareTake(
       ...untold.map((view): Change => ({
         kind: 'region',
         description: `${describeView(view)}: it looks different`,
-        region: view.area.box,
+        region: view.container.box,
       })),
     ],
     views: views.slice(0, MAX_SHOWN_VIEWS),
@@ -170,7 +177,7 @@ function redirectFaults(before?: string, after?: string): string[] {
   ];
 }
 
-export function describeView({ area, position }: ViewPair): string {
+export function describeView({ container: area, position }: ScrollPair): string {
   return `${oneLine(area.selector)}, scrolled to ${position}`;
 }
 
@@ -180,7 +187,7 @@ function pixelsIn(png: Buffer): number {
 }
 
 /** A stored survey has them taken out, so a new one must too. */
-function withoutSecrets(survey: Survey): Survey {
+function withoutSecrets(survey: OffScreenContent): OffScreenContent {
   return {
     ...survey,
     contents: survey.contents?.map((content) => ({ ...content, text: redact(content.text) })),

@@ -1,16 +1,16 @@
 import type { Rect } from '../../model/rect.js';
 import type { Change, DiffResult, DiffStatus, Finding } from '../../model/results.js';
-import type { Sight } from '../../model/survey.js';
-import type { Images, StoredView } from '../../report/results.js';
-import type { Answerer } from '../../reuse/answerer.js';
+import type { Visibility } from '../../model/off-screen.js';
+import type { Images, StoredScrollPair } from '../../report/results.js';
+import type { Freshness } from '../../reuse/freshness.js';
 import type { Expectation } from '../expected/expectation.js';
 import type { Check } from '../plan/checks.js';
 import type { RetakeSample } from './retake-sample.js';
 
 /** What the checks of one batch share. */
 export interface Batch {
-  site: Answerer;
-  base?: Answerer;
+  site: Freshness;
+  base?: Freshness;
   sample: RetakeSample;
 }
 
@@ -27,7 +27,7 @@ export interface Standing {
   candidateHash?: string;
   regions?: Rect[];
   changes?: Change[];
-  views?: StoredView[];
+  views?: StoredScrollPair[];
   /** Warnings about how it differs, which a new baseline ends. */
   remarks?: string[];
   redirectsTo?: string;
@@ -40,7 +40,7 @@ export interface PageNotes {
   warnings: string[];
   consoleErrors: string[];
   htmlFile?: string;
-  sight?: Sight;
+  sight?: Visibility;
   /** From `inspectPage`. */
   findings?: Finding[];
   /** To be said if the picture becomes the baseline. */

@@ -1,7 +1,7 @@
 import { REMOVED } from '../../baselines/change-mark.js';
 import { findingsDiffer, judgeFindings, knownOf } from '../../compare/findings.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
-import { Answerer } from '../../reuse/answerer.js';
+import { Freshness } from '../../reuse/freshness.js';
 import { examineAgainst } from '../base/examine-against.js';
 import type { Notice } from '../expected/expectation.js';
 import { lenderOf } from '../explain/lender.js';
@@ -46,7 +46,7 @@ const STORED_FOR_SPECS: Notice = {
 
 export function startBatch({ capture, session, base, cache }: Run): Batch {
   return {
-    site: new Answerer(capture, (request) => session.site.answer(request), cache.sources),
+    site: new Freshness(capture, (request) => session.site.answer(request), cache.sources),
     base: base?.answerer(cache.sources),
     sample: new RetakeSample(),
   };
@@ -105,10 +105,10 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
   const memory = load && (await passMemory(run, check, load, withHtml));
   const knownHash = memory && (await expectation.hash());
   const lacked = knownHash === undefined && check.state ? await memory?.recall(LACKS) : undefined;
-  if (lacked && (await batch.site.givesAgain(lacked))) return lackingEvidence(run, check);
+  if (lacked && (await batch.site.confirm(lacked))) return lackingEvidence(run, check);
   const earlier = knownHash === undefined ? undefined : await memory?.recall(knownHash);
-  const mayStand = earlier && !isRenewed && !(earlier.lacksSurvey && run.mode === 'all');
-  const stands = mayStand && (await batch.site.givesAgain(earlier));
+  const mayStand = earlier && !isRenewed && !(earlier.lacksOffScreen && run.mode === 'all');
+  const stands = mayStand && (await batch.site.confirm(earlier));
   if (knownHash && stands) {
     if (stands !== earlier) await memory?.remember(knownHash, stands);
     return {
@@ -133,7 +133,7 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     };
     const record = memory !== undefined && (isRetake ? mayBeSaved : Boolean(expected ?? check.state));
     return load
-      ? capture.take(check.screen, { ...load, record }, full, isRetake ? undefined : batch)
+      ? capture.attempt(check.screen, { ...load, record }, full, isRetake ? undefined : batch)
       : (check.take as Taker)(full, isRetake);
   };
   const renderer: Pairing['renderer'] = async () =>
@@ -168,11 +168,14 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
     standing.status === 'pass' && !standing.isOutdated
       ? expected?.hash
       : mayBeSaved && standing.status !== 'flaky' && standing.candidateHash;
-  const { dependencies, survey, inspection, scale } = takes.take;
-  const doubts = [...(takes.take.doubts ?? []), ...(mayBeSaved ? shownDateDoubt(run.config, survey) : [])];
+  const { dependencies, offScreen: survey, inspection, scale } = takes.take;
+  const doubts = [
+    ...(takes.take.baselineWarnings ?? []),
+    ...(mayBeSaved ? shownDateDoubt(run.config, survey) : []),
+  ];
   const notes = {
     ...pageNotesOf(takes.take, compared),
-    lacksSurvey: lacksSurvey(compared, takes.take) && !(mayBeSaved && standing.candidateHash),
+    lacksOffScreen: lacksSurvey(compared, takes.take) && !(mayBeSaved && standing.candidateHash),
   };
   const known = standsFor === expected?.hash ? compared?.knownFindings : knownOf(inspection);
   if (
@@ -185,7 +188,7 @@ async function examine(run: Run, check: Check, stem: string, batch: Batch): Prom
   if (dependencies && standsFor && !findingsDiffer(inspection, known))
     await memory?.remember(standsFor, {
       dependencies,
-      footprint: await batch.site.footprintOf(takes.take),
+      coverage: await batch.site.coverageOf(takes.take),
       ...notes,
       findings: inspection && judgeFindings(inspection, known, scale),
     });

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { inspectedPage } from '../../capture/take/inspected-page.js';
-import type { RouteLoad } from '../../capture/take/take-route.js';
+import { inspectedPage } from '../../capture/attempt/inspected-page.js';
+import type { RouteLoad } from '../../capture/attempt/capture-route.js';
 import { check as validate } from '../../config/check.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import type { Inspection } from '../../model/inspection.js';

@@ -1,5 +1,5 @@
 import { LOST } from '../../baselines/change-mark.js';
-import { StepError } from '../../capture/take/enter-state.js';
+import { StepError } from '../../capture/attempt/enter-state.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
 import type { Evidence } from './evidence.js';

@@ -1,7 +1,7 @@
 import type { EarlierPass } from '../../reuse/reuse-cache.js';
-import type { Take } from '../../capture/take/take-route.js';
+import type { Attempt } from '../../capture/attempt/capture-route.js';
 import { judgeFindings } from '../../compare/findings.js';
-import { sightOf } from '../../compare/survey/sight.js';
+import { visibilityOf } from '../../compare/off-screen/visibility.js';
 import type { Notice } from '../expected/expectation.js';
 import type { Run } from '../run/run.js';
 import type { Compared } from './compare-take.js';
@@ -17,18 +17,18 @@ const NO_SURVEY: Notice = {
 
 /** What is remembered of a take. It leaves out the contents if they are those of `expected`. */
 export function pageNotesOf(
-  { warnings, consoleErrors, html, survey, inspection, scale }: Take,
+  { warnings, consoleErrors, html, offScreen: survey, inspection, scale }: Attempt,
   expected?: Partial<Compared>,
 ): Notes {
-  const contents = survey?.contents ?? expected?.survey?.contents;
+  const contents = survey?.contents ?? expected?.offScreen?.contents;
   const findings = inspection && judgeFindings(inspection, expected?.knownFindings, scale);
-  return { warnings, consoleErrors, html, sight: survey && contents && sightOf(contents), findings };
+  return { warnings, consoleErrors, html, sight: survey && contents && visibilityOf(contents), findings };
 }
 
 /** The notes as evidence holds them. */
 export function notesOf(run: Run, stem: string, notes: Notes): PageNotes {
   const { warnings, consoleErrors, sight, html, findings } = notes;
-  if (notes.lacksSurvey) run.notify(NO_SURVEY);
+  if (notes.lacksOffScreen) run.notify(NO_SURVEY);
   return {
     warnings,
     consoleErrors,

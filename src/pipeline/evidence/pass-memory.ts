@@ -1,5 +1,5 @@
 import type { EarlierPass } from '../../reuse/reuse-cache.js';
-import type { RouteLoad } from '../../capture/take/take-route.js';
+import type { RouteLoad } from '../../capture/attempt/capture-route.js';
 import type { Check } from '../plan/checks.js';
 import { withoutOrigin } from '../run/reuse-key.js';
 import type { Run } from '../run/run.js';

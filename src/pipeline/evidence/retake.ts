@@ -1,8 +1,8 @@
-import type { Take } from '../../capture/take/take-route.js';
-import type { SurveyWishes } from '../../capture/take/take-survey.js';
+import type { Attempt } from '../../capture/attempt/capture-route.js';
+import type { OffScreenOptions } from '../../capture/attempt/off-screen.js';
 import type { Comparison } from '../../compare/compare-bitmaps.js';
 import { findingsDiffer } from '../../compare/findings.js';
-import { needsSurvey } from '../../compare/survey/sight.js';
+import { needsOffScreen } from '../../compare/off-screen/visibility.js';
 import type { Taker } from '../plan/checks.js';
 import type { Compared, TakeComparison } from './compare-take.js';
 
@@ -10,24 +10,24 @@ import type { Compared, TakeComparison } from './compare-take.js';
 export type Takes =
   | {
       kind: 'matches' | 'differs';
-      take: Take;
+      take: Attempt;
       comparison: TakeComparison;
       /** The retake gave the first take's bytes. */
       isRepeated?: boolean;
     }
   | {
       kind: 'flaky';
-      take: Take;
+      take: Attempt;
       comparison: TakeComparison;
-      odd: { take: Take; comparison?: TakeComparison };
+      odd: { take: Attempt; comparison?: TakeComparison };
     }
-  | { kind: 'new'; take: Take }
-  | { kind: 'unstable'; take: Take; earlier: Buffer; comparison: TakeComparison };
+  | { kind: 'new'; take: Attempt }
+  | { kind: 'unstable'; take: Attempt; earlier: Buffer; comparison: TakeComparison };
 
 export interface Trial {
   take: Taker;
   /** `pixels` is the comparison of the two PNGs, if that is known. */
-  compare(expected: Compared, actual: Take, pixels?: Comparison): Promise<TakeComparison>;
+  compare(expected: Compared, actual: Attempt, pixels?: Comparison): Promise<TakeComparison>;
   expected?: Compared;
   threshold: number;
   /** The picture may become a baseline, so it must be shown to hold still. */
@@ -40,7 +40,7 @@ export interface Trial {
   sample?: {
     isOpen(): boolean;
     enter(): void;
-    spares(first: Take, comparison: TakeComparison): Promise<boolean>;
+    spares(first: Attempt, comparison: TakeComparison): Promise<boolean>;
   };
 }
 
@@ -55,11 +55,11 @@ export async function takeUntilSure({
   isRenewed,
   sample,
 }: Trial): Promise<Takes> {
-  const unstable = async (earlier: Compared, take: Take): Promise<Takes | undefined> => {
+  const unstable = async (earlier: Compared, take: Attempt): Promise<Takes | undefined> => {
     const comparison = await compare(earlier, take);
     return comparison.fails ? { kind: 'unstable', take, earlier: earlier.png, comparison } : undefined;
   };
-  const moving = async (take: Take): Promise<Takes | undefined> =>
+  const moving = async (take: Attempt): Promise<Takes | undefined> =>
     take.previous && unstable({ png: take.previous }, take);
 
   // A difference within the threshold is reported from this take, so it needs the snapshot.
@@ -67,20 +67,20 @@ export async function takeUntilSure({
   // A spec's own page is in no sample. Its options go to another process, which no function can.
   const inFull = sample && ((png: Buffer): boolean => sample.isOpen() && differs(png));
   const first = await takeOne(
-    { describe: threshold > 0, survey: sparing(expected), inFull, expected: expected?.png },
+    { describe: threshold > 0, offScreen: sparing(expected), inFull, expected: expected?.png },
     false,
   );
   const mayBeSpared = sample?.isOpen() === true && isComplete(first);
   if (differs(first.png) && !mayBeSpared) sample?.enter();
-  const retake = (holdsMedia = first.mediaRace !== undefined): Promise<Take> =>
+  const retake = (holdsMedia = first.mediaRace !== undefined): Promise<Attempt> =>
     takeOne(
       {
         describe: true,
-        survey: {},
+        offScreen: {},
         proveStill: mayBeSaved,
         earlier: first.previous ? undefined : first.png,
         // A baseline with no survey was made before layers were painted anew, so it gets another chance.
-        expected: expected?.survey && differs(first.png) ? undefined : expected?.png,
+        expected: expected?.offScreen && differs(first.png) ? undefined : expected?.png,
         maskSizes: first.maskSizes,
         holdsMedia,
       },
@@ -119,11 +119,18 @@ export async function takeUntilSure({
     if (!firstMatches && !wasOutOfOrder)
       return { kind: 'flaky', take: second, comparison, odd: { take: first, comparison: firstComparison } };
     // Nothing was compared with what only the survey shows, so that has yet to prove steady.
-    if (expected.survey) return { kind: 'matches', take: second, comparison };
+    if (expected.offScreen) return { kind: 'matches', take: second, comparison };
   }
 
   // A baseline with no survey was made before retakes had a fixed order.
-  if (comparison?.fails && expected && !expected.survey && first.mediaRace && !firstMatches && !mayBeSaved) {
+  if (
+    comparison?.fails &&
+    expected &&
+    !expected.offScreen &&
+    first.mediaRace &&
+    !firstMatches &&
+    !mayBeSaved
+  ) {
     const plain = await retake(false);
     const asThen = await compare(expected, plain);
     if (!asThen.fails) return { kind: 'matches', take: plain, comparison: asThen };
@@ -131,7 +138,7 @@ export async function takeUntilSure({
 
   // If the first take was the odd one out, later ones agree with the second. One could do so by chance.
   const isUnsure =
-    first.survey?.contents === undefined && first.survey?.contentHash !== second.survey?.contentHash;
+    first.offScreen?.contents === undefined && first.offScreen?.textHash !== second.offScreen?.textHash;
   for (let left = isUnsure || (await unstable(first, second)) ? 2 : 0; left > 0; left--) {
     const next = await retake();
     const fault = (await moving(next)) ?? (await unstable(second, next));
@@ -143,33 +150,35 @@ export async function takeUntilSure({
 }
 
 /** A first take looks only into what may differ from the expected picture. With none, a retake follows anyway. */
-export function sparing(expected?: Compared): SurveyWishes {
-  if (!expected) return { knownContent: 'any', knownSeals: 'any' };
-  const { survey } = expected;
-  if (!survey) return { knownSeals: 'any' };
+export function sparing(expected?: Compared): OffScreenOptions {
+  if (!expected) return { knownContent: 'any', knownHashes: 'any' };
+  const { offScreen: survey } = expected;
+  if (!survey) return { knownHashes: 'any' };
   // The hash has the addresses of images, and not their bytes. Those in an area are under its seal.
   const hasUnseenImage = survey.contents?.some(
     ({ image, shown, isReachable }) => image && shown === 0 && !isReachable,
   );
   return {
-    knownContent: hasUnseenImage ? undefined : survey.contentHash,
-    knownSeals: survey.areas.flatMap(({ seal }) => seal ?? []),
+    knownContent: hasUnseenImage ? undefined : survey.textHash,
+    knownHashes: survey.containers.flatMap(({ contentHash: seal }) => seal ?? []),
   };
 }
 
 /** Whether a take has all that a baseline holds. */
-export function isComplete({ snapshot, survey }: Take): boolean {
+export function isComplete({ snapshot, offScreen: survey }: Attempt): boolean {
   return (
     !survey ||
-    (snapshot !== undefined && survey.contents !== undefined && survey.areas.every(({ views }) => views))
+    (snapshot !== undefined &&
+      survey.contents !== undefined &&
+      survey.containers.every(({ screenshots: views }) => views))
   );
 }
 
 /** Whether the expected picture is judged by its pixels alone, although the page has more to check. */
-export function lacksSurvey(expected: Compared | undefined, { survey }: Take): boolean {
-  return expected !== undefined && !expected.survey && survey !== undefined && needsSurvey(survey);
+export function lacksSurvey(expected: Compared | undefined, { offScreen: survey }: Attempt): boolean {
+  return expected !== undefined && !expected.offScreen && survey !== undefined && needsOffScreen(survey);
 }
 
-export function mishapsOnlyIn({ mishaps = [] }: Take, other: Take): string[] {
-  return mishaps.filter((mishap) => !other.mishaps?.includes(mishap));
+export function mishapsOnlyIn({ problems: mishaps = [] }: Attempt, other: Attempt): string[] {
+  return mishaps.filter((mishap) => !other.problems?.includes(mishap));
 }

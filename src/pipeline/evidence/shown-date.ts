@@ -1,5 +1,5 @@
 import type { ResolvedConfig } from '../../config/types.js';
-import type { Survey } from '../../model/survey.js';
+import type { OffScreenContent } from '../../model/off-screen.js';
 
 const STYLES: Intl.DateTimeFormatOptions[] = [
   {},
@@ -27,7 +27,10 @@ function spellingsOf(time: number, locale: string | false): string[] {
 }
 
 /** For a page that shows the real date. Its own clock is pinned, so that came from the server or the build. */
-export function shownDateDoubt({ pin, serve, webServer }: ResolvedConfig, survey?: Survey): string[] {
+export function shownDateDoubt(
+  { pin, serve, webServer }: ResolvedConfig,
+  survey?: OffScreenContent,
+): string[] {
   const text = survey?.contents?.flatMap((content) => (content.image ? [] : content.text)).join(' ');
   if (!pin.clock || !text?.includes(String(new Date().getFullYear()))) return [];
   const pinned = spellingsOf(Date.parse(pin.clock), pin.locale);

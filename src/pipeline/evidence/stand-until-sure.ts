@@ -1,4 +1,4 @@
-import type { Take } from '../../capture/take/take-route.js';
+import type { Attempt } from '../../capture/attempt/capture-route.js';
 import type { Run } from '../run/run.js';
 import type { TakeComparison } from './compare-take.js';
 import type { Standing } from './evidence.js';
@@ -35,7 +35,7 @@ export async function isSpared(
   run: Run,
   pairing: Pairing,
   sample: RetakeSample,
-  take: Take,
+  take: Attempt,
   comparison: TakeComparison,
 ): Promise<boolean> {
   const isPlain = isComplete(take) && !take.previous && take.mediaRace !== 'met';

@@ -1,13 +1,18 @@
-import { decodePicture, encodePicture, type Metadata, type StoredPicture } from '../../baselines/format.js';
+import {
+  decodeScreenshot,
+  encodeScreenshot,
+  type Metadata,
+  type StoredScreenshot,
+} from '../../baselines/format.js';
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
-import type { Take } from '../../capture/take/take-route.js';
+import type { Attempt } from '../../capture/attempt/capture-route.js';
 import { excerpts } from '../../compare/explain/excerpts.js';
 import { findingsDiffer, knownOf } from '../../compare/findings.js';
-import { contentChanges } from '../../compare/survey/content-changes.js';
+import { contentChanges } from '../../compare/off-screen/content-changes.js';
 import { listSome } from '../../messages/wording.js';
 import { describeRect } from '../../model/rect.js';
 import type { Change } from '../../model/results.js';
-import type { StoredView } from '../../report/results.js';
+import type { StoredScrollPair } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Expectation, ExpectedPicture } from '../expected/expectation.js';
 import type { Lender } from '../explain/explainer.js';
@@ -25,7 +30,7 @@ export interface Pairing {
   expected?: ExpectedPicture;
   renderer(): Promise<Renderer | undefined>;
   /** Lends the page as it was for a take. */
-  lend?: (take: Take) => Lender;
+  lend?: (take: Attempt) => Lender;
 }
 
 const STATUSES = {
@@ -92,17 +97,7 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
     images: run.files.saveImages(stem, { baseline: expected?.png, current, diff }),
     candidateHash: sha256(current),
     changes,
-    error:
-      [
-        ...faults,
-        ...(takes.kind === 'differs' &&
-        share > 0 &&
-        expectation.accept &&
-        !expected?.survey() &&
-        take.gains?.length
-          ? [showsMore(take.gains)]
-          : []),
-      ].join('\n') || undefined,
+    error: faults.join('\n') || undefined,
   };
 }
 
@@ -118,7 +113,7 @@ const accounts = new WeakMap<TakeComparison, Account>();
 export async function accountOf(
   run: Run,
   pairing: Pairing,
-  take: Take,
+  take: Attempt,
   comparison?: TakeComparison,
 ): Promise<Account> {
   const known = comparison && accounts.get(comparison);
@@ -136,7 +131,7 @@ export async function accountOf(
         regions: pixels.regions,
         before: expected?.snapshot(),
         // As it is stored, with the secrets taken out.
-        after: decodePicture(current).snapshot(),
+        after: decodeScreenshot(current).snapshot(),
       })
     : [];
   const isTold = ({ kind, from, to }: Change): boolean =>
@@ -147,16 +142,16 @@ export async function accountOf(
 }
 
 /** Taking the fingerprint costs a page, so it waits until a picture has to be stamped. */
-async function stamped({ check, renderer }: Pairing, take: Take): Promise<Buffer> {
+async function stamped({ check, renderer }: Pairing, take: Attempt): Promise<Buffer> {
   const { key, spec, route } = check;
   return stamp(take, { key, renderer: await renderer(), spec, via: route.discoveredVia });
 }
 
-export function comparedOf(picture: StoredPicture): Compared {
+export function comparedOf(picture: StoredScreenshot): Compared {
   const { redirectsTo, errors = [], findings } = picture.metadata ?? {};
   return {
     png: picture.png,
-    survey: picture.survey(),
+    offScreen: picture.offScreen(),
     redirectsTo,
     knownErrors: errors,
     knownFindings: findings,
@@ -165,7 +160,7 @@ export function comparedOf(picture: StoredPicture): Compared {
 
 function oddTakeWarning({ take, odd }: Extract<Takes, { kind: 'flaky' }>): string {
   const { pixels, reached = [], faults = [], found = [] } = odd.comparison ?? {};
-  const [steady, other] = [take.survey?.contents, odd.take.survey?.contents];
+  const [steady, other] = [take.offScreen?.contents, odd.take.offScreen?.contents];
   const texts =
     steady && other ? contentChanges(steady, other).map(({ from, to }) => excerpts(from, to)) : [];
   const differences = [
@@ -179,11 +174,11 @@ function oddTakeWarning({ take, odd }: Extract<Takes, { kind: 'flaky' }>): strin
   return `In the first take, ${differences.slice(0, 4).join('; ') || 'the page did not hold still'}.`;
 }
 
-function showsMore(gains: string[]): string {
-  return `The picture now shows more than when its baseline was recorded, which may be why it differs: ${gains.join(', ')}. "-u" accepts it.`;
-}
-
-function saveViews({ files }: Run, stem: string, comparison?: TakeComparison): StoredView[] | undefined {
+function saveViews(
+  { files }: Run,
+  stem: string,
+  comparison?: TakeComparison,
+): StoredScrollPair[] | undefined {
   return comparison?.views.map((view, index) => ({
     title: describeView(view),
     images: files.saveImages(`${stem}-view${index + 1}`, {
@@ -196,10 +191,10 @@ function saveViews({ files }: Run, stem: string, comparison?: TakeComparison): S
 
 /** A take as the bytes of a stored picture. */
 export function stamp(
-  { png, maskSizes, snapshot, survey, errors, redirectsTo, inspection }: Take,
+  { png, maskSizes, snapshot, offScreen: survey, errors, redirectsTo, inspection }: Attempt,
   metadata: Omit<Metadata, 'version'>,
 ): Buffer {
-  return encodePicture(
+  return encodeScreenshot(
     png,
     {
       ...metadata,

@@ -1,10 +1,10 @@
 // Where the expected picture comes from. The rest of the pipeline knows a source only by these interfaces.
-import type { StoredPicture } from '../../baselines/format.js';
+import type { StoredScreenshot } from '../../baselines/format.js';
 import type { Renderer } from '../../capture/browsers/fingerprint.js';
 import type { Results } from '../../report/results.js';
 import type { Check, Unclaimed } from '../plan/checks.js';
 
-export interface ExpectedPicture extends StoredPicture {
+export interface ExpectedPicture extends StoredScreenshot {
   /** Equal for equal pictures. */
   hash: string;
 }

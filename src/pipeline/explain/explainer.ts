@@ -7,8 +7,8 @@ import pLimit from 'p-limit';
 import type { ElementSnapshot, Reversal } from '../../capture/page/protocol.js';
 import { call } from '../../capture/tabs/runtime-calls.js';
 import type { Tab } from '../../capture/tabs/tab.js';
-import { Cascade } from '../../capture/take/cascade.js';
-import type { PagePicture } from '../../capture/take/take-picture.js';
+import { Cascade } from '../../capture/attempt/cascade.js';
+import type { PageScreenshot } from '../../capture/attempt/screenshot.js';
 import type { Difference, Suspect } from '../../compare/explain/suspects.js';
 import { causesOf, guessPixels, tellCauses, type Cause } from '../../compare/explain/tell-causes.js';
 import type { ImageWorkers } from '../../compare/image-workers.js';
@@ -26,7 +26,7 @@ const MAX_PROOFS = 16;
 const ENOUGH_PAGES = 3;
 
 /** Loads the page again, and lends it while it is posed. */
-export type Lender = (use: (tab: Tab, picture: PagePicture) => Promise<void>) => Promise<unknown>;
+export type Lender = (use: (tab: Tab, picture: PageScreenshot) => Promise<void>) => Promise<unknown>;
 
 export interface Question extends Difference {
   /** The route, or the name of a spec's picture. */
@@ -117,7 +117,7 @@ export class Explainer {
     return proven;
   }
 
-  async #experiment(tab: Tab, picture: PagePicture, question: Question, all: Suspect[]): Promise<Cause[]> {
+  async #experiment(tab: Tab, picture: PageScreenshot, question: Question, all: Suspect[]): Promise<Cause[]> {
     const { regions, subject, screen } = question;
     const end = Date.now() + this.timeLimit;
     const weightOf = (suspect: Suspect): number =>
@@ -167,7 +167,7 @@ export class Explainer {
   /** How many pixels go back when changes are undone. Only those count that lie in the regions which changed. */
   async #undone(
     tab: Tab,
-    { png, clip, scale }: PagePicture,
+    { png, clip, scale }: PageScreenshot,
     reversals: Reversal[],
     changed: Rect[],
   ): Promise<{ pixels: number; regions: Rect[] }> {

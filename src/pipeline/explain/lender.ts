@@ -1,4 +1,4 @@
-import type { RouteLoad, Take } from '../../capture/take/take-route.js';
+import type { RouteLoad, Attempt } from '../../capture/attempt/capture-route.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
 import type { Lender } from './explainer.js';
@@ -9,13 +9,13 @@ export function lenderOf(
   { screen, masks }: Check,
   load: RouteLoad,
   batch: object,
-): (take: Take) => Lender {
+): (take: Attempt) => Lender {
   return ({ maskSizes }) =>
-    (whilePosed) =>
-      capture.take(
+    (whilePrepared) =>
+      capture.attempt(
         screen,
         { ...load, inspect: undefined },
-        { masks, maskSizes, describe: true, whilePosed },
+        { masks, maskSizes, describe: true, whilePrepared },
         batch,
       );
 }

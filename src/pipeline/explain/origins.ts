@@ -1,7 +1,7 @@
 import type { ElementSnapshot } from '../../capture/page/protocol.js';
 import { call } from '../../capture/tabs/runtime-calls.js';
 import type { Tab } from '../../capture/tabs/tab.js';
-import type { Cascade, Declaration } from '../../capture/take/cascade.js';
+import type { Cascade, Declaration } from '../../capture/attempt/cascade.js';
 import type { Instance, Suspect } from '../../compare/explain/suspects.js';
 import type { Origin } from '../../compare/explain/tell-causes.js';
 import type { SourceFinder } from './source-finder.js';

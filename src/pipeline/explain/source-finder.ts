@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import path from 'node:path';
 import { escapePath, glob } from 'tinyglobby';
-import type { Declaration, Sheet } from '../../capture/take/cascade.js';
+import type { Declaration, Sheet } from '../../capture/attempt/cascade.js';
 import { manifestOf } from '../../config/project.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import type { Source } from '../../model/results.js';

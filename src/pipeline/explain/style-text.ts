@@ -1,5 +1,5 @@
 // Enough of CSS, Sass and Less to find a served declaration again in its source, whatever a build has done to it.
-import type { Declaration } from '../../capture/take/cascade.js';
+import type { Declaration } from '../../capture/attempt/cascade.js';
 
 export interface WrittenDeclaration {
   property: string;

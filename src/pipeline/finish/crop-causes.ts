@@ -7,7 +7,7 @@ import {
   groupAccepted,
   groupChanges,
   type Images,
-  type StoredView,
+  type StoredScrollPair,
   type Verdict,
 } from '../../report/results.js';
 import { writeAtomically } from '../../system/files.js';
@@ -22,7 +22,7 @@ interface Instance {
   verdict: Verdict;
   change: Change;
   /** Set if it takes scrolling to see it. */
-  view?: StoredView;
+  view?: StoredScrollPair;
 }
 
 /** Saves a crop for each cause. The returned function gives a verdict with the crops that were cut from it. */

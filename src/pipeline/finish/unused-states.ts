@@ -1,4 +1,4 @@
-import { StepError } from '../../capture/take/enter-state.js';
+import { StepError } from '../../capture/attempt/enter-state.js';
 import { isLacking } from '../evidence/lacking-state.js';
 import type { Check } from '../plan/checks.js';
 import type { Run } from '../run/run.js';
@@ -29,7 +29,7 @@ async function isElsewhere({ pages, capture }: Run, checks: Check[]): Promise<bo
   for (const check of checks) {
     try {
       const load = await pages.loadFor(check.route, check.screen, check.state);
-      if (load) return Boolean(await capture.take(check.screen, load, { masks: [] }, checks));
+      if (load) return Boolean(await capture.attempt(check.screen, load, { masks: [] }, checks));
     } catch (error) {
       if (error instanceof StepError && !isLacking(check, error)) return true;
     }

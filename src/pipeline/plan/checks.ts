@@ -1,5 +1,5 @@
 import { baselineName, type BaselineKey } from '../../baselines/names.js';
-import type { Take, TakeOptions } from '../../capture/take/take-route.js';
+import type { Attempt, AttemptOptions } from '../../capture/attempt/capture-route.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { redact } from '../../messages/secrets.js';
 import { oneLine } from '../../messages/wording.js';
@@ -16,7 +16,7 @@ import {
 } from '../../model/viewport.js';
 
 /** Takes a picture. A retake is made in a fresh context where the subject allows it. */
-export type Taker = (options: Partial<TakeOptions>, isRetake: boolean) => Promise<Take>;
+export type Taker = (options: Partial<AttemptOptions>, isRetake: boolean) => Promise<Attempt>;
 
 /** An expected picture that a route test made, and that no route test asks for now. */
 export interface Unclaimed {

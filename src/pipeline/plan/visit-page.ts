@@ -2,9 +2,9 @@ import type { Capture } from '../../capture/capture.js';
 import { record, type Dependency } from '../../capture/network/recording.js';
 import type { PageRuntime } from '../../capture/page/protocol.js';
 import { call } from '../../capture/tabs/runtime-calls.js';
-import { loadPage } from '../../capture/take/load-page.js';
-import { arrivalFault } from '../../capture/take/render-check.js';
-import { navigate, settle } from '../../capture/take/settle.js';
+import { loadPage } from '../../capture/attempt/load-page.js';
+import { arrivalProblem } from '../../capture/attempt/render-check.js';
+import { navigate, settle } from '../../capture/attempt/settle.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import type { Visited } from '../../discovery/crawl.js';
 import { messageOf } from '../../messages/errors.js';
@@ -55,7 +55,7 @@ export function readPage<Method extends 'controls' | 'mediaWidths'>(
   return capture.withTab(screen, plan, capture, async (tab) => {
     const endRecording = records ? record(tab) : undefined;
     await settle(tab, await loadPage(tab, plan));
-    const isThere = !arrivalFault(tab, plan.url, tab.log.status);
+    const isThere = !arrivalProblem(tab, plan.url, tab.log.status);
     const value = isThere ? await call(tab.page.mainFrame(), method as 'controls') : [];
     return { value: value as ReturnType<PageRuntime[Method]>, dependencies: await endRecording?.() };
   });

@@ -14,7 +14,7 @@ export function createPluginTools(run: Run): PluginTools {
       const route = run.routeFor(given);
       const load = await pages.loadFor(route, screenOf(options));
       if (!load) throw new RouteproofError(`${route.path} is not rendered. ${SKIPPED_BY_PRERENDERER}`);
-      return (await capture.take(screenOf(options), load, { masks: [] })).png;
+      return (await capture.attempt(screenOf(options), load, { masks: [] })).png;
     },
     async compareImages(expected, actual, options) {
       const { share, diff } = await session.images.compare(asBuffer(expected), asBuffer(actual), {

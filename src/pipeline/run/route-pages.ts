@@ -1,8 +1,8 @@
 import type { Capture } from '../../capture/capture.js';
-import { loadPage } from '../../capture/take/load-page.js';
-import { renderFaults, type RenderOptions } from '../../capture/take/render-check.js';
-import { settle } from '../../capture/take/settle.js';
-import { renderHtml, type RouteLoad } from '../../capture/take/take-route.js';
+import { loadPage } from '../../capture/attempt/load-page.js';
+import { renderProblems, type RenderOptions } from '../../capture/attempt/render-check.js';
+import { settle } from '../../capture/attempt/settle.js';
+import { renderHtml, type RouteLoad } from '../../capture/attempt/capture-route.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { prepareRoute, urlOfRoute, type PreparedRoute } from '../../content/prepare-route.js';
 import type { StaticOutput } from '../../content/static-output.js';
@@ -92,7 +92,7 @@ export class RoutePages {
     try {
       return await this.capture.withTab(screen, plan, {}, async (tab) => {
         await settle(tab, await loadPage(tab, plan));
-        return renderFaults(tab, this.expectedUrl(route, plan, options.redirectsTo), options);
+        return renderProblems(tab, this.expectedUrl(route, plan, options.redirectsTo), options);
       });
     } catch (error) {
       if (error instanceof RouteproofError) return [messageOf(error)];

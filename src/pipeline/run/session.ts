@@ -1,6 +1,6 @@
 import type { Side } from '../../base/plan-base.js';
 import { Browsers } from '../../capture/browsers/browsers.js';
-import { Capture, type Pairing } from '../../capture/capture.js';
+import { Capture, type SideOptions } from '../../capture/capture.js';
 import { ImageWorkers } from '../../compare/image-workers.js';
 import { loadConfig } from '../../config/load.js';
 import { resolveConfig } from '../../config/resolve.js';
@@ -131,7 +131,7 @@ export class Session {
   }
 
   /** For the site, or for the base whose config and routes `side` holds. */
-  async openCapture(pairing?: Pairing, side = this.current): Promise<Capture> {
+  async openCapture(pairing?: SideOptions, side = this.current): Promise<Capture> {
     if (this.#closing) throw new RouteproofError('The run has ended.');
     if (!this.#browsers?.suit(this.config)) {
       await this.#browsers?.close();

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import * as z from 'zod';
-import { decodePicture } from '../../baselines/format.js';
+import { decodeScreenshot } from '../../baselines/format.js';
 import { check, oneOf } from '../../config/check.js';
 import { messageOf } from '../../messages/errors.js';
 import type { PageFinding } from '../../model/inspection.js';
@@ -132,13 +132,13 @@ async function withScreenshot(run: Run, evidence: Evidence, view: ScreenshotResu
   const { check, stem, expectation, images } = evidence;
   const replaced = replacedPicture(run, evidence, view);
   if (!replaced || !expectation) return evidence;
-  const { png, metadata, snapshot, survey } = decodePicture(replaced);
+  const { png, metadata, snapshot, offScreen: survey } = decodeScreenshot(replaced);
   const take = {
     png,
     scale: check.screen.viewport.deviceScaleFactor,
     maskSizes: metadata?.maskSizes ?? [],
     snapshot: snapshot(),
-    survey: survey(),
+    offScreen: survey(),
     errors: metadata?.errors,
     inspection:
       metadata?.findings &&

@@ -1,4 +1,4 @@
-import { decodePicture } from '../../baselines/format.js';
+import { decodeScreenshot } from '../../baselines/format.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { messageOf } from '../../messages/errors.js';
 import type { Finding } from '../../model/results.js';
@@ -82,7 +82,7 @@ function imageForFindings(
   { stem, findings, expectation, expectedHash }: Evidence,
 ): Images | undefined {
   if (!expectedHash || !expectation || !findings?.some(({ region }) => region)) return undefined;
-  return files.saveImages(stem, { current: decodePicture(expectation.bytes()).png });
+  return files.saveImages(stem, { current: decodeScreenshot(expectation.bytes()).png });
 }
 
 function storeFinding(
@@ -125,7 +125,7 @@ async function withUpdate(run: Run, evidence: Evidence, verdict: Verdict): Promi
   const bytes = run.files.read(images.current);
   const settled = run.verdicts.settled.has(verdict.id) ? await expectation.read() : undefined;
   if (settled) {
-    const take = { ...comparedOf(decodePicture(bytes)), scale: check.screen.viewport.deviceScaleFactor };
+    const take = { ...comparedOf(decodeScreenshot(bytes)), scale: check.screen.viewport.deviceScaleFactor };
     const { share, fails } = await compareTake(run, check, expectation.name, comparedOf(settled), take);
     if (fails) return { ...verdict, status: 'regression', diffPercentage: share * 100, error: CONFLICT };
   } else await expectation.accept?.(bytes);

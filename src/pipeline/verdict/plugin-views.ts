@@ -1,5 +1,5 @@
 // Evidence as lifecycle plugins see them. Their images are read from disk on use.
-import { decodePicture, encodePicture } from '../../baselines/format.js';
+import { decodeScreenshot, encodeScreenshot } from '../../baselines/format.js';
 import { asBuffer } from '../../compare/png-chunks.js';
 import type { DiffResult, ScreenshotResult } from '../../model/results.js';
 import type { Evidence } from '../evidence/evidence.js';
@@ -59,7 +59,7 @@ export function screenshotOf(run: Run, evidence: Evidence): ScreenshotResult {
     view,
     'buffer',
     () =>
-      replacement ? run.files.read(replacement) : decodePicture(readCurrent(run, evidence) as Buffer).png,
+      replacement ? run.files.read(replacement) : decodeScreenshot(readCurrent(run, evidence) as Buffer).png,
     (png) => {
       untouched.delete(view);
       replacement = run.files.saveScratch(`${evidence.stem}.png`, png);
@@ -72,11 +72,11 @@ export function screenshotOf(run: Run, evidence: Evidence): ScreenshotResult {
 /** The picture that a plugin put in place of a check's own, with that one's metadata, or nothing if it kept it. */
 export function replacedPicture(run: Run, evidence: Evidence, view: ScreenshotResult): Buffer | undefined {
   if (untouched.has(view)) return undefined;
-  const own = decodePicture(readCurrent(run, evidence) as Buffer);
+  const own = decodeScreenshot(readCurrent(run, evidence) as Buffer);
   const png = asBuffer(view.buffer);
   return png.equals(own.png)
     ? undefined
-    : encodePicture(png, own.metadata ?? { key: evidence.check.key }, own.snapshot(), own.survey());
+    : encodeScreenshot(png, own.metadata ?? { key: evidence.check.key }, own.snapshot(), own.offScreen());
 }
 
 export function diffOf(run: Run, evidence: Evidence): DiffResult {

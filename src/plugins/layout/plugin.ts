@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { PageFinding, Plugin } from '../../index.js';
 import { checkOptions, optionsOf } from '../shared/options.js';
-import { brokenImages, cutText, overlappingText, sidewaysScroll, unreachableControls } from './faults.js';
+import { brokenImages, cutText, overlappingText, sidewaysScroll, unreachableControls } from './problems.js';
 import { pageTools } from './page-tools.js';
 
 const CHECKS = {

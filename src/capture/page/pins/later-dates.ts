@@ -20,7 +20,7 @@ export function watchLaterDates(epoch: number, today: number): LaterDates {
     const date = [time, previous].find((one) => later.has(one));
     if (date !== undefined && (isNow(time) || isNow(previous))) {
       later.clear();
-      traits.doubts.add(
+      traits.baselineWarnings.add(
         `The page compares the time with a date after "pin.clock" (${new NativeDate(date).toISOString().slice(0, 10)}), so what is due by then may be missing. Move "pin.clock" past it.`,
       );
     }

@@ -1,7 +1,7 @@
 import type { Control } from '../../../model/states.js';
 import { wrap } from '../dom/natives.js';
 import { ancestorsOf, findAll, isShown, parentOf } from '../dom/tree.js';
-import { DEV_TOOLBARS } from '../pose/pose.js';
+import { DEV_TOOLBARS } from '../prepare/prepare.js';
 
 const CONTROLS =
   'a[href], button, input:not([type=hidden]), select, textarea, summary, [role=button], [role=tab], [role=link], [aria-expanded], [tabindex="0"]';

@@ -3,7 +3,6 @@ import type { Rect } from '../../../model/rect.js';
 import { bitmapOf, penOf } from '../dom/bitmaps.js';
 import { boxOf, describe, findAll, isShown } from '../dom/tree.js';
 import type { ElementState } from '../protocol.js';
-import { traits } from '../watch/pending.js';
 
 const TAGS = ['canvas', 'input', 'textarea', 'select', 'img', 'source', 'iframe'];
 const SOURCES = ['src', 'srcset'];
@@ -71,7 +70,6 @@ export async function restoreStates(states: ElementState[]): Promise<string[]> {
       if (all.length > 0 && !id) lost.push(description);
       continue;
     }
-    traits.gains.add('what scripts drew or typed before post-processing');
     Object.assign(element, properties);
     if (element instanceof HTMLCanvasElement && typeof drawing === 'string' && drawing !== '')
       penOf(element)?.drawImage(await bitmapOf(drawing), 0, 0, element.width, element.height);
@@ -89,7 +87,6 @@ function loadLazy(element: Element, sources: Record<string, string>): void {
       )
     )
       continue;
-    traits.gains.add('images that a post-processor made lazy');
     element.setAttribute(name, value);
   }
 }

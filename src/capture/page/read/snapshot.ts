@@ -1,6 +1,6 @@
 import { overlaps, type Rect } from '../../../model/rect.js';
 import { isSecretField, paintedChildren } from '../dom/tree.js';
-import { masked } from '../pose/masks.js';
+import { masked } from '../prepare/masks.js';
 import type { ElementSnapshot, SnapshotElement } from '../protocol.js';
 import { imageName, PAINTING_STYLES, paintingStyles } from './painting-styles.js';
 import { styleRules } from './style-rules.js';

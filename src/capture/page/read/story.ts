@@ -19,10 +19,10 @@ const FAULTS = {
 /** The phase of a story that is still loading, rendering or playing. */
 export function storyAtWork(): string | undefined {
   const phase = (window as StorybookGlobals).__STORYBOOK_PREVIEW__?.currentRender?.phase;
-  return phase && AT_WORK.test(phase) && !storyFault() ? phase : undefined;
+  return phase && AT_WORK.test(phase) && !storyProblem() ? phase : undefined;
 }
 
-export function storyFault(): string | undefined {
+export function storyProblem(): string | undefined {
   const { __STORYBOOK_PREVIEW__: preview, __STORYBOOK_ADDONS_CHANNEL__: channel } =
     window as StorybookGlobals;
   if (!preview || !isTopFrame) return undefined;

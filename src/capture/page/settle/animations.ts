@@ -1,6 +1,5 @@
 import { prominenceOf } from '../dom/layers.js';
 import { allRoots } from '../dom/tree.js';
-import { traits } from '../watch/pending.js';
 import type { Settling, Step } from './step.js';
 import { LONGEST_LIVE_TIMEOUT } from './timers.js';
 
@@ -56,7 +55,6 @@ export function animations({ undo, isFirst }: Settling): Step {
 function shortOfEnd(animation: Animation, endTime: number, early: number): number {
   const { target, pseudoElement } = animation.effect as KeyframeEffect;
   const late = endTime - 0.01;
-  traits.gains.add('what a long animation takes away');
   const prominenceAt = (time: number): number => (
     (animation.currentTime = time),
     target ? prominenceOf(target, pseudoElement) : 0

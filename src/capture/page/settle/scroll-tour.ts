@@ -2,7 +2,7 @@ import { isPinned } from '../dom/layers.js';
 import { isTopFrame } from '../dom/natives.js';
 import { mainScroller, scrollAndTell, scrollAnimations, scrollTo } from '../dom/scroller.js';
 import { findAll } from '../dom/tree.js';
-import { startLookout } from '../survey/sightings.js';
+import { startLookout } from '../off-screen/sightings.js';
 import { listensToScroll, watching } from '../watch/observers.js';
 import type { Settling, Step } from './step.js';
 import type { TimersStep } from './timers.js';

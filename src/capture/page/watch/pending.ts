@@ -19,8 +19,7 @@ export const traits = {
   /** A worker or a socket may tell the page something at any moment of real time. */
   hasCompany: false,
   hasSocket: false,
-  doubts: new Set<string>(),
-  gains: new Set<string>(),
+  baselineWarnings: new Set<string>(),
 };
 
 /** Gives the function that ends the wait. */

@@ -1,0 +1,209 @@
+import pLimit from 'p-limit';
+import { RouteproofError } from '../../messages/errors.js';
+import { listSome } from '../../messages/wording.js';
+import { respeller } from '../../model/addresses.js';
+import type { Inspection } from '../../model/inspection.js';
+import type { PagePlan } from '../../model/route.js';
+import type { State } from '../../model/states.js';
+import type { Coverage } from '../../model/coverage.js';
+import { record, type Dependency } from '../network/recording.js';
+import type { ElementState } from '../page/protocol.js';
+import { call, callAll } from '../tabs/runtime-calls.js';
+import type { Tab } from '../tabs/tab.js';
+import { enterState, StepError } from './enter-state.js';
+import { loadPage } from './load-page.js';
+import {
+  ArrivalError,
+  arrivalProblem,
+  EMPTY_PAGE,
+  errorsOf,
+  isEmpty,
+  pageProblems,
+  serviceWorkerWarning,
+} from './render-check.js';
+import { settle, type SettleRequest } from './settle.js';
+import {
+  takeScreenshot,
+  type PageScreenshot,
+  type Screenshot,
+  type ScreenshotOptions,
+} from './screenshot.js';
+import { watchCoverage } from './coverage.js';
+
+export interface AttemptOptions extends ScreenshotOptions {
+  /** Also give the page's HTML. */
+  withHtml?: boolean;
+  /** For a retake: fonts and images arrive only after the page's scripts have run. */
+  holdsMedia?: boolean;
+  /** Gets the page after its picture, while it is still posed. */
+  whilePrepared?: (tab: Tab, picture: PageScreenshot) => Promise<void>;
+}
+
+/** One picture, with what was learnt in taking it. */
+export interface Attempt extends Screenshot {
+  consoleErrors: string[];
+  /** Failed requests and uncaught errors. */
+  problems?: string[];
+  /** Uncaught errors and lost assets of the site's own, unless they are allowed. */
+  errors?: string[];
+  /** Set for a page that only redirects: the route that it leads to. Its `png` is a stand-in. */
+  redirectsTo?: string;
+  html?: string;
+  inspection?: Inspection;
+  /** Set if the picture follows from these responses alone. */
+  dependencies?: Dependency[];
+  coverage?: Coverage;
+}
+
+export interface RouteLoad extends PagePlan {
+  status?: number;
+  allowErrors?: boolean;
+  /** Gets the settled page's HTML and the URLs that it loaded. What it returns is pictured in place of the page. */
+  postProcess?: (html: string, assets: string[]) => Promise<string | undefined>;
+  state?: State;
+  /** Gets the page after its picture, as a visitor has it. */
+  inspect?: (tab: Tab) => Promise<Inspection>;
+  /** Record what the page loads. */
+  record?: boolean;
+  /** The tested route that a URL is. With this, a page that only redirects to one passes as a redirect. */
+  routeAt?: (url: string) => string | undefined;
+  /** The config names this route, so it is meant to be a page: only an instant redirect to a tested route is taken for one. */
+  isListed?: boolean;
+  /** For post-processed `html`: what the live page held beside its markup. */
+  states?: ElementState[];
+  openEnded?: string[];
+}
+
+/** Throws unless the tab shows the route. */
+function requireRoute(tab: Tab, { url, status }: RouteLoad): void {
+  const fault = arrivalProblem(tab, url, status);
+  if (fault) throw new ArrivalError(tab, fault);
+}
+
+/** Loads a route, settles it and gives its HTML and the URLs that it loaded. */
+export async function renderHtml(tab: Tab, load: RouteLoad): Promise<[html: string, assets: string[]]> {
+  await settle(tab, await loadPage(tab, load, load.openEnded));
+  requireRoute(tab, load);
+  if (await isEmpty(tab)) throw await emptyPageError(tab);
+  await call(tab.page.mainFrame(), 'finish');
+  const assets = tab.page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+  return Promise.all([call(tab.page.mainFrame(), 'serialize'), assets]);
+}
+
+/** Loads a route and pictures it. Throws if the route does not render. */
+export async function captureRoute(
+  tab: Tab,
+  load: RouteLoad,
+  options: AttemptOptions,
+): Promise<Attempt & PageScreenshot> {
+  if (load.postProcess) {
+    const html = await (load.html === undefined
+      ? load.postProcess(...(await renderHtml(tab, load)))
+      : load.postProcess(load.html, []));
+    const faults =
+      load.html === undefined
+        ? [...serviceWorkerWarning(tab), ...(load.allowErrors ? [] : pageProblems(tab))]
+        : [];
+    const errors = load.html === undefined && !load.allowErrors ? errorsOf(tab) : [];
+    const states = html !== undefined && load.html === undefined ? await statesOf(tab) : undefined;
+    const processed = html === undefined ? {} : { html, states, content: undefined, status: undefined };
+    const take = await captureRoute(tab, { ...load, ...processed, postProcess: undefined }, options);
+    return {
+      ...take,
+      errors: [...new Set([...errors, ...(take.errors ?? [])])],
+      warnings: [...new Set([...faults, ...take.warnings])],
+    };
+  }
+  const endRecording = load.record ? record(tab) : undefined;
+  const endUsage = load.record && tab.settings.watchesCoverage ? await watchCoverage(tab) : undefined;
+  const wishes = await loadPage(tab, load, load.openEnded);
+  // An error page is not worth waiting for.
+  if ((tab.log.status ?? 0) >= 400) requireRoute(tab, load);
+  const lost = load.states?.length ? await restore(tab, load.states) : [];
+  const inPlace =
+    load.state && (await enter(tab, load, load.state, { ...wishes, masks: options.masks }, endRecording));
+  const picture = await takeScreenshot(
+    tab,
+    { ...options, mayScroll: true, inPlace },
+    { ...wishes, ...(load.state && { tour: false, awaitReady: false }) },
+  );
+  // A step may lead to another page.
+  requireRoute(tab, load.state?.steps ? { ...load, url: tab.page.url() } : load);
+  if (await isEmpty(tab, picture)) throw await emptyPageError(tab);
+  const dependencies = await endRecording?.();
+  await options.whilePrepared?.(tab, picture);
+  const take = await completeAttempt(tab, picture, options, load.allowErrors);
+  if (load.state) await tab.ignoreInput(true);
+  if (load.inspect) await callAll(tab.page, 'restore', () => []);
+  return {
+    ...take,
+    inspection: await load.inspect?.(tab),
+    // A picture that is taken in full is about to fail.
+    coverage: await endUsage?.(options.inFull?.(picture.png) !== true),
+    warnings: [...take.warnings, ...lost],
+    dependencies: picture.isRepeatable ? dependencies : undefined,
+  };
+}
+
+/** A page that is not the route has no states to lack. */
+async function enter(
+  tab: Tab,
+  load: RouteLoad,
+  state: State,
+  wishes: SettleRequest,
+  endRecording?: () => Promise<Dependency[] | undefined>,
+): Promise<boolean> {
+  await settle(tab, { ...wishes, copiesImages: tab.gate !== undefined });
+  requireRoute(tab, load);
+  return enterState(tab, state).catch(async (error: unknown) => {
+    if (error instanceof StepError && error.isLacking) error.dependencies = await endRecording?.();
+    throw error;
+  });
+}
+
+async function statesOf({ page, camera }: Tab): Promise<ElementState[]> {
+  const states = await call(page.mainFrame(), 'elementStates');
+  return pLimit(1).map(states, async ({ drawing, ...state }) => ({
+    ...state,
+    drawing:
+      typeof drawing === 'object'
+        ? (await camera.screenshot(drawing, await page.evaluate(() => devicePixelRatio))).toString('base64')
+        : drawing,
+  }));
+}
+
+/** Gives a warning for what has no place in the post-processed page. */
+async function restore(tab: Tab, states: ElementState[]): Promise<string[]> {
+  await settle(tab);
+  await call(tab.page.mainFrame(), 'finish');
+  const lost = await call(tab.page.mainFrame(), 'restoreStates', states);
+  return lost.length > 0
+    ? [`After post-processing, the picture lacks what scripts put into ${listSome(lost)}. Give each an id.`]
+    : [];
+}
+
+export async function completeAttempt(
+  tab: Tab,
+  picture: PageScreenshot,
+  { withHtml }: AttemptOptions,
+  allowErrors = false,
+): Promise<Attempt & PageScreenshot> {
+  const { log, page, settings } = tab;
+  const respell = settings.addresses ? respeller(settings.addresses) : String;
+  if (withHtml) await call(page.mainFrame(), 'restore');
+  return {
+    ...picture,
+    warnings: [...picture.warnings, ...serviceWorkerWarning(tab), ...(allowErrors ? [] : pageProblems(tab))],
+    problems: [...log.failedRequests, ...log.pageErrors.map((message) => `the uncaught error "${message}"`)],
+    errors: allowErrors ? [] : errorsOf(tab).map((error) => respell(error)),
+    consoleErrors: [...log.consoleErrors, ...log.pageErrors],
+    html: withHtml ? await page.content() : undefined,
+  };
+}
+
+export async function emptyPageError(tab: Tab): Promise<Error> {
+  const { baselineWarnings: doubts } = await call(tab.page.mainFrame(), 'aftermath');
+  return new RouteproofError(
+    [EMPTY_PAGE, ...pageProblems(tab), ...serviceWorkerWarning(tab), ...doubts].join(' '),
+  );
+}

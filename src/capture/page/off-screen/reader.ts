@@ -1,0 +1,124 @@
+import { overlaps, type Rect } from '../../../model/rect.js';
+import type { Content } from '../../../model/off-screen.js';
+import { isTopFrame } from '../dom/natives.js';
+import { ancestorsOf, boxOf, isShown, screenBox, selectorOf } from '../dom/tree.js';
+import { masked } from '../prepare/masks.js';
+import type { Prepared } from '../prepare/prepare.js';
+import type { FrameOffScreen } from '../protocol.js';
+import { innerAreas, pageArea, type FoundContainer } from './containers.js';
+import { Clipping } from './clipping.js';
+import { missingGlyphs } from './glyphs.js';
+import { hidingIn, isTransparent, type Hiding } from './hiding.js';
+import { inkOf, piecesIn, type Piece } from './pieces.js';
+import { hashOf } from './content-hash.js';
+import { passingSightings, type Sighting } from './sightings.js';
+
+/** The survey of one frame in one pose. */
+export class OffScreenReader {
+  readonly containers: FoundContainer[];
+  /** In the page's own coordinates. */
+  readonly picture: Rect;
+  readonly #pieces: Piece[];
+  readonly #passing: Sighting[];
+  readonly #clipping: Clipping;
+  readonly #covers: Rect[];
+
+  constructor(
+    readonly posed: Prepared,
+    readonly root: Element,
+    /** The rectangular masks, from the picture's corner. */
+    rects: Rect[],
+    mayScroll: boolean,
+  ) {
+    const { clip, overflowsLeft } = posed.pose;
+    this.picture = overflowsLeft ? { ...clip, x: innerWidth - clip.width } : clip;
+    const clipping = (this.#clipping = new Clipping(isTopFrame ? this.picture : screenBox()));
+    this.#covers = isTopFrame
+      ? rects.map((rect) => ({ ...rect, x: rect.x + clip.x, y: rect.y + clip.y }))
+      : [];
+    this.#pieces = piecesIn(root, (element) => !masked.has(element)).filter(
+      (piece) => !this.#isUnderMask(piece.element, () => inkOf(piece)),
+    );
+    const isWhole = root === document.documentElement;
+    const isShownNow = (piece: Piece): boolean =>
+      !isTransparent(piece) && clipping.cutContent(piece.element, inkOf(piece)).shown > 0;
+    this.#passing = isWhole ? passingSightings(this.#pieces, isShownNow) : [];
+    this.containers = [
+      ...innerAreas(posed.outline, root, clipping, mayScroll),
+      ...(isWhole && isTopFrame && mayScroll ? pageArea(posed.outline, this.#pieces, this.#passing) : []),
+    ];
+  }
+
+  summary(): FrameOffScreen {
+    const { bars, scrolling } = this.posed;
+    const all = [...this.#pieces, ...this.#passing.flatMap(({ piece }) => piece ?? [])];
+    return {
+      textHash: hashOf(all.map(({ text }) => text).join('\n')),
+      containers: this.containers.map(({ selector, box, contentHash, assets, kind }) => ({
+        selector,
+        box,
+        contentHash,
+        assets,
+        kind,
+      })),
+      bars,
+      scrolling,
+      missingGlyphs: [
+        ...new Set(this.#pieces.flatMap((piece) => (isMissingGlyphs(piece) ? missingGlyphs(piece) : []))),
+      ],
+    };
+  }
+
+  contents(): Content[] {
+    const hidingOf = hidingIn(this.#clipping);
+    const passing = this.#passing.flatMap(({ piece, selector }) => (piece ? { ...piece, selector } : []));
+    const wasSeen = ({ element, text }: Piece): boolean =>
+      passing.some((other) => other.element === element && other.text === text);
+    const contentOf = (piece: Piece): Content => {
+      const { element, text, image } = piece;
+      const hiding = hidingOf(piece);
+      const isDrawn = !hiding.reason || hiding.shown !== 0 || hiding.isReachable;
+      const missing = isDrawn ? missingGlyphs(piece) : [];
+      const glyphs: Hiding = {
+        reason: 'in characters that no font covers',
+        shown: [...text].filter((character) => !missing.includes(character)).length / [...text].length,
+        isReachable: true,
+        box: element.getBoundingClientRect(),
+      };
+      return { selector: selectorOf(element), text, image, ...(missing.length > 0 ? glyphs : hiding) };
+    };
+    return [
+      ...this.#pieces.filter((piece) => !wasSeen(piece)).map(contentOf),
+      ...passing.map(({ selector, text, image }): Content => ({
+        selector,
+        text,
+        image,
+        reason: 'shown only at some scroll positions',
+        shown: 0,
+        isReachable: true,
+      })),
+    ];
+  }
+
+  placeOf(frame: Element): { box: Rect; isWhole: boolean } | undefined {
+    const around = [frame, ...ancestorsOf(frame)];
+    if (!around.includes(this.root) || around.some((box) => masked.has(box)) || !isShown(frame))
+      return undefined;
+    const { boxes, shown } = this.#clipping.cutBox(frame);
+    if (boxes.length === 0 || this.#isUnderMask(frame, () => [frame.getBoundingClientRect()]))
+      return undefined;
+    return { box: boxOf(frame), isWhole: shown > 0.5 };
+  }
+
+  /** Anything in an area may pass under a rectangle that lies over the area. */
+  #isUnderMask(element: Element, ink: () => Rect[]): boolean {
+    if (this.#covers.length === 0) return false;
+    const boxes = [...ink(), ...this.#clipping.scrollersOver(element).map(boxOf)];
+    return boxes.some((box) => this.#covers.some((cover) => overlaps(cover, box)));
+  }
+}
+
+/** Only what is drawn at all is worth a warning. */
+function isMissingGlyphs(piece: Piece): boolean {
+  return missingGlyphs(piece).length > 0 && !isTransparent(piece);
+}

@@ -1,0 +1,56 @@
+import type { Capture } from '../capture/capture.js';
+import type { Dependency } from '../capture/network/recording.js';
+import type { Attempt } from '../capture/attempt/capture-route.js';
+import type { PlainRequest, PlainResponse } from '../model/http.js';
+import { coverageOf, type StoredCoverage } from './stored-coverage.js';
+import { Replay } from './replay.js';
+import type { EarlierPass } from './reuse-cache.js';
+import { Equivalence } from './equivalence.js';
+import type { Sources } from './sources.js';
+
+type Pass = Partial<EarlierPass> & Pick<EarlierPass, 'dependencies'>;
+
+/** One side's answers during one batch, set beside those that a page once got. */
+export class Freshness {
+  readonly #replay: Replay;
+  readonly #judge: Equivalence;
+
+  constructor(
+    { settings, answer: mocked }: Pick<Capture, 'settings' | 'answer'>,
+    /** What a served folder answers. */
+    served: (request: PlainRequest) => PlainResponse | undefined,
+    readonly sources: Sources,
+    /** It is asked for what another host's page loaded. */
+    readonly isForeign = false,
+  ) {
+    this.#replay = new Replay(settings, async (request) => (await mocked?.(request)) ?? served(request));
+    this.#judge = new Equivalence(this.#replay, sources);
+  }
+
+  /** The pass, if a load would give it again. It is a copy if there is more to remember of it. */
+  async confirm<Given extends Pass>(pass: Given): Promise<Given | undefined> {
+    const { dependencies, equivalent: known, coverage, warnings, consoleErrors, html, findings } = pass;
+    for (const list of [known, dependencies]) if (list && (await this.#isUnchanged(list))) return pass;
+    if (this.isForeign) return undefined;
+    const equivalent = await this.#judge.equivalentOf({
+      dependencies,
+      coverage,
+      notes: [warnings, consoleErrors, html, findings],
+    });
+    return equivalent && { ...pass, equivalent };
+  }
+
+  coverageOf(take: Attempt): Promise<StoredCoverage | undefined> {
+    // With only some of its headers, a request is answered from a folder or a mock, or not at all.
+    const read = async (dependency: Dependency): Promise<Buffer | undefined> =>
+      (await this.#replay.ask({ ...dependency, isPartial: true }))?.body;
+    return coverageOf(take, this.sources, read);
+  }
+
+  async #isUnchanged(dependencies: Dependency[]): Promise<boolean> {
+    if (!this.isForeign) return this.#replay.isUnchanged(dependencies);
+    // One by one, so that a request which holds a token is sent only after the host has itself given that token.
+    for (const dependency of dependencies) if (!(await this.#replay.isUnchanged([dependency]))) return false;
+    return dependencies.length > 0;
+  }
+}

@@ -1,0 +1,37 @@
+import { isUtf8 } from 'node:buffer';
+import { bodyOf, type Dependency } from '../capture/network/recording.js';
+import type { Attempt } from '../capture/attempt/capture-route.js';
+import type { Coverage } from '../model/coverage.js';
+import { sha256 } from '../system/hash.js';
+import { shapeOf, type Shape } from './renames.js';
+import type { Sources } from './sources.js';
+
+/** What a page has used of the responses that it rests on. */
+export interface StoredCoverage extends Coverage {
+  /** Its HTML is not kept, since that may be private. Missing if every byte of it counts. */
+  document?: Shape;
+}
+
+/** Keeps what is needed to tell later whether a change can reach a page. `read` gives a body that the take lacks. */
+export async function coverageOf(
+  { dependencies = [], coverage: usage, html: given = '' }: Attempt,
+  sources: Sources,
+  read: (dependency: Dependency) => Promise<Buffer | undefined>,
+): Promise<StoredCoverage | undefined> {
+  const get = async (dependency: Dependency): Promise<Buffer | undefined> =>
+    bodyOf.get(dependency) ?? (await read(dependency));
+  const page = dependencies.find(({ source }) => source?.kind === 'document');
+  const body = usage && page && (await get(page));
+  if (!usage || !body || sha256(body) !== page.source?.hash || !isUtf8(body)) return undefined;
+  await Promise.all(
+    dependencies.map((one) => one !== page && one.source && sources.keep(one.source.hash, () => get(one))),
+  );
+  const html = body.toString();
+  return {
+    ...usage,
+    // The runtime cannot watch a shadow tree that the parser makes. Plugins get a dev server's styles with the HTML.
+    names: /shadowrootmode/i.test(html) || given.includes('data-vite-dev-id') ? undefined : usage.names,
+    // A policy may allow an inline script by its hash.
+    document: page.source.hasHashPolicy || /'sha\d+-/.test(html) ? undefined : shapeOf(html),
+  };
+}
