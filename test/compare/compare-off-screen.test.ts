@@ -1,0 +1,148 @@
+import { describe, expect, test } from 'vitest';
+import { compareOffScreen } from '../../src/compare/off-screen/compare-off-screen.js';
+
+/** The one call of the function under test. Each side has only what its row is about. */
+function compare(reference, current, samePixels) {
+  const whole = (side) => ({
+    textHash: '',
+    contents: [],
+    containers: [],
+    bars: [],
+    scrolling: 'free',
+    ...side,
+  });
+  return compareOffScreen(whole(reference), whole(current), samePixels);
+}
+
+/** The result as text, without its empty lists. */
+function summaryOf({ scrolling, reached, unseen, pairs }) {
+  const lists = {
+    scrolling: scrolling.map(({ description }) => description),
+    reached: reached.map(({ description }) => description),
+    warnings: unseen,
+    pairs: pairs.map(
+      ({ container, position, before, after }) => `${container.selector} at ${position}: ${before}, ${after}`,
+    ),
+  };
+  return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));
+}
+
+/** A row is: the situation, the reference, the current page, whether their screenshots are the same, and the result. */
+function table(rows) {
+  test.for(rows)('%s', ([, reference, current, samePixels, result]) =>
+    expect(summaryOf(compare(reference, current, samePixels))).toEqual(result),
+  );
+}
+
+const SAME = true;
+const DIFFERENT = false;
+const boxAt = (y) => ({ x: 0, y, width: 100, height: 40 });
+
+describe('text and images', () => {
+  const text = (words, rest) => ({ contents: [{ selector: 'p', text: words, ...rest }] });
+  const image = (address, hash) => text(address, { selector: 'img', image: hash, ...SCROLLED });
+  const SCROLLED = { reason: 'inside an area that scrolls', shown: 0, isReachable: true, box: boxAt(0) };
+  const COVERED = { reason: 'covered', shown: 0 };
+  const HALF_CLIPPED = { reason: 'clipped', shown: 0.5 };
+  const NO_FONT = { reason: 'in characters that no font covers', shown: 0.5, isReachable: true };
+  const edit = (reason) => `p: text "old" → "new" (${reason})`;
+  const warning = (reason) => `A change that the picture leaves out: ${edit(reason)}`;
+
+  // prettier-ignore
+  table([
+    ['the same text is no change', text('old', SCROLLED), text('old', SCROLLED), SAME, {}],
+    ['text that a visitor scrolls to is a change', text('old', SCROLLED), text('new', SCROLLED), SAME, { reached: [edit(SCROLLED.reason)] }],
+    ['text that a visitor scrolls to is a change beside others', text('old', SCROLLED), text('new', SCROLLED), DIFFERENT, { reached: [edit(SCROLLED.reason)] }],
+    ['covered text is a warning', text('old', COVERED), text('new', COVERED), SAME, { warnings: [warning('covered')] }],
+    ['covered text is a warning beside other changes', text('old', COVERED), text('new', COVERED), DIFFERENT, { warnings: [warning('covered')] }],
+    ['visible text is left to screenshots that differ', text('old'), text('new'), DIFFERENT, {}],
+    ['visible text that changes no pixel is a warning', text('old'), text('new'), SAME, { warnings: [warning('it gives no pixels')] }],
+    ['half-clipped text is left to screenshots that differ', text('old', HALF_CLIPPED), text('new', HALF_CLIPPED), DIFFERENT, {}],
+    ['half-clipped text that changes no pixel is a warning', text('old', HALF_CLIPPED), text('new', HALF_CLIPPED), SAME, { warnings: [warning('clipped')] }],
+    ['text with no font is never left to the screenshots', text('old', NO_FONT), text('new', NO_FONT), DIFFERENT, { reached: [edit(NO_FONT.reason)] }],
+    ['an attempt that has only the hash of its text is no change', text('old', SCROLLED), { contents: undefined }, SAME, {}],
+    ['a reference that has only the hash of its text is no change', { contents: undefined }, text('new', SCROLLED), SAME, {}],
+    ['an image with other bytes is a change', image('/a.png', '1'), image('/a.png', '2'), SAME, { reached: [`img: the image /a.png changed (${SCROLLED.reason})`] }],
+    ['another image is a change', image('/a.png', '1'), image('/b.png', '2'), SAME, { reached: [`img: image "/a.png" → "/b.png" (${SCROLLED.reason})`] }],
+    ['a renamed image is no change', image('/a.png', '1'), image('/b.png', '1'), SAME, {}],
+  ]);
+
+  test('a change has its element, its values and its place', () => {
+    expect(compare(text('old', SCROLLED), text('new', SCROLLED), SAME).reached).toMatchObject([
+      { kind: 'text', element: 'p', property: 'text', from: 'old', to: 'new', region: boxAt(0) },
+    ]);
+  });
+
+  test('at most 30 changes are listed', () => {
+    const many = (word) => ({
+      contents: Array.from({ length: 40 }, (_, index) => text(word + index, SCROLLED).contents[0]),
+    });
+    expect(compare(many('old'), many('new'), SAME).reached).toHaveLength(30);
+  });
+});
+
+describe('scrolling the page', () => {
+  const [FREE, LOCKED, SHORT] = ['free', 'locked', 'none'].map((scrolling) => ({ scrolling }));
+
+  // prettier-ignore
+  table([
+    ['a page that stays locked is no change', LOCKED, LOCKED, SAME, {}],
+    ['a new lock is a change', FREE, LOCKED, SAME, { scrolling: ['The page can no longer be scrolled'] }],
+    ['a new lock is a change beside others', FREE, LOCKED, DIFFERENT, { scrolling: ['The page can no longer be scrolled'] }],
+    ['a lock that is gone is a change', LOCKED, FREE, SAME, { scrolling: ['The page was locked, and can now be scrolled'] }],
+    ['a page that has grown beyond one screen is left to the screenshots', SHORT, LOCKED, DIFFERENT, {}],
+    ['a page that has shrunk to one screen is left to the screenshots', FREE, SHORT, DIFFERENT, {}],
+  ]);
+});
+
+describe('sticky elements', () => {
+  const sticky = (selector, y) => ({ bars: [{ selector, box: boxAt(y) }] });
+  const LOST = 'nav: it no longer sticks when the page is scrolled';
+  const GAINED = 'nav: it now sticks when the page is scrolled';
+
+  // prettier-ignore
+  table([
+    ['one that no longer sticks is a change', sticky('nav', 0), {}, SAME, { scrolling: [LOST] }],
+    ['one that now sticks is a change', {}, sticky('nav', 0), SAME, { scrolling: [GAINED] }],
+    ['one that is gone is left to screenshots that differ', sticky('nav', 0), {}, DIFFERENT, {}],
+    ['a renamed one is no change', sticky('nav', 0), sticky('header', 0), SAME, {}],
+    ['one that covers half of its old place is no change', sticky('nav', 0), sticky('nav', 20), SAME, {}],
+    ['one that covers less is another element', sticky('nav', 0), sticky('nav', 21), SAME, { scrolling: [LOST, GAINED] }],
+  ]);
+});
+
+describe('scroll containers', () => {
+  /** `screenshots` has a stand-in for the PNG at each scroll position. Without it, none were taken. */
+  const container = (selector, y, contentHash, screenshots) => ({
+    selector,
+    box: boxAt(y),
+    contentHash,
+    screenshots: screenshots && Object.entries(screenshots).map(([position, png]) => ({ position, png })),
+  });
+  const page = (...containers) => ({ containers });
+  const pre = (contentHash, screenshots) => page(container('pre', 0, contentHash, screenshots));
+  const [OLD, NEW] = [{ 'y 40': 'old' }, { 'y 40': 'new' }];
+  const PAIR = { pairs: ['pre at y 40: old, new'] };
+  const UNKNOWN = { scrolling: ['pre: what scrolling it shows has changed'] };
+
+  // prettier-ignore
+  table([
+    ['the same content hash needs no screenshots', pre('1', OLD), pre('1'), SAME, {}],
+    ['the same content hash spares the comparison', pre('1', OLD), pre('1', NEW), SAME, {}],
+    ['with another content hash, the screenshots are compared', pre('1', OLD), pre('2', NEW), SAME, PAIR],
+    ['with another content hash, the screenshots are compared beside other changes', pre('1', OLD), pre('2', NEW), DIFFERENT, PAIR],
+    ['with no content hashes, the screenshots are compared', pre(undefined, OLD), pre(undefined, NEW), SAME, PAIR],
+    ['another content hash is a change if the attempt has no screenshots', pre('1', OLD), pre('2'), SAME, UNKNOWN],
+    ['another content hash is a change if the reference has no screenshots', pre('1'), pre('2', NEW), SAME, UNKNOWN],
+    ["one beyond the attempt's limit of screenshots is left to its text", pre('1', OLD), pre('2', {}), SAME, {}],
+    ["one beyond the reference's limit of screenshots is left to its text", pre('1', {}), pre('2', NEW), SAME, {}],
+    ['one that scrolls further is a change', pre('1', OLD), pre('2', { ...NEW, 'y 80': 'more' }), SAME, { ...PAIR, scrolling: ['pre: what scrolling it shows now ends at y 80, not y 40'] }],
+    ['a new one is a change', {}, pre('1', NEW), SAME, { scrolling: ['pre: scrolling it now shows something more'] }],
+    ['one that is gone is a change', pre('1', OLD), {}, SAME, { scrolling: ['pre: scrolling it no longer shows what it did'] }],
+    ['a new one is left to screenshots that differ', {}, pre('1', NEW), DIFFERENT, {}],
+    ['a renamed one is found by its place', page(container('code', 0, '1', OLD)), pre('2', NEW), SAME, PAIR],
+    ['a moved one is found by its selector', page(container('pre', 500, '1', OLD)), pre('2', NEW), DIFFERENT, PAIR],
+    ['two that swap their selectors keep their places', page(container('a', 0, '1'), container('b', 50, '2')), page(container('b', 0, '1'), container('a', 50, '2')), SAME, {}],
+    ['two in one place are told apart by their selectors', page(container('a', 0, '1'), container('b', 0, '2')), page(container('b', 0, '2'), container('a', 0, '1')), SAME, {}],
+  ]);
+});
