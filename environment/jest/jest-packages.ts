@@ -17,5 +17,7 @@ export function fromJest<Exports>(name: string): Exports {
       // The next place may have it.
     }
   }
-  throw new RouteproofError(`Could not find Jest's ${name}. Install it beside Jest: npm install -D ${name}`);
+  throw new RouteproofError(`Could not find Jest's ${name}.`, {
+    remedy: `Install it beside Jest: npm install -D ${name}`,
+  });
 }

@@ -90,7 +90,7 @@ function requireFound(
         ? "Add '**/.routeproof/jest/__tests__/*.js' to testMatch."
         : !wasThere && 'They are written now, so run it again.';
   if (remedy)
-    throw new RouteproofError(
-      `Jest does not find the route tests. ${remedy} To have none, set routeTests: false.`,
-    );
+    throw new RouteproofError('Jest does not find the route tests.', {
+      remedy: `${remedy} To have none, set routeTests: false.`,
+    });
 }

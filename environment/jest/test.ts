@@ -7,9 +7,9 @@ export { visit } from '../../src/worker/visit.js';
 
 export const routes: Route[] = processWide('routes', () => {
   const refuse = (): never => {
-    throw new RouteproofError(
-      "With require, routes needs Jest's preset: 'routeproof' and its environment. Elsewhere, import it.",
-    );
+    throw new RouteproofError("With require, routes needs Jest's preset: 'routeproof' and its environment.", {
+      remedy: 'Elsewhere, import it.',
+    });
   };
   return new Proxy<Route[]>([], { get: refuse });
 });

@@ -49,7 +49,7 @@ async function found(
   find: (repository: string) => Promise<[name: string, hash: string]>,
 ): Promise<Commit> {
   const failure = (cause: string, remedy: string): Error =>
-    new RouteproofError(`Cannot find the base "${ref}": ${cause.replace(/\.$/, '')}. ${remedy}`);
+    new RouteproofError(`Cannot find the base "${ref}": ${cause.replace(/\.$/, '')}.`, { remedy });
   const repository = await git(home, ['rev-parse', '--show-toplevel']).catch((error: unknown) => {
     throw failure(
       `it is no folder or URL, and git cannot read ${shownPath(home)} (${messageOf(error)})`,

@@ -58,7 +58,8 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
     await step('check out', 'Fetch all of that commit.', checkOut(repository, hash, folder));
     if (!existsSync(home))
       throw new RouteproofError(
-        `${label} has no folder ${path.relative(repository, project)}, so there is nothing to compare with. Merge the site first, or compare with a folder or a URL.`,
+        `${label} has no folder ${path.relative(repository, project)}, so there is nothing to compare with.`,
+        { remedy: 'Merge the site first, or compare with a folder or a URL.' },
       );
     for (const [name, text] of settings)
       if (!existsSync(path.join(folder, name)))

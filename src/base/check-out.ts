@@ -44,7 +44,9 @@ async function checkOutSubmodules(repository: string, hash: string, folder: stri
     const submodule = path.join(repository, name);
     await fetchCommit(submodule, commit).catch(() => undefined);
     if (!(await commitOf(submodule, commit)))
-      throw new RouteproofError(`The submodule ${name} lacks the commit ${commit}. Fetch it there.`);
+      throw new RouteproofError(`The submodule ${name} lacks the commit ${commit}.`, {
+        remedy: 'Fetch it there.',
+      });
     await checkOut(submodule, commit, path.join(folder, name));
   }
 }

@@ -29,9 +29,9 @@ export async function keptCheckout(
   const place = path.join(basesFolder(), `${prefix}-${sha256(JSON.stringify(key)).slice(0, 12)}`);
   const tree = path.join(place, 'tree');
   const unlock = await lockFolder(place, 'wait').catch((error: unknown) => {
-    throw new RouteproofError(
-      `Cannot keep a checkout in ${basesFolder()}: ${messageOf(error)}. Name another folder with ROUTEPROOF_BASES.`,
-    );
+    throw new RouteproofError(`Cannot keep a checkout in ${basesFolder()}: ${messageOf(error)}.`, {
+      remedy: 'Name another folder with ROUTEPROOF_BASES.',
+    });
   });
   try {
     if (!existsSync(path.join(place, DONE)) || !existsSync(tree)) {

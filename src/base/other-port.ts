@@ -14,7 +14,8 @@ export async function onOtherPort(config: ResolvedConfig): Promise<ResolvedConfi
   const site = new URL(config.baseUrl ?? webServer.url);
   if (!from || site.port !== from || !isLoopback(hostname)) {
     throw new RouteproofError(
-      `The base cannot be started on another port, since the site is at ${site.origin} and webServer.url is ${webServer.url}. Give both one port on localhost, or start the base yourself and set against.url.`,
+      `The base cannot be started on another port, since the site is at ${site.origin} and webServer.url is ${webServer.url}.`,
+      { remedy: 'Give both one port on localhost, or start the base yourself and set against.url.' },
     );
   }
   const server = createServer();

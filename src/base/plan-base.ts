@@ -35,7 +35,8 @@ export async function planBase(config: ResolvedConfig): Promise<Side> {
   }
   if (!config.serve && !config.webServer) {
     throw new RouteproofError(
-      `To compare with "${against.ref}", Routeproof must know how to serve that version. Set serve or webServer in place of baseUrl, or compare with a URL.`,
+      `To compare with "${against.ref}", Routeproof must know how to serve that version.`,
+      { remedy: 'Set serve or webServer in place of baseUrl, or compare with a URL.' },
     );
   }
   const commit = await baseCommit(config.homeFolder, against.ref);
@@ -54,9 +55,9 @@ export function urlSide(config: ResolvedConfig, { url, headers, auth }: AgainstU
 
 export function folderSide(config: ResolvedConfig, { dir, spa = config.serve?.spa }: AgainstFolder): Side {
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory())
-    throw new RouteproofError(
-      `The base ${shownPath(dir)} is not a folder. Build it first, or correct the path.`,
-    );
+    throw new RouteproofError(`The base ${shownPath(dir)} is not a folder.`, {
+      remedy: 'Build it first, or correct the path.',
+    });
   const base = config.serve ? config.serve.base : config.baseUrl && new URL(config.baseUrl).pathname;
   return {
     kind: 'folder',
@@ -83,11 +84,13 @@ export async function commitSide(
     const moved = path.resolve(home, path.relative(homeFolder, folder));
     if (!(await staysInside(root, moved)))
       throw new RouteproofError(
-        `${key} (${shownPath(folder)}) leads out of the repository, so ${commit.label} has none of its own. Compare with a folder or a URL.`,
+        `${key} (${shownPath(folder)}) leads out of the repository, so ${commit.label} has none of its own.`,
+        { remedy: 'Compare with a folder or a URL.' },
       );
     if (existsSync(moved)) return moved;
     throw new RouteproofError(
-      `${commit.label} has no folder ${shownPath(folder)}${recipe.build ? ` after "${String(recipe.build)}"` : ''}. Give the command that makes it as against.build.`,
+      `${commit.label} has no folder ${shownPath(folder)}${recipe.build ? ` after "${String(recipe.build)}"` : ''}.`,
+      { remedy: 'Give the command that makes it as against.build.' },
     );
   };
   return {

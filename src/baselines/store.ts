@@ -34,12 +34,14 @@ export class BaselineStore {
     } catch (error) {
       if (!bytes?.toString('latin1', 0, 100).includes('git-lfs')) throw this.unusable(file, messageOf(error));
       throw new RouteproofError(
-        `The baseline ${shownPath(this.pathOf(file))} is a Git LFS pointer, not a picture. Run "git lfs pull", or check out with "lfs: true" in CI.`,
+        `The baseline ${shownPath(this.pathOf(file))} is a Git LFS pointer, not a picture.`,
+        { remedy: 'Run "git lfs pull", or check out with "lfs: true" in CI.' },
       );
     }
     if ((picture?.metadata?.version ?? 0) > FORMAT_VERSION) {
       throw new RouteproofError(
-        `The baseline ${shownPath(this.pathOf(file))} has format version ${picture?.metadata?.version}, and this Routeproof reads up to ${FORMAT_VERSION}. Upgrade Routeproof.`,
+        `The baseline ${shownPath(this.pathOf(file))} has format version ${picture?.metadata?.version}, and this Routeproof reads up to ${FORMAT_VERSION}.`,
+        { remedy: 'Upgrade Routeproof.' },
       );
     }
     return bytes && picture && { ...picture, bytes, hash: sha256(bytes) };
@@ -51,9 +53,9 @@ export class BaselineStore {
   }
 
   unusable(file: string, reason: string): Error {
-    return new RouteproofError(
-      `The baseline ${shownPath(this.pathOf(file))} cannot be read: ${reason}. Restore it from version control, or delete it to record it anew.`,
-    );
+    return new RouteproofError(`The baseline ${shownPath(this.pathOf(file))} cannot be read: ${reason}.`, {
+      remedy: 'Restore it from version control, or delete it to record it anew.',
+    });
   }
 
   async write(file: string, bytes: Buffer): Promise<void> {
@@ -109,8 +111,8 @@ export class BaselineStore {
   async #inside(file: string): Promise<string> {
     const target = this.pathOf(file);
     if (await staysInside(this.folder, target)) return target;
-    throw new RouteproofError(
-      `${shownPath(target)} leads out of the baseline folder through a link. Remove the link.`,
-    );
+    throw new RouteproofError(`${shownPath(target)} leads out of the baseline folder through a link.`, {
+      remedy: 'Remove the link.',
+    });
   }
 }

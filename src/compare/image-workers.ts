@@ -8,9 +8,9 @@ import type { CropPngs, CropTask } from './crop.js';
 import type { Difference, Suspects } from './explain/suspects.js';
 
 const workerEnded = (): Error =>
-  new RouteproofError(
-    'The process that compares pictures ended early. Mend what it printed above. If it printed nothing, it may need more memory.',
-  );
+  new RouteproofError('The process that compares pictures ended early.', {
+    remedy: 'Mend what it printed above. If it printed nothing, it may need more memory.',
+  });
 
 /** Image work, off the thread that drives the browsers. A run in which nothing has changed starts no worker. */
 export class ImageWorkers {

@@ -30,9 +30,9 @@ function scullyConfigIn(folder: string): string | undefined {
     .filter((one) => !(one.endsWith('.js') && all.includes(one.replace(/js$/, 'ts'))))
     .filter(isOurs);
   if (others.length === 0) return name && path.join(folder, name);
-  throw new RouteproofError(
-    `There are several Scully configs: ${[name, ...others].join(', ')}. Choose one in a routeproof.config.ts: export { config } from './${name}';`,
-  );
+  throw new RouteproofError(`There are several Scully configs: ${[name, ...others].join(', ')}.`, {
+    remedy: `Choose one in a routeproof.config.ts: export { config } from './${name}';`,
+  });
 }
 
 function namesIn(folder: string): string[] {

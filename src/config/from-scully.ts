@@ -93,7 +93,8 @@ function siteOf(given: ScullyConfig, distFolder: string | undefined, subject: st
   if (dir) return { serve: { dir, spa: true, ...(given.appPort && { port: given.appPort }) } };
   const project = given.projectName ? `the project "${given.projectName}"` : 'its project';
   throw new RouteproofError(
-    `Invalid ${subject}: no angular.json beside it has ${project}, so the built app cannot be found. Set distFolder, or serve: { dir, spa: true }.`,
+    `Invalid ${subject}: no angular.json beside it has ${project}, so the built app cannot be found.`,
+    { remedy: 'Set distFolder, or serve: { dir, spa: true }.' },
   );
 }
 

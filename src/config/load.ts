@@ -53,9 +53,9 @@ async function readConfigFile(file: string): Promise<object> {
     exported.config ??
     (exported.__esModule ? undefined : exported));
   if (typeof config !== 'object' || config === null || Array.isArray(config)) {
-    throw new RouteproofError(
-      `${shownPath(file)} exports no config object. Write: export default { serve: { dir: 'dist' } };`,
-    );
+    throw new RouteproofError(`${shownPath(file)} exports no config object.`, {
+      remedy: "Write: export default { serve: { dir: 'dist' } };",
+    });
   }
   return config;
 }

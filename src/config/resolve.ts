@@ -94,14 +94,16 @@ function resolveAgainst(against: Against, absolute: (file: string) => string): A
 function refuseConflicts(config: ResolvedConfig, subject: string): void {
   const other = (['baseUrl', 'webServer'] as const).find((key) => config[key]);
   if (config.serve && other) {
-    throw new RouteproofError(
-      `Invalid ${subject}: "serve" and "${other}" each name a site. Keep one of them.`,
-    );
+    throw new RouteproofError(`Invalid ${subject}: "serve" and "${other}" each name a site.`, {
+      remedy: 'Keep one of them.',
+    });
   }
   const names = config.plugins.map((plugin) => plugin.name);
   const twice = names.find((name, index) => names.indexOf(name) !== index);
   if (twice) {
-    throw new RouteproofError(`Invalid ${subject}: two plugins are named "${twice}". Remove or rename one.`);
+    throw new RouteproofError(`Invalid ${subject}: two plugins are named "${twice}".`, {
+      remedy: 'Remove or rename one.',
+    });
   }
 }
 

@@ -31,7 +31,9 @@ export async function markdown(text: string): Promise<string> {
 function highlighterOf({ highlighter = 'highlight.js' }: MarkdownOptions): Promise<Highlighter> {
   const load = HIGHLIGHTERS.get(highlighter);
   if (load) return load();
-  throw new RouteproofError(`The highlighter "${highlighter}" is unknown. Write "highlight.js" or "prism".`);
+  throw new RouteproofError(`The highlighter "${highlighter}" is unknown.`, {
+    remedy: 'Write "highlight.js" or "prism".',
+  });
 }
 
 async function render(

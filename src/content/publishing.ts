@@ -19,7 +19,7 @@ export function unpublishedReason(
   const isDraft = NO.test(published);
   // Some generators put the date of publication under this key.
   if (!isDraft && !/^(true|yes|y|on|1|)$/i.test(published) && readingsOf(published).length === 0) {
-    throw new RouteproofError(`${file}: published is "${published}". Write true or false.`);
+    throw new RouteproofError(`${file}: published is "${published}".`, { remedy: 'Write true or false.' });
   }
   const date = field(data, 'publishdate');
   if (date === undefined || date === '') return isDraft ? 'published: false' : undefined;
@@ -29,7 +29,9 @@ export function unpublishedReason(
   if (isDraft && isFuture.size === 0) return 'published: false';
   const cause =
     isFuture.size === 0 ? 'is not a date' : 'is ambiguous: day and month could be either way round';
-  throw new RouteproofError(`${file}: the publishDate "${text}" ${cause}. Write it as YYYY-MM-DD.`);
+  throw new RouteproofError(`${file}: the publishDate "${text}" ${cause}.`, {
+    remedy: 'Write it as YYYY-MM-DD.',
+  });
 }
 
 /** The front matter, with `published` set to what its publish date has decided. */

@@ -21,9 +21,9 @@ export async function contentOf(
     given === undefined && route.templateFile ? path.resolve(homeFolder, route.templateFile) : undefined;
   if (given === undefined && !file) {
     if (!route.postRenderers?.includes('contentText') || hasPlugin('contentText')) return undefined;
-    throw new RouteproofError(
-      `${route.route} names contentText, and has no content. Give it or its pattern "content" and "contentType".`,
-    );
+    throw new RouteproofError(`${route.route} names contentText, and has no content.`, {
+      remedy: 'Give it or its pattern "content" and "contentType".',
+    });
   }
   const source = file ? shownPath(file) : `The content of ${route.route}`;
   const text = file ? readContentFile(file) : await textOf(given, route, source);

@@ -71,7 +71,8 @@ async function requireOwnFolder(folder: string, { serve, homeFolder }: ResolvedC
   for (const own of [serve?.dir, homeFolder]) {
     if (own && (await staysInside(folder, own))) {
       throw new RouteproofError(
-        `outDir (${shownPath(folder)}) holds ${shownPath(own)}, whose files it would overwrite. Give it a folder of its own.`,
+        `outDir (${shownPath(folder)}) holds ${shownPath(own)}, whose files it would overwrite.`,
+        { remedy: 'Give it a folder of its own.' },
       );
     }
   }

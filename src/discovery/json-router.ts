@@ -118,9 +118,9 @@ function listIn(reply: unknown, url: string, depth = 0): unknown[] {
       : fields.filter(([key, value]) => WRAPPERS.includes(key.toLowerCase()) && typeof value === 'object');
   if (wrapper && rivals.length === 0 && depth < 3) return listIn(wrapper[1], url, depth + 1);
   const has = lists.length > 1 ? `several lists (${lists.map(([key]) => key).join(', ')})` : 'no list';
-  throw new RouteproofError(
-    `The answer of ${urlInMessage(url)} has ${has}. Pick the list with resultsHandler.`,
-  );
+  throw new RouteproofError(`The answer of ${urlInMessage(url)} has ${has}.`, {
+    remedy: 'Pick the list with resultsHandler.',
+  });
 }
 
 /** A value encoded for a URL. One that came encoded is not encoded again. */

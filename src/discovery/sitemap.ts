@@ -81,7 +81,8 @@ export async function sitemapRoutes(
   const lost = named.flatMap((url) => missing.get(url) ?? []);
   if (found.length === 0)
     throw new RouteproofError(
-      `${lost[0] ?? [...missing.values()][0]} No sitemap is at ${USUAL_PLACES.join(', ')} or where robots.txt says. Give its path in discover.sitemap.`,
+      `${lost[0] ?? [...missing.values()][0]} No sitemap is at ${USUAL_PLACES.join(', ')} or where robots.txt says.`,
+      { remedy: 'Give its path in discover.sitemap.' },
     );
   for (const fault of lost)
     logger.warn(

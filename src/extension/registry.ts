@@ -61,9 +61,9 @@ export function registerPlugin<Type extends PluginType>(
   }
   const [taken] = named(name, type);
   if (taken && !replaceExistingPlugin && !taken.isReplaceable) {
-    throw new RouteproofError(
-      `A ${type} plugin named "${nameOf(name)}" is already registered. Choose another name, or pass {replaceExistingPlugin: true} as the fifth argument.`,
-    );
+    throw new RouteproofError(`A ${type} plugin named "${nameOf(name)}" is already registered.`, {
+      remedy: 'Choose another name, or pass {replaceExistingPlugin: true} as the fifth argument.',
+    });
   }
   if (taken) entries.delete(taken);
   const wrapped = wrapPlugin(canonical(type), name, fn as AnyFunction);
@@ -128,13 +128,16 @@ function requireEntry(first: PluginName, second?: PluginName): Entry {
   if (entry && others.length === 0) return entry;
   const [name, type] = second !== undefined && !isType(second) ? [second, first] : [first, second];
   if (entry)
-    throw new RouteproofError(`Plugins of several types are named "${nameOf(name)}". Give the type too.`);
+    throw new RouteproofError(`Plugins of several types are named "${nameOf(name)}".`, {
+      remedy: 'Give the type too.',
+    });
   const known = [...entries]
     .filter((other) => !isType(type) || other.type === canonical(type))
     .map((other) => nameOf(other.name));
   const hint = known.length > 0 ? ` Did you mean "${closest(nameOf(name), known)}"?` : '';
   throw new RouteproofError(
-    `No ${type ? `${nameOf(type)} ` : ''}plugin named "${nameOf(name)}" is registered.${hint} Import the file that registers it in the config.`,
+    `No ${type ? `${nameOf(type)} ` : ''}plugin named "${nameOf(name)}" is registered.${hint}`,
+    { remedy: 'Import the file that registers it in the config.' },
   );
 }
 

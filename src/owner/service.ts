@@ -96,7 +96,9 @@ export class Service {
     const verdict = this.#selected.get(key);
     this.#selected.delete(key);
     if (verdict) return verdict;
-    throw new RouteproofError(`${name.join(' at ')} is no longer among the routes. Run the tests again.`);
+    throw new RouteproofError(`${name.join(' at ')} is no longer among the routes.`, {
+      remedy: 'Run the tests again.',
+    });
   }
 
   async matchRoute(given: Route, request: MatchRequest): Promise<TestVerdict[]> {
@@ -123,9 +125,9 @@ export class Service {
     try {
       readChunks(png);
     } catch (error) {
-      throw new RouteproofError(
-        `toMatchBaseline was given bytes, and ${messageOf(error)}. Pass the bytes of a whole PNG.`,
-      );
+      throw new RouteproofError(`toMatchBaseline was given bytes, and ${messageOf(error)}.`, {
+        remedy: 'Pass the bytes of a whole PNG.',
+      });
     }
     const run = await this.#owner.run();
     const { config } = run;

@@ -37,8 +37,8 @@ export async function lockFolder(folder: string, whenHeld: WhenHeld): Promise<()
     if (!holder) continue;
     const { pid, host, command, since } = holder;
     throw new FolderHeldError(
-      `Another run is using ${shownPath(folder)}: process ${pid}${host === hostname() ? '' : ` on ${host}`} (${command}), since ${since}. ` +
-        'Wait until it has ended. To run shards side by side, give each a copy of the project.',
+      `Another run is using ${shownPath(folder)}: process ${pid}${host === hostname() ? '' : ` on ${host}`} (${command}), since ${since}.`,
+      { remedy: 'Wait until it has ended. To run shards side by side, give each a copy of the project.' },
     );
   }
   const lock = held.get(file) ?? hold(file);

@@ -92,7 +92,8 @@ function requireAllShards(parts: Part[]): void {
   );
   if (missing.length > 0) {
     throw new RouteproofError(
-      `Cannot merge: shard ${missing.map((index) => `${index}/${first?.count}`).join(', ')} is missing. Name the .routeproof folder of every shard.`,
+      `Cannot merge: shard ${missing.map((index) => `${index}/${first?.count}`).join(', ')} is missing.`,
+      { remedy: 'Name the .routeproof folder of every shard.' },
     );
   }
 }

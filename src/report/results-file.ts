@@ -35,14 +35,14 @@ export async function readResults(folder: string): Promise<Results> {
   const file = path.join(folder, 'results.json');
   const bytes = await readIfPresent(file);
   if (!bytes)
-    throw new RouteproofError(
-      `There is no ${shownPath(file)}. Run the tests first, or name a folder that holds a run's results.`,
-    );
+    throw new RouteproofError(`There is no ${shownPath(file)}.`, {
+      remedy: "Run the tests first, or name a folder that holds a run's results.",
+    });
   const results = Object(parseJson(bytes, shownPath(file))) as Results;
   if (results.version === RESULTS_VERSION && Array.isArray(results.diffs)) return results;
-  throw new RouteproofError(
-    `${shownPath(file)} is not a results file of version ${RESULTS_VERSION}. If a newer Routeproof wrote it, upgrade this one.`,
-  );
+  throw new RouteproofError(`${shownPath(file)} is not a results file of version ${RESULTS_VERSION}.`, {
+    remedy: 'If a newer Routeproof wrote it, upgrade this one.',
+  });
 }
 
 /** The file of an image that results name. Results may come from elsewhere, so the name is not trusted. */

@@ -44,7 +44,8 @@ export async function singleFileReport(
   const bare = sizeOf(results);
   if (bare > limit) {
     throw new RouteproofError(
-      `The report takes ${Math.ceil(bare / 1e4) / 100} MB without any image, and the limit is ${megabytes} MB. Raise it with --max-size.`,
+      `The report takes ${Math.ceil(bare / 1e4) / 100} MB without any image, and the limit is ${megabytes} MB.`,
+      { remedy: 'Raise it with --max-size.' },
     );
   }
 
@@ -121,9 +122,9 @@ async function readImage(
     const png = bytes && joinChunks(readChunks(bytes).filter(({ type }) => DRAWN_CHUNKS.test(type)));
     return png && { file, png, hash: sha256(png) };
   } catch (error) {
-    throw new RouteproofError(
-      `Cannot use the image ${file}: ${messageOf(error)}. Download the results again, or run the tests again.`,
-    );
+    throw new RouteproofError(`Cannot use the image ${file}: ${messageOf(error)}.`, {
+      remedy: 'Download the results again, or run the tests again.',
+    });
   }
 }
 

@@ -19,9 +19,9 @@ export interface RunningSite {
 
 export function requireFolder({ dir }: ServeOptions): void {
   if (statSync(dir, { throwIfNoEntry: false })?.isDirectory()) return;
-  throw new RouteproofError(
-    `serve.dir is ${shownPath(dir)}, which is not a folder. Build the site first, or correct the path.`,
-  );
+  throw new RouteproofError(`serve.dir is ${shownPath(dir)}, which is not a folder.`, {
+    remedy: 'Build the site first, or correct the path.',
+  });
 }
 
 export async function serveFolder(options: ServeOptions): Promise<RunningSite> {
@@ -40,9 +40,9 @@ export async function serveFolder(options: ServeOptions): Promise<RunningSite> {
   });
   const origin = await listen(server, options.port ?? USUAL_PORT).catch((error: unknown) => {
     if (options.port === undefined) return listen(server);
-    throw new RouteproofError(
-      `Cannot serve on port ${options.port}: ${messageOf(error)}. Free it, or remove serve.port.`,
-    );
+    throw new RouteproofError(`Cannot serve on port ${options.port}: ${messageOf(error)}.`, {
+      remedy: 'Free it, or remove serve.port.',
+    });
   });
   return {
     baseUrl: origin + (options.base ?? '').replace(/^\/$/, ''),

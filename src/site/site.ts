@@ -67,9 +67,9 @@ export class Site {
       return;
     const answer = await probe(baseUrl, timeout);
     if (typeof answer === 'string') {
-      throw new RouteproofError(
-        `The site at ${baseUrl} does not answer (${answer}). Start it, correct baseUrl, or let Routeproof start it with webServer.`,
-      );
+      throw new RouteproofError(`The site at ${baseUrl} does not answer (${answer}).`, {
+        remedy: 'Start it, correct baseUrl, or let Routeproof start it with webServer.',
+      });
     }
   }
 

@@ -21,8 +21,8 @@ export async function startCommand(
   if (typeof (await probe(url, 2000)) === 'number') {
     if (options.reuseExistingServer) return undefined;
     throw new RouteproofError(
-      `Something already answers at ${url}, so webServer.command was not started and the wrong site might be tested. ` +
-        'Stop it, or set webServer.reuseExistingServer to true.',
+      `Something already answers at ${url}, so webServer.command was not started and the wrong site might be tested.`,
+      { remedy: 'Stop it, or set webServer.reuseExistingServer to true.' },
     );
   }
   const { ending, tell, laterDate, close } = spawnCommand(

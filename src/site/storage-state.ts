@@ -50,8 +50,10 @@ export async function loadStorageState(
     return state;
   } catch (error) {
     throw new RouteproofError(
-      `Cannot use auth.storageState${file ? ` from ${shownPath(file)}` : ''}: ${messageOf(error)}. ` +
-        `Save it with: npx playwright open --save-storage=${file ? shownPath(file) : 'auth.json'} <url>`,
+      `Cannot use auth.storageState${file ? ` from ${shownPath(file)}` : ''}: ${messageOf(error)}.`,
+      {
+        remedy: `Save it with: npx playwright open --save-storage=${file ? shownPath(file) : 'auth.json'} <url>`,
+      },
     );
   }
 }

@@ -10,7 +10,9 @@ export function decodeText(bytes: Buffer, source: string, declared?: string): st
   const encoding = encodingOf(bytes, source, declared);
   const text = encoding === MIXED ? decodeMixed(bytes) : decode(bytes, encoding);
   if (text.includes('\0'))
-    throw new RouteproofError(`${source} is binary, or in an encoding such as UTF-32. Save it as UTF-8.`);
+    throw new RouteproofError(`${source} is binary, or in an encoding such as UTF-32.`, {
+      remedy: 'Save it as UTF-8.',
+    });
   return text.replace(/^\uFEFF+/, '').replace(/\r+\n|\r/g, '\n');
 }
 

@@ -126,9 +126,9 @@ export class Client {
   #specPages(): Promise<SpecPages> {
     // Playwright runs on this process's timers, and would wait for ever.
     if ('clock' in setImmediate) {
-      throw new RouteproofError(
-        'A Page cannot be used while timers are faked. Call vi.useRealTimers() first; "pin" sets the page\'s own clock.',
-      );
+      throw new RouteproofError('A Page cannot be used while timers are faked.', {
+        remedy: 'Call vi.useRealTimers() first; "pin" sets the page\'s own clock.',
+      });
     }
     return (this.#pages ??= import('./spec-pages.js').then(
       ({ SpecPages }) => new SpecPages((request) => this.#ask((service) => service.answer(request))),
@@ -165,5 +165,5 @@ function claimTestName(): void {
     : possibleTests().length > 1
       ? 'This test runs beside others'
       : 'There is no test to name this picture after';
-  throw new RouteproofError(`${cause}. Give it a name: toMatchBaseline('cart-open').`);
+  throw new RouteproofError(`${cause}.`, { remedy: "Give it a name: toMatchBaseline('cart-open')." });
 }

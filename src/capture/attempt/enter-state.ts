@@ -53,7 +53,9 @@ async function perform({ page, settings }: Tab, step: Step, isFirst: boolean): P
   try {
     if (selector && (await matches.count()) === 0)
       throw Object.assign(
-        new StepError(`The step ${describe(step)} finds no visible element. Correct its selector.`),
+        new StepError(`The step ${describe(step)} finds no visible element.`, {
+          remedy: 'Correct its selector.',
+        }),
         { isLacking: isFirst },
       );
     await act(matches.first(), step, { timeout: settings.timeout / 6 });

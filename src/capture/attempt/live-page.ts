@@ -63,9 +63,9 @@ export class LivePage {
         ? arrivalProblem(tab, expectedUrl, status)
         : status !== tab.log.status && arrivalProblem(tab, undefined);
     if (fault)
-      throw new RouteproofError(
-        `${fault} If that is meant, give visit() the "status" or "redirectsTo" option.`,
-      );
+      throw new RouteproofError(fault, {
+        remedy: 'If that is meant, give visit() the "status" or "redirectsTo" option.',
+      });
     if (await isEmpty(tab, picture)) throw await emptyPageError(tab);
     return completeAttempt(tab, picture, options, allowErrors);
   }

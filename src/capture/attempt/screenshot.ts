@@ -152,7 +152,8 @@ async function poseAndPicture(
     Math.abs(png.readUInt32BE(16) - clip.width * scale) > 1
   ) {
     throw new RouteproofError(
-      `The browser gave a picture of ${png.readUInt32BE(16)}×${png.readUInt32BE(20)} px for ${clip.width}×${clip.height} px of page. Picture a part of it with a Locator.`,
+      `The browser gave a picture of ${png.readUInt32BE(16)}×${png.readUInt32BE(20)} px for ${clip.width}×${clip.height} px of page.`,
+      { remedy: 'Picture a part of it with a Locator.' },
     );
   }
   const frames = (await callAll(page, 'aftermath', () => [])).map(({ value }) => value);
@@ -195,12 +196,12 @@ async function poseAndPicture(
 
 function refuseSize({ width, height }: Rect, scale: number): void {
   if (width < 1 || height < 1)
-    throw new RouteproofError(
-      'The element has no size, so there is nothing to picture. Wait until it is visible.',
-    );
+    throw new RouteproofError('The element has no size, so there is nothing to picture.', {
+      remedy: 'Wait until it is visible.',
+    });
   if (Math.max(width, height) * scale <= MAX_SIDE && width * height * scale ** 2 <= MAX_PIXELS) return;
   throw new RouteproofError(
-    `The page is too large to picture: ${width * scale}×${height * scale} px. The limit is ${MAX_SIDE} px a side and ` +
-      `${MAX_PIXELS / 1e6} megapixels. Picture a part of it with a Locator, or exclude the route.`,
+    `The page is too large to picture: ${width * scale}×${height * scale} px. The limit is ${MAX_SIDE} px a side and ${MAX_PIXELS / 1e6} megapixels.`,
+    { remedy: 'Picture a part of it with a Locator, or exclude the route.' },
   );
 }

@@ -30,9 +30,9 @@ export async function fingerprint(browser: Browser, isRemote: boolean): Promise<
       system: navigator.platform,
     }));
     if (!ink) {
-      throw new RouteproofError(
-        'The browser has no fonts, so its pictures would show no text. Install some where it runs, such as with: apt-get install fonts-liberation',
-      );
+      throw new RouteproofError('The browser has no fonts, so its pictures would show no text.', {
+        remedy: 'Install some where it runs, such as with: apt-get install fonts-liberation',
+      });
     }
     const platform = isRemote ? platformOf(system) : process.platform;
     return { platform, version: browser.version(), calibration };

@@ -95,7 +95,8 @@ export class Traffic {
         for (const open of this.#open.keys()) if (shared.includes(open.url())) this.#open.delete(open);
       } else if (this.#isNeeded(request)) {
         throw new RouteproofError(
-          `timeout: ${this.#describe(request)} did not arrive in ${seconds(this.#limit)}. Make it answer, mock it, or raise "timeout".`,
+          `timeout: ${this.#describe(request)} did not arrive in ${seconds(this.#limit)}.`,
+          { remedy: 'Make it answer, mock it, or raise "timeout".' },
         );
       } else {
         this.#open.delete(request);

@@ -53,9 +53,9 @@ export async function openTab(
     ...display
   } = options.viewport;
   if (display.isMobile && browser.browserType().name() === 'firefox')
-    throw new RouteproofError(
-      `Firefox cannot act as a phone or a tablet. Give the viewport "isMobile: false", or test it in Chromium.`,
-    );
+    throw new RouteproofError('Firefox cannot act as a phone or a tablet.', {
+      remedy: 'Give the viewport "isMobile: false", or test it in Chromium.',
+    });
   const isChromium = browser.browserType().name() === 'chromium';
   const isLean = isChromium && options.use === 'picture';
   const proxy = isChromium && allowedHosts && refusingProxy;
@@ -78,7 +78,8 @@ export async function openTab(
     .catch((error: unknown) => {
       if (!/cookie|storage state/i.test(messageOf(error)) || !browser.isConnected()) throw error;
       throw new RouteproofError(
-        `The browser refuses the login state in auth.storageState: ${messageOf(error).replace(/^\S+: /, '')}. Save it anew.`,
+        `The browser refuses the login state in auth.storageState: ${messageOf(error).replace(/^\S+: /, '')}.`,
+        { remedy: 'Save it anew.' },
       );
     });
   const context = await unlessLost(browser, opening);
@@ -130,9 +131,9 @@ export async function openTab(
 
 async function requireDarkMode(page: Page, browser: Browser): Promise<void> {
   if (await page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches)) return;
-  throw new RouteproofError(
-    `This ${browser.browserType().name()} cannot show a page in dark mode. Use Playwright's own build of it, or remove colorScheme.`,
-  );
+  throw new RouteproofError(`This ${browser.browserType().name()} cannot show a page in dark mode.`, {
+    remedy: "Use Playwright's own build of it, or remove colorScheme.",
+  });
 }
 
 function installRuntime(

@@ -13,9 +13,9 @@ export const run: Action = () =>
     const { pages, session, config } = current;
     const { output } = pages;
     if (!output)
-      throw new RouteproofError(
-        "There is nowhere to build to. Add outDir to the config, such as outDir: 'static'.",
-      );
+      throw new RouteproofError('There is nowhere to build to.', {
+        remedy: "Add outDir to the config, such as outDir: 'static'.",
+      });
     await current.prepareOutput();
     const { routes } = current.discovery;
     const written = new Set<string>();

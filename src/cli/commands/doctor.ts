@@ -89,7 +89,9 @@ async function checkBase(config: ResolvedConfig, against: Against): Promise<Foun
   if ('dir' in against) return folderSide(config, against).label;
   const answer = await probe(against.url, config.timeout);
   if (typeof answer === 'number') return against.url;
-  throw new RouteproofError(`${against.url} does not answer (${answer}). Start it, or correct against.url.`);
+  throw new RouteproofError(`${against.url} does not answer (${answer}).`, {
+    remedy: 'Start it, or correct against.url.',
+  });
 }
 
 async function checkBaselines({ config }: Session): Promise<Found> {

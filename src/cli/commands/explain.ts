@@ -24,9 +24,9 @@ export const run: Action = async ({ flags, positionals }) => {
     (one) => !isMatch || subjectOf(one) === pattern || isMatch(subjectOf(one)),
   );
   if (pattern && chosen.length === 0)
-    throw new RouteproofError(
-      `"${pattern}" matches no route or name of the last run. Give a path, or a glob such as "/blog/**".`,
-    );
+    throw new RouteproofError(`"${pattern}" matches no route or name of the last run.`, {
+      remedy: 'Give a path, or a glob such as "/blog/**".',
+    });
 
   const fileOf = (image: string): string => shownPath(path.join(folder, image));
   const crops = new Map(groupChanges(results.diffs).map(({ key, crop }) => [key, crop]));

@@ -12,9 +12,9 @@ export const run: Action = ({ flags }) =>
   withSession('monitor', async (session) => {
     const interval = Math.min(...session.config.plugins.flatMap(({ repeatEvery }) => repeatEvery ?? []));
     if (interval === Infinity) {
-      throw new RouteproofError(
-        "There is nothing to monitor. Add monitorPlugin({ urls: ['https://…'] }) from routeproof/plugins to the config's plugins.",
-      );
+      throw new RouteproofError('There is nothing to monitor.', {
+        remedy: "Add monitorPlugin({ urls: ['https://…'] }) from routeproof/plugins to the config's plugins.",
+      });
     }
     // Only the first check accepts the pages, or no change would ever be noticed.
     for (let mode = flags.update ? 'all' : modeFromEnvironment(); ; mode = mode === 'all' ? 'new' : mode) {

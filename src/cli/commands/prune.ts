@@ -21,7 +21,8 @@ async function prune(isDryRun: boolean): Promise<number> {
   const results = await readResults(chosenOutput({}));
   if (!results.obsolete) {
     throw new RouteproofError(
-      'Nothing was removed: the last run was not complete, so it cannot tell which baselines are in use. Run all tests, with no filter or shard and with discovery working, and prune then.',
+      'Nothing was removed: the last run was not complete, so it cannot tell which baselines are in use.',
+      { remedy: 'Run all tests, with no filter or shard and with discovery working, and prune then.' },
     );
   }
   const obsolete = [...results.obsolete, ...(results.vanished ?? [])];
@@ -30,9 +31,9 @@ async function prune(isDryRun: boolean): Promise<number> {
   return withRoutes('prune', async ({ discovery, checks, config }) => {
     const store = new BaselineStore(config.baselineDir);
     if (!discovery.isComplete)
-      throw new RouteproofError(
-        `Nothing was removed: discovery failed or was cut short. "${ROUTEPROOF} routes" shows why.`,
-      );
+      throw new RouteproofError('Nothing was removed: discovery failed or was cut short.', {
+        remedy: `"${ROUTEPROOF} routes" shows why.`,
+      });
     const live = new Set(checks.map(({ id }) => id));
     let removed = 0;
     for (const { file, hash } of obsolete) {

@@ -34,7 +34,9 @@ async function writeSingleFile(flags: Arguments['flags']): Promise<number> {
   const [folder, file] = [chosenOutput(flags), path.resolve(String(name))];
   const { html, notices } = await singleFileReport(await readResults(folder), folder, megabytes);
   await writeAtomically(file, html).catch((error: unknown) => {
-    throw new RouteproofError(`Could not write ${shownPath(file)}: ${messageOf(error)}. Name another file.`);
+    throw new RouteproofError(`Could not write ${shownPath(file)}: ${messageOf(error)}.`, {
+      remedy: 'Name another file.',
+    });
   });
   for (const notice of notices) logger.warn(notice);
   say(`Wrote ${shownPath(file)} (${(Buffer.byteLength(html) / 1e6).toFixed(2)} MB).`);

@@ -42,9 +42,9 @@ export async function sideOf(word: string, config: ResolvedConfig, wishes: Build
     try {
       return chooseSite(home, 'build').config;
     } catch {
-      throw new RouteproofError(
-        `Cannot tell how to serve ${commit.label}. Give the command that builds it as --build, and the folder that this makes as --dir.`,
-      );
+      throw new RouteproofError(`Cannot tell how to serve ${commit.label}.`, {
+        remedy: 'Give the command that builds it as --build, and the folder that this makes as --dir.',
+      });
     }
   };
   const { home } = await buildCommit(commit, homeFolder, { pin, build: wishes.build ?? buildCommandOf });

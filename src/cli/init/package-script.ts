@@ -21,9 +21,9 @@ export function ensureScript(home: string, command: string): { name: string; isN
   try {
     manifest = JSON.parse(text.trim()) as object;
   } catch (error) {
-    throw new RouteproofError(
-      `package.json is not valid JSON (${messageOf(error)}). Mend it, and run this again.`,
-    );
+    throw new RouteproofError(`package.json is not valid JSON (${messageOf(error)}).`, {
+      remedy: 'Mend it, and run this again.',
+    });
   }
   const json = JSON.stringify(
     { ...manifest, scripts: { ...scripts, [name]: command } },

@@ -69,10 +69,10 @@ export function chooseSite(home: string, wish?: 'dev' | 'build', wantsStorybook 
 
   const script = wish === 'build' ? scriptOf(['preview', 'start', 'serve']) : devScript;
   if (!script) {
-    throw new RouteproofError(
-      'Found neither a built site nor a script that starts one. Build the site and run this again, or write routeproof.config.ts:\n' +
-        "  export default { serve: { dir: 'dist' } };   or   export default { baseUrl: 'http://localhost:3000' };",
-    );
+    throw new RouteproofError('Found neither a built site nor a script that starts one.', {
+      remedy:
+        "Build the site and run this again, or write routeproof.config.ts:\n  export default { serve: { dir: 'dist' } };   or   export default { baseUrl: 'http://localhost:3000' };",
+    });
   }
   const webServer = {
     ...commandFor(framework, script, scripts[script] ?? '', run),

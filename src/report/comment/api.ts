@@ -39,7 +39,9 @@ export function tokenIn(env: NodeJS.ProcessEnv, name: string): string | undefine
   if (!token) return undefined;
   addSecret(token);
   if (/^[!-~]+$/.test(token)) return token;
-  throw new RouteproofError(`${name} holds a space or another character that no token has. Set it again.`);
+  throw new RouteproofError(`${name} holds a space or another character that no token has.`, {
+    remedy: 'Set it again.',
+  });
 }
 
 /** An address without its last slash. `source` names the variable or flag that gave it. */
@@ -92,14 +94,16 @@ export class Api {
         if (error instanceof RouteproofError) throw error;
         if (mayRepeat) return undefined;
         throw new RouteproofError(
-          `${this.service} gave no answer to ${request} at ${url.origin}: ${messageOf(error)}. Run the job again.`,
+          `${this.service} gave no answer to ${request} at ${url.origin}: ${messageOf(error)}.`,
+          { remedy: 'Run the job again.' },
         );
       });
       if (answer && answer.status < 300) return answer;
       const wait = answer && rateLimitWait(answer);
       if (wait !== undefined && (attempt === ATTEMPTS || wait > MAX_WAIT_SECONDS)) {
         throw new RouteproofError(
-          `${this.service}'s rate limit refused ${request}, and asks to wait ${wait} s. Run the job again later.`,
+          `${this.service}'s rate limit refused ${request}, and asks to wait ${wait} s.`,
+          { remedy: 'Run the job again later.' },
         );
       }
       if (answer && wait === undefined && !(answer.status >= 500 && mayRepeat)) {
@@ -133,7 +137,8 @@ export class Api {
     const url = new URL(link, from);
     if (url.origin === from.origin) return url;
     throw new RouteproofError(
-      `${this.service} at ${from.origin} pointed to ${url.origin}, where the token is not sent. If that is its address, set it as the API's.`,
+      `${this.service} at ${from.origin} pointed to ${url.origin}, where the token is not sent.`,
+      { remedy: "If that is its address, set it as the API's." },
     );
   }
 
@@ -144,9 +149,9 @@ export class Api {
   }
 
   #notAnApi({ url }: Answer, expected: string): Error {
-    return new RouteproofError(
-      `The answer for ${url.pathname} is not ${expected}. Check that ${this.root} is ${this.service}'s API.`,
-    );
+    return new RouteproofError(`The answer for ${url.pathname} is not ${expected}.`, {
+      remedy: `Check that ${this.root} is ${this.service}'s API.`,
+    });
   }
 }
 

@@ -41,9 +41,9 @@ export function githubThread(
   const token = tokenIn(env, 'GITHUB_TOKEN');
   if (!token && isFork) throw new NoComment('No comment was made: the job of a fork has no GITHUB_TOKEN.');
   if (!token)
-    throw new RouteproofError(
-      'GITHUB_TOKEN is not set. Give the step "env: GITHUB_TOKEN: ${{ github.token }}".',
-    );
+    throw new RouteproofError('GITHUB_TOKEN is not set.', {
+      remedy: 'Give the step "env: GITHUB_TOKEN: ${{ github.token }}".',
+    });
 
   const api = new Api(
     'GitHub',
@@ -92,9 +92,9 @@ export function githubThread(
         );
       }
       return hasStatus(error, 401, 404)
-        ? new RouteproofError(
-            `${error.message} Check that GITHUB_TOKEN is valid and may read pull request ${number} of ${repository}.`,
-          )
+        ? new RouteproofError(error.message, {
+            remedy: `Check that GITHUB_TOKEN is valid and may read pull request ${number} of ${repository}.`,
+          })
         : error;
     },
   };
@@ -105,7 +105,8 @@ function readEvent(file: string | undefined): WorkflowEvent {
     return file ? (Object(JSON.parse(readFileSync(file, 'utf8'))) as WorkflowEvent) : {};
   } catch (error) {
     throw new RouteproofError(
-      `Could not read the event in GITHUB_EVENT_PATH (${file}): ${messageOf(error)}. Unset it, and name the pull request with --pr.`,
+      `Could not read the event in GITHUB_EVENT_PATH (${file}): ${messageOf(error)}.`,
+      { remedy: 'Unset it, and name the pull request with --pr.' },
     );
   }
 }

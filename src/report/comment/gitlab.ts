@@ -25,7 +25,9 @@ export function gitlabThread(env: NodeJS.ProcessEnv, { number: given }: { number
   const token = tokenIn(env, 'GITLAB_TOKEN');
   if (!token && isFork) throw new NoComment('No comment was made: the job of a fork has no GITLAB_TOKEN.');
   if (!token)
-    throw new RouteproofError(`There is no token, and CI_JOB_TOKEN cannot write comments. ${TOKEN_REMEDY}`);
+    throw new RouteproofError('There is no token, and CI_JOB_TOKEN cannot write comments.', {
+      remedy: TOKEN_REMEDY,
+    });
 
   const api = new Api('GitLab', webAddress(env.CI_API_V4_URL ?? '', 'CI_API_V4_URL'), {
     'private-token': token,
@@ -65,7 +67,7 @@ export function gitlabThread(env: NodeJS.ProcessEnv, { number: given }: { number
       if (!hasStatus(error, 401, 403, 404)) return error;
       return isFork
         ? new NoComment(`No comment was made: the token of this fork may not write one. ${error.message}`)
-        : new RouteproofError(`${error.message} ${TOKEN_REMEDY}`);
+        : new RouteproofError(error.message, { remedy: TOKEN_REMEDY });
     },
   };
 }

@@ -29,9 +29,9 @@ export async function commitImages(
     if (!found) return undefined;
     const { message } = await api.call<{ message: string }>('GET', `${git}/commits/${found.object.sha}`);
     if (message.trim() === MESSAGE) return found.object.sha;
-    throw new RouteproofError(
-      `The branch "${branch}" holds other work. Give --images-branch a name that is not in use, such as routeproof-images.`,
-    );
+    throw new RouteproofError(`The branch "${branch}" holds other work.`, {
+      remedy: 'Give --images-branch a name that is not in use, such as routeproof-images.',
+    });
   };
 
   try {
@@ -58,6 +58,8 @@ export async function commitImages(
     }
   } catch (error) {
     if (!hasStatus(error, 403)) throw error;
-    throw new RouteproofError(`${error.message} --images-branch needs "permissions: contents: write".`);
+    throw new RouteproofError(error.message, {
+      remedy: '--images-branch needs "permissions: contents: write".',
+    });
   }
 }

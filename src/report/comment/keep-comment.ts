@@ -84,11 +84,11 @@ async function resultsOfJob({ folder, isChosen }: CommentOptions, { notBefore }:
   // They may come from a fork's artifact, so their totals are not taken on trust.
   const results = withTotals(JSON.parse(redactedJson(await readResults(folder))) as Results);
   if (![results.skipped, results.errors, results.notices].every(Array.isArray))
-    throw new RouteproofError('results.json lacks some of its lists. Run the tests again.');
+    throw new RouteproofError('results.json lacks some of its lists.', { remedy: 'Run the tests again.' });
   if (!isChosen && notBefore && Date.parse(results.startedAt) < notBefore - CLOCK_SLACK_MS) {
-    throw new RouteproofError(
-      `The results are from ${results.startedAt}, before this job. Run the tests first, and cache only .routeproof/cache.`,
-    );
+    throw new RouteproofError(`The results are from ${results.startedAt}, before this job.`, {
+      remedy: 'Run the tests first, and cache only .routeproof/cache.',
+    });
   }
   return results;
 }

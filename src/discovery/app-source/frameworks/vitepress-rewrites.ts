@@ -65,9 +65,9 @@ function matcherOf(rule: string): (file: string) => Map<string, string | undefin
   try {
     test = isExpression ? new RegExp(rule) : new RegExp(`^${tokens.map(sourceOf).join('')}$`, 'i');
   } catch (error) {
-    throw new RouteproofError(
-      `Cannot read "${rule}" in VitePress's rewrites: ${messageOf(error)}. Correct the rule.`,
-    );
+    throw new RouteproofError(`Cannot read "${rule}" in VitePress's rewrites: ${messageOf(error)}.`, {
+      remedy: 'Correct the rule.',
+    });
   }
   return (file) => {
     const match = test.exec(file);

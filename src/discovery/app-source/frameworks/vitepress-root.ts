@@ -32,9 +32,9 @@ export function servedVitePress(project: string, { serve, webServer }: TestedSit
 export function vitePressIn(project: string): string | undefined {
   const roots = vitePressFolders(project);
   if (roots.length > 1 && !roots.includes(project))
-    throw new RouteproofError(
-      `There are several VitePress sites: ${roots.map(shownPath).join(', ')}. Name the one under test in discover.files.`,
-    );
+    throw new RouteproofError(`There are several VitePress sites: ${roots.map(shownPath).join(', ')}.`, {
+      remedy: 'Name the one under test in discover.files.',
+    });
   return roots[0] ?? rootIn(Object.values(manifestOf(project).scripts ?? {}), project);
 }
 
