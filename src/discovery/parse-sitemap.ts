@@ -16,15 +16,19 @@ export interface Sitemap {
   sitemaps: string[];
 }
 
+/** What was read as a sitemap is an HTML page. */
+export class HtmlPageError extends RouteproofError {}
+
 /** Reads an XML sitemap or index, or a plain list of URLs, gzipped or not. */
 export function parseSitemap(body: Buffer, source: string, charset?: string): Sitemap {
   const text = decodeText(unpack(body, source), source, charset).trim();
   const lines = text.startsWith('<') ? [] : linesOfList(text);
   if (/^(https?:\/)?\//i.test(lines[0] ?? '')) return { pages: lines, sitemaps: [] };
-  if (!text.startsWith('<') || /^(<!doctype html|<html)/i.test(text)) {
-    throw new RouteproofError(
-      `${source} is not a sitemap: it is ${text === '' ? 'empty' : text.startsWith('<') ? 'an HTML page' : 'not XML, nor a list whose first line is a URL'}.`,
-    );
+  if (/^(<!doctype html|<html)/i.test(text))
+    throw new HtmlPageError(`${source} is not a sitemap: it is an HTML page.`);
+  if (!text.startsWith('<')) {
+    const found = text === '' ? 'empty' : 'not XML, nor a list whose first line is a URL';
+    throw new RouteproofError(`${source} is not a sitemap: it is ${found}.`);
   }
   const sitemap: Sitemap = { pages: [], sitemaps: [] };
   const open: string[] = [];

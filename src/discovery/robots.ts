@@ -2,7 +2,7 @@ import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { pathOf, urlOf } from '../model/route-path.js';
 import { decodeText } from '../text/decode-text.js';
-import { charsetOf, httpGet } from '../site/http-get.js';
+import { charsetOf, HttpError, httpGet } from '../site/http-get.js';
 
 /** The sitemaps that the site's robots.txt names. Of a host that the site shares, only those below its base path count. */
 export async function sitemapsInRobots(
@@ -25,10 +25,16 @@ async function sitemapLines(url: string, relocate: (url: string) => string): Pro
     const text = decodeText(download.body, url, charsetOf(download));
     return [...text.matchAll(/^[ \t]*sitemap[ \t]*:[ \t]*([^\s#]+)/gim)].map(([, place = '']) => place);
   } catch (error) {
-    if (!/status 4(?!29)/.test(messageOf(error)))
+    if (!isAbsent(error))
       logger.warn(
         `${messageOf(error)} Sitemaps that only it names are not read; list them in discover.sitemap.`,
       );
     return [];
   }
+}
+
+/** Any 4xx status means that the site has no robots.txt, except 429, which means "ask again later". */
+function isAbsent(error: unknown): boolean {
+  const status = error instanceof HttpError ? error.status : undefined;
+  return status !== undefined && status >= 400 && status < 500 && status !== 429;
 }

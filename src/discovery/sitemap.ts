@@ -2,7 +2,8 @@ import pLimit from 'p-limit';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { isFullUrl, normalizePath, pathOf, urlOf } from '../model/route-path.js';
-import { parseSitemap } from './parse-sitemap.js';
+import { HttpError } from '../site/http-get.js';
+import { HtmlPageError, parseSitemap } from './parse-sitemap.js';
 import { readSource } from './read-source.js';
 import { sitemapsInRobots } from './robots.js';
 
@@ -13,8 +14,8 @@ const USUAL_PLACES = [
   '/sitemap.xml.gz',
   '/sitemap.txt',
 ];
-/** A storage bucket refuses a file that it lacks, and a single-page app answers with its page. */
-const MISSING = /status 4(0[0134]|10)|an HTML page/;
+/** Not only 404 and 410, since a storage bucket refuses a file that it lacks. */
+const MISSING_STATUSES = [400, 401, 403, 404, 410];
 const MAX_SITEMAPS = 5000;
 const PARALLEL = 6;
 
@@ -63,7 +64,7 @@ export async function sitemapRoutes(
       return await read(url, relocate);
     } catch (error) {
       // An index that is there, and names a sitemap that is not, is a fault.
-      if (seen.size > asked + 1 || !MISSING.test(messageOf(error))) throw error;
+      if (seen.size > asked + 1 || !isMissing(error)) throw error;
       missing.set(url, messageOf(error));
       return undefined;
     }
@@ -89,4 +90,10 @@ export async function sitemapRoutes(
       `robots.txt names a sitemap whose pages are not tested. ${fault} To choose the sitemaps, list them in discover.sitemap.`,
     );
   return found.flat();
+}
+
+/** Whether the site has no sitemap at the URL. A single-page app answers any URL with its page. */
+function isMissing(error: unknown): boolean {
+  if (error instanceof HtmlPageError) return true;
+  return error instanceof HttpError && MISSING_STATUSES.includes(error.status ?? 0);
 }

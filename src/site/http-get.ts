@@ -6,7 +6,7 @@ import { seconds } from '../messages/wording.js';
 import { isFullUrl, urlOf } from '../model/route-path.js';
 import { decodeText } from '../text/decode-text.js';
 import { parseLenientJson } from '../text/lenient-json.js';
-import { certificateHint, sendRequest } from './send-request.js';
+import { certificateRemedy, sendRequest } from './send-request.js';
 
 const ATTEMPTS = 3;
 const MAX_RETRY_WAIT_MS = 5000;
@@ -26,6 +26,17 @@ export interface Download {
   headers: Headers;
 }
 
+/** A request has failed. `status` is that of the last answer, if the status was the reason. */
+export class HttpError extends RouteproofError {
+  constructor(
+    url: string,
+    cause: string,
+    readonly status?: number,
+  ) {
+    super(`Could not get ${urlInMessage(url)}: ${cause}.`, { remedy: certificateRemedy(cause) });
+  }
+}
+
 /** Without the values of the parameters that look like keys. */
 export function urlInMessage(url: string): string {
   return url
@@ -41,8 +52,7 @@ export async function httpGet(
   const config = currentRun()?.config;
   const first = isFullUrl(address) || !config?.baseUrl ? address : urlOf(address, config.baseUrl);
   const limit = (config?.timeout ?? 30_000) / 2;
-  const fail = (cause: string): Error =>
-    new RouteproofError(`Could not get ${urlInMessage(first)}: ${cause}.${certificateHint(cause)}`);
+  const fail = (cause: string, status?: number): Error => new HttpError(first, cause, status);
   if (!isFullUrl(first) || !URL.canParse(first)) throw fail('it is not an http or https URL');
   for (const [name, value] of Object.entries(headers))
     if (/auth|key|token|secret|cookie/i.test(name)) addSecret(String(value));
@@ -51,6 +61,7 @@ export async function httpGet(
 
   for (let url = first, attempt = 1, redirects = 0; ;) {
     let cause: string;
+    let status: number | undefined;
     let wait = 250 * attempt;
     const signal = AbortSignal.timeout(limit);
     try {
@@ -68,17 +79,18 @@ export async function httpGet(
         url = relocate?.(url) ?? url;
         continue;
       }
-      cause = `it answered with status ${response.status}`;
-      if (response.status !== 429 && response.status < 500) throw fail(cause);
+      status = response.status;
+      cause = `it answered with status ${status}`;
+      if (status !== 429 && status < 500) throw fail(cause, status);
       wait = Number(response.headers.get('retry-after')) * 1000 || wait;
     } catch (error) {
       if (error instanceof RouteproofError) throw error;
       if (signal.aborted) throw fail(`timeout, no answer in ${seconds(limit)}`);
       cause = messageOf(error);
-      if (certificateHint(cause)) throw fail(cause);
+      if (certificateRemedy(cause)) throw fail(cause);
     }
-    if (wait > MAX_RETRY_WAIT_MS) throw fail(`${cause} and asks to wait ${seconds(wait)}`);
-    if (attempt++ === ATTEMPTS) throw fail(`${cause} (tried ${ATTEMPTS} times)`);
+    if (wait > MAX_RETRY_WAIT_MS) throw fail(`${cause} and asks to wait ${seconds(wait)}`, status);
+    if (attempt++ === ATTEMPTS) throw fail(`${cause} (tried ${ATTEMPTS} times)`, status);
     await sleep(wait);
   }
 }

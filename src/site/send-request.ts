@@ -42,9 +42,9 @@ export async function sendRequest(
   return new Response(Readable.toWeb(body) as ReadableStream<Uint8Array>, { status, headers });
 }
 
-/** What to add to the message of a failed request, if its certificate was the cause. */
-export function certificateHint(message: string): string {
-  return /CERT|certificate|SEC_ERROR|SELF_SIGNED/i.test(message)
-    ? ' To accept its certificate, set ignoreHTTPSErrors: true.'
-    : '';
+/** The remedy for a request that failed because of its certificate. `cause` is what Node or the browser said. */
+export function certificateRemedy(cause: string): string | undefined {
+  return /CERT|certificate|SEC_ERROR|SELF_SIGNED/i.test(cause)
+    ? 'To accept its certificate, set ignoreHTTPSErrors: true.'
+    : undefined;
 }

@@ -101,6 +101,7 @@ export class Site {
 export function requireBaseUrl({ baseUrl, homeFolder }: ResolvedConfig): string {
   if (baseUrl) return baseUrl;
   throw new RouteproofError(
-    `No site to test: set serve, baseUrl or webServer in a routeproof.config.ts in ${homeFolder}. "${ROUTEPROOF} init" writes one.`,
+    `No site to test: set serve, baseUrl or webServer in a routeproof.config.ts in ${homeFolder}.`,
+    { remedy: `"${ROUTEPROOF} init" writes one.` },
   );
 }

@@ -211,6 +211,18 @@ describe('a sitemap', () => {
     expect([await fromSitemap(handlers), takeOutput()]).toEqual([paths, '']);
   });
 
+  test.for([
+    [403, false],
+    [404, false],
+    [429, true],
+    [500, true],
+  ])('is read beside a robots.txt with status %i, and a warning is %s', async ([status, warns]) => {
+    takeOutput();
+    const site = { '/robots.txt': withStatus(status, ''), '/sitemap.xml': urlset('/a') };
+    expect(await fromSitemap(site)).toEqual(['/a']);
+    expect(takeOutput().includes('robots.txt')).toBe(warns);
+  });
+
   test('that robots.txt names and the site lacks is reported', async () => {
     const robots = { '/robots.txt': 'Sitemap: /gone.xml' };
     expect(await fromSitemap(robots)).toEqual([expect.stringMatching(/gone\.xml.*404.*discover\.sitemap/)]);

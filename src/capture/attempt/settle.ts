@@ -1,8 +1,11 @@
 import { messageOf, RouteproofError } from '../../messages/errors.js';
-import { certificateHint } from '../../site/send-request.js';
+import { certificateRemedy } from '../../site/send-request.js';
 import type { SettleOptions } from '../page/protocol.js';
 import { callAll, isNavigationError } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
+
+/** The browser saves what a URL answers with, and shows no page. */
+export class DownloadError extends RouteproofError {}
 
 export type SettleRequest = Partial<Omit<SettleOptions, 'requestLimit'>>;
 
@@ -35,14 +38,12 @@ export async function navigate(tab: Tab, url: string, html?: string, isRepeat = 
     // That is also all the browser says when the renderer that was to show the page has died.
     if (/ERR_ABORTED/.test(message) && tab.log.status !== 204 && !isRepeat)
       return navigate(tab, url, html, true);
-    const reason = /Download is starting/.test(message)
-      ? 'it is a download, not a page'
-      : tab.log.status === 204
-        ? 'it answers 204 and is empty'
-        : (/net::\w+|NS_\w+|SEC_ERROR\w+/.exec(message)?.[0] ?? message);
-    throw new RouteproofError(
-      `Could not load ${url.replace(/[?#].*/, '')}: ${reason}.${certificateHint(reason)}`,
-    );
+    const failed = `Could not load ${url.replace(/[?#].*/, '')}`;
+    if (/Download is starting/.test(message))
+      throw new DownloadError(`${failed}: it is a download, not a page.`);
+    if (tab.log.status === 204) throw new RouteproofError(`${failed}: it answers 204 and is empty.`);
+    const reason = /net::\w+|NS_\w+|SEC_ERROR\w+/.exec(message)?.[0] ?? message;
+    throw new RouteproofError(`${failed}: ${reason}.`, { remedy: certificateRemedy(reason) });
   }
 }
 
