@@ -17,8 +17,9 @@ export function subjectOf(received: unknown, matcher: string): Subject {
   if (typeof shape.page === 'function' && typeof shape.boundingBox === 'function')
     return { page: (received as Locator).page(), locator: received as Locator };
   if (typeof shape.path === 'string') return { route: JSON.parse(JSON.stringify(received)) as Route };
-  const hint = typeof shape.then === 'function' ? ' Await it first.' : '';
+  const remedy = typeof shape.then === 'function' ? 'Await it first.' : undefined;
   throw new RouteproofError(
-    `${matcher} needs a path, a route, a Page, a Locator or PNG bytes, and got ${shorten(inspect(received, { depth: 0 }), 80)}.${hint}`,
+    `${matcher} needs a path, a route, a Page, a Locator or PNG bytes, and got ${shorten(inspect(received, { depth: 0 }), 80)}.`,
+    { remedy },
   );
 }

@@ -43,7 +43,8 @@ export async function captureRedirect(
   if (isListed) return undefined;
   throw new ArrivalError(
     tab,
-    `It only redirects, and ended at ${page.url().startsWith(new URL(url).origin) ? target : page.url().replace(/[?#].*/, '')}, which is not a tested route. Add that as a route, or leave this one out with discover.exclude.`,
+    `It only redirects, and ended at ${page.url().startsWith(new URL(url).origin) ? target : page.url().replace(/[?#].*/, '')}, which is not a tested route.`,
+    { remedy: 'Add that as a route, or leave this one out with discover.exclude.' },
   );
 }
 

@@ -25,8 +25,8 @@ export class ArrivalError extends RouteproofError {
   readonly status?: number;
   readonly endedAt?: string;
 
-  constructor({ page, log }: Tab, message: string) {
-    super(message);
+  constructor({ page, log }: Tab, problem: string, options?: { remedy?: string }) {
+    super(problem, options);
     if ((log.status ?? 0) >= 400) this.status = log.status;
     else this.endedAt = page.url();
   }

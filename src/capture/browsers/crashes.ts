@@ -8,6 +8,9 @@ import { withDeadline } from '../../system/deadline.js';
 const TRIES = 3;
 const START_MS = 30_000;
 
+/** A crash that Routeproof has noticed, and Playwright has not. */
+class CrashError extends Error {}
+
 /** Repeats work that a crashed page or browser has cut short. */
 export async function despiteCrashes<T>(attempt: (isRepeat: boolean) => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
@@ -31,14 +34,14 @@ export function unlessCrashed<T>(page: Page, work: Promise<T>): Promise<T> {
 /** Playwright waits for ever for a new page whose renderer or browser has died. This ends that wait. */
 export function unlessLost<T>(browser: Browser, start: Promise<T>): Promise<T> {
   return withDeadline(unless(browser, 'disconnected', 'The browser has closed', start), START_MS, () => {
-    throw new Error(`A new tab did not answer in ${seconds(START_MS)}, as if it had crashed`);
+    throw new CrashError(`A new tab did not answer in ${seconds(START_MS)}, as if it had crashed`);
   });
 }
 
 async function unless<T>(source: object, event: string, message: string, work: Promise<T>): Promise<T> {
   const emitter = source as EventEmitter;
   let fail = (): void => undefined;
-  const failure = new Promise<never>((_, reject) => (fail = () => reject(new Error(message))));
+  const failure = new Promise<never>((_, reject) => (fail = () => reject(new CrashError(message))));
   emitter.once(event, fail);
   try {
     return await Promise.race([work, failure]);
@@ -48,7 +51,7 @@ async function unless<T>(source: object, event: string, message: string, work: P
 }
 
 function isCrash(error: unknown): boolean {
-  return (
-    !(error instanceof RouteproofError) && /crash|closed|disconnected|Protocol error/i.test(messageOf(error))
-  );
+  if (error instanceof CrashError) return true;
+  if (error instanceof RouteproofError) return false;
+  return /crash|closed|disconnected|Protocol error/i.test(messageOf(error));
 }

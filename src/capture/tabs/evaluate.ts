@@ -4,6 +4,9 @@ import { asError } from '../../messages/errors.js';
 
 type InPage = (args: string[]) => Promise<string | undefined>;
 
+/** The page went to another document during a call. */
+export class NavigationError extends Error {}
+
 const shortcuts = new WeakMap<Frame, (expression: string) => Promise<unknown>>();
 
 export function evaluate(frame: Frame, work: InPage, args: string[]): Promise<string | undefined> {
@@ -26,5 +29,7 @@ export function evaluateOver(page: Page, session: CDPSession): void {
 function asPlaywrightWould(error: Error): Error {
   return /crash|has been closed/i.test(error.message)
     ? error
-    : new Error('Execution context was destroyed, most likely because of a navigation.', { cause: error });
+    : new NavigationError('Execution context was destroyed, most likely because of a navigation.', {
+        cause: error,
+      });
 }

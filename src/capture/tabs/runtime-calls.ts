@@ -4,7 +4,7 @@ import { messageOf } from '../../messages/errors.js';
 import { withDeadline } from '../../system/deadline.js';
 import { builtFile } from '../../system/own-package.js';
 import { RUNTIME_KEY, type PageRuntime, type RuntimeOptions } from '../page/protocol.js';
-import { evaluate } from './evaluate.js';
+import { evaluate, NavigationError } from './evaluate.js';
 
 /** A frame that does not answer in this time has no document yet, and is asked again in the next round. */
 const FRAME_LIMIT = 5000;
@@ -85,5 +85,6 @@ export function framesInOrder(frame: Frame): Frame[] {
 
 /** Whether a call failed only because the page went to another document meanwhile. */
 export function isNavigationError(error: unknown): boolean {
+  if (error instanceof NavigationError) return true;
   return /context was destroyed|find context|no such frame|navigat/i.test(messageOf(error));
 }

@@ -85,11 +85,13 @@ export function githubThread(
     explain(error) {
       // Dependabot's token is read-only too, though its branch is in the repository.
       if (hasStatus(error, 403)) {
-        return new NoComment(
-          isFork
-            ? "No comment was made: the token of a fork's pull request is read-only. The summary is on the job's page."
-            : `No comment was made, since the token may not write one. ${error.message} Give the job "permissions: pull-requests: write".`,
-        );
+        return isFork
+          ? new NoComment(
+              "No comment was made: the token of a fork's pull request is read-only. The summary is on the job's page.",
+            )
+          : new NoComment(`No comment was made, since the token may not write one. ${error.message}`, {
+              remedy: 'Give the job "permissions: pull-requests: write".',
+            });
       }
       return hasStatus(error, 401, 404)
         ? new RouteproofError(error.message, {
