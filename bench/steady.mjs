@@ -1,5 +1,5 @@
 // False failures and false passes, with the cache off.
-// Usage: npm run bench:steady [-- shaken states mutations stylesheets releases], and for shaken [--pictures 5000 --site name --page text --seed 1]
+// Usage: npm run bench:steady [-- shaken states mutations stylesheets releases], and for shaken [--screenshots 5000 --site name --page text --seed 1]
 import { releases } from './steady/releases.mjs';
 import { shaken } from './steady/shaken.mjs';
 import { shakenStates } from './steady/shaken-states.mjs';
@@ -81,7 +81,7 @@ async function mutations() {
   );
 }
 
-const options = readOptions({ pictures: 5000, site: '', page: '', seed: 1 });
+const options = readOptions({ screenshots: 5000, site: '', page: '', seed: 1 });
 await runParts(
   {
     shaken: () => shaken(options),

@@ -26,9 +26,9 @@ run();
 
 const { summary } = JSON.parse(readFileSync(path.join(copy, '.routeproof/results.json'), 'utf8'));
 if (summary.regressions !== summary.total) {
-  console.error('\nThe change shows in every picture, and should have failed them all.');
+  console.error('\nThe change shows in every screenshot, and should have failed them all.');
   process.exit(1);
 }
 console.log(
-  `\nCaught: ${summary.regressions} pictures changed. Open examples/demo/.routeproof/report/index.html to see them.`,
+  `\nCaught: ${summary.regressions} screenshots changed. Open examples/demo/.routeproof/report/index.html to see them.`,
 );

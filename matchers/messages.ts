@@ -15,7 +15,7 @@ export function nameOf(verdict: Verdict): string {
 
 /** The images of a verdict by role, with full paths. */
 export function imagesOf({ images, views, regions, folder }: TestVerdict): [role: string, file: string][] {
-  // Where the pictures are the same, it is a view that shows the change.
+  // Where the screenshots are the same, a scroll screenshot shows the change.
   const shown = (regions?.length === 0 && views?.[0]?.images) || images;
   const roleOf = (role: string, file: string): string => (file.endsWith('-earlier.png') ? 'earlier' : role);
   return Object.entries<string>({ ...shown }).map(([role, file]) => [
@@ -30,7 +30,7 @@ export function failureMessage(verdict: TestVerdict, update: string): string {
   const expected = verdict.against ?? 'its baseline';
   const differs =
     verdict.regions?.length === 0 && (changes.length > 0 || error)
-      ? `differs from ${expected}, though not in the pixels of its picture.`
+      ? `differs from ${expected}, though not in the pixels of its screenshot.`
       : `differs from ${expected}: ${percent(verdict.diffPercentage)} of its pixels changed.`;
   const causes = changes.map(
     (change, index) =>

@@ -10,13 +10,13 @@ export async function toRenderRoute(
   second?: RenderRouteOptions,
 ): Promise<MatcherResult> {
   const [given, options = {}] = typeof first === 'object' ? [undefined, first] : [first, second];
-  const { path, faults } = await (await getClient()).renderRoute(received, given, options);
-  const pass = faults.length === 0;
+  const { path, problems } = await (await getClient()).renderRoute(received, given, options);
+  const pass = problems.length === 0;
   return {
     pass,
     message: () =>
       pass
         ? `Expected ${path} not to render, but it does.`
-        : [`${path} does not render as expected:`, ...faults].map(oneLine).join('\n  - '),
+        : [`${path} does not render as expected:`, ...problems].map(oneLine).join('\n  - '),
   };
 }

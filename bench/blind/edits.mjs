@@ -9,7 +9,7 @@ export const PLACES = {
   frame: 2,
   'some scroll positions': 6,
   'under a fixed bar': 6,
-  'inner area': 4,
+  'scroll container': 4,
 };
 const KINDS = { character: 3, colour: 2, image: 1 };
 const COLOUR_LEVELS = 80;

@@ -79,8 +79,8 @@ export function openEyes() {
 
   function paints(element) {
     const { backgroundColor, backgroundImage } = styleOf(element);
-    const isPicture = backgroundImage !== 'none' || /^(img|canvas|video|iframe)$/.test(element.localName);
-    return (isPicture ? 1 : (backgroundColor.match(/[\d.]+/g)[3] ?? 1)) * opacityOf(element) > 0.7;
+    const isImage = backgroundImage !== 'none' || /^(img|canvas|video|iframe)$/.test(element.localName);
+    return (isImage ? 1 : (backgroundColor.match(/[\d.]+/g)[3] ?? 1)) * opacityOf(element) > 0.7;
   }
 
   /** Gives `{box}` in the page's viewport, `{cover}`, or neither if it is clipped or out of view. */
@@ -154,7 +154,7 @@ export function openEyes() {
   }
 
   function placeOf(spot, view) {
-    if (view.inner.length > 0) return 'inner area';
+    if (view.inner.length > 0) return 'scroll container';
     if (view.y > 0 && spot.wasUnderBar) return 'under a fixed bar';
     if (view.y > 0 && (!spot.atFirst.isShown || Math.abs(pageYOf(spot) - spot.atFirst.y) > 8))
       return 'some scroll positions';

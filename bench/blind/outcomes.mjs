@@ -1,7 +1,7 @@
 // Counts and describes what became of the edits.
 import { PLACES } from './edits.mjs';
 
-/** The retake of a `flaky` picture passed with the edit in it, so its warning is about something else. */
+/** The retry of a `flaky` screenshot passed with the edit in it, so its warning is about something else. */
 const OUTCOMES = {
   regression: 'failed',
   changed: 'warned',
@@ -33,7 +33,7 @@ export function describe(
     `  ${number}: ${outcome}, ${place}, ${screen.path}${position ? `:${position}` : ''} at ${screen.width} px`,
     `${kind}: ${what}${image && !wasServed ? ' (never requested)' : ''}`,
     `seen at ${proof.x},${proof.y} with ${scrolls.join(', ')}`,
-    ...(diff.status === 'flaky' ? ['It was flaky: the first take differed, and the retake passed.'] : []),
+    ...(diff.status === 'flaky' ? ['It was flaky: the first attempt differed, and the retry passed.'] : []),
     ...(outcome === 'error' ? [diff.error ?? 'It failed, but this screen also differs by itself.'] : []),
   ].join('\n      ');
 }

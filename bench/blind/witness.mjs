@@ -17,8 +17,8 @@ export const launchWitness = () =>
     env: { ...process.env, FONTCONFIG_PATH: '/etc/fonts' },
   });
 
-function changedPixels(...pictures) {
-  const [a, b] = pictures.map((picture) => PNG.sync.read(picture).data);
+function changedPixels(...screenshots) {
+  const [a, b] = screenshots.map((screenshot) => PNG.sync.read(screenshot).data);
   let count = 0;
   for (let at = 0; at < a.length; at += 4)
     if ([at, at + 1, at + 2].some((channel) => Math.abs(a[channel] - b[channel]) >= SEEN.levels)) count++;

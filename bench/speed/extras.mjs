@@ -56,5 +56,5 @@ export async function states() {
     runWith("states: 'auto'", { passed: summary.total }),
     runWith('', { passed: routes.length * WIDTHS.length }),
   ]);
-  costs(`SB Admin with automatic states, ${summary.total} pictures`, auto, plain, 2);
+  costs(`SB Admin with automatic states, ${summary.total} screenshots`, auto, plain, 2);
 }

@@ -17,7 +17,7 @@ const SHARDS = 4;
 /** Every Node process says the most memory that it has had. */
 const PEAK =
   "process.on('exit', () => require('fs').writeSync(2, `PEAK ${process.resourceUsage().maxRSS}\\n`));";
-/** A plugin that reads every picture. */
+/** A plugin that reads every screenshot. */
 const READER =
   "plugins: [{ name: 'reader', afterRender: (shots) => shots.filter(({ buffer, domSnapshot }) => buffer.length + domSnapshot.length) }]";
 
@@ -56,11 +56,11 @@ async function record({ project, paths, setUp }) {
   setUp('', paths.slice(0, 1));
   const { diffs } = await timed(project, {}, { newPages: 1 });
   const folder = `__baselines__/${process.platform}`;
-  const picture = decodeScreenshot(fs.readFileSync(`${project.home}/${folder}/${diffs[0].id}`));
-  const [snapshot, survey] = [picture.snapshot(), picture.offScreen()];
+  const screenshot = decodeScreenshot(fs.readFileSync(`${project.home}/${folder}/${diffs[0].id}`));
+  const [snapshot, offScreen] = [screenshot.snapshot(), screenshot.offScreen()];
   for (const subject of paths) {
-    const key = { ...picture.metadata.key, subject };
-    const bytes = encodeScreenshot(picture.png, { ...picture.metadata, key }, snapshot, survey);
+    const key = { ...screenshot.metadata.key, subject };
+    const bytes = encodeScreenshot(screenshot.png, { ...screenshot.metadata, key }, snapshot, offScreen);
     project.write(`${folder}/${baselineName(key)}`, bytes);
   }
   setUp();
@@ -118,7 +118,7 @@ export async function scale() {
   const what = `${ROUTES} routes in ${SHARDS} shards, merged`;
   verdict(
     each <= eachOfFew * 1.2,
-    `${what}: ${each.toFixed(0)} ms a picture against ${eachOfFew.toFixed(0)} ms at ${few} routes (target: at most 20% more)`,
+    `${what}: ${each.toFixed(0)} ms a screenshot against ${eachOfFew.toFixed(0)} ms at ${few} routes (target: at most 20% more)`,
   );
   const peak = Math.max(...runs.map(megabytesOf));
   verdict(peak < 600, `${what}: ${peak.toFixed(0)} MB in the largest Node process (target: under 600)`);

@@ -23,7 +23,7 @@ async function unchanged(name, target) {
   console.log(
     `${name}: Playwright Test's false failures in each run: ${theirs.map(({ failed }) => failed.length).join(', ')}`,
   );
-  compare(`${name}, ${total} pictures, cache off`, uncached, theirs, target);
+  compare(`${name}, ${total} screenshots, cache off`, uncached, theirs, target);
   compare(`${name}, nothing changed, cache on`, cached, theirs, 15);
   await profile(`${name}, cache off`, project);
   return { project, total, playwright };

@@ -43,7 +43,7 @@ export async function build() {
     async (round) => (edit(round), await rebuild(), timed(project, { cache: true }, EXPECTED)),
     () => playwright(),
   ]);
-  compare(`Vite app, ${total} pictures, one component edited and rebuilt`, ours, theirs, 6);
+  compare(`Vite app, ${total} screenshots, one component edited and rebuilt`, ours, theirs, 6);
 }
 
 export async function watch() {

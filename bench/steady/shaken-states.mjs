@@ -4,7 +4,7 @@ import { verdict } from '../support/figures.mjs';
 import { SITES } from '../support/sites.mjs';
 import { serveShaken } from './shaking-server.mjs';
 
-export async function shakenStates({ pictures, seed }) {
+export async function shakenStates({ screenshots, seed }) {
   const project = new BenchProject();
   const routes = SITES['SB Admin'](project.site);
   const { url, shake } = await serveShaken(project.site);
@@ -20,11 +20,11 @@ export async function shakenStates({ pictures, seed }) {
   const inStates = diffs.filter(({ state }) => state).length;
   verdict(
     summary.newPages === summary.total,
-    `Recorded ${summary.newPages} of ${summary.total} pictures, ${inStates} of them in a state.`,
+    `Recorded ${summary.newPages} of ${summary.total} screenshots, ${inStates} of them in a state.`,
   );
 
   let [taken, odd] = [0, 0];
-  for (let run = 1; taken < pictures / 10; run++) {
+  for (let run = 1; taken < screenshots / 10; run++) {
     shake(seed, run);
     for (const { status, route, title, error, changes, warnings } of (await project.routeproof()).diffs) {
       taken++;
@@ -35,5 +35,5 @@ export async function shakenStates({ pictures, seed }) {
       );
     }
   }
-  verdict(odd === 0, `${odd} of ${taken} shaken pictures did not pass, seed ${seed}.`);
+  verdict(odd === 0, `${odd} of ${taken} shaken screenshots did not pass, seed ${seed}.`);
 }

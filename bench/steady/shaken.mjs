@@ -15,11 +15,11 @@ const FRESH_SHARE = 0.08;
 const BUSY_EVERY = 4;
 
 /** Every page gets one width before any gets a second. A slice takes fewer, since recording is slow. */
-function chooseScreens(pages, pictures, random) {
+function chooseScreens(pages, screenshots, random) {
   const orders = shuffled(pages, random).map((page) =>
     shuffled(WIDTHS, random).map((width) => ({ ...page, width })),
   );
-  const count = Math.max(Math.min(pages.length, pictures / 4), pictures / 40);
+  const count = Math.max(Math.min(pages.length, screenshots / 4), screenshots / 40);
   return WIDTHS.flatMap((_, turn) => orders.map((order) => order[turn])).slice(0, Math.ceil(count));
 }
 
@@ -30,9 +30,9 @@ function costOf(baseline) {
 }
 
 /** Every screen at least three times, and the cheap ones far more often. */
-function planChecks(project, screens, pictures, random) {
+function planChecks(project, screens, screenshots, random) {
   const weights = new Map(screens.map((screen) => [screen, costOf(project.baselineOf({ screen })) ** -2]));
-  const chosen = Array.from({ length: pictures }, (_, index) =>
+  const chosen = Array.from({ length: screenshots }, (_, index) =>
     index < screens.length * 3
       ? screens[index % screens.length]
       : pickWeighted(screens, (screen) => weights.get(screen), random),
@@ -43,7 +43,7 @@ function planChecks(project, screens, pictures, random) {
   });
 }
 
-export async function shaken({ pictures, site, page, seed }) {
+export async function shaken({ screenshots, site, page, seed }) {
   const start = performance.now();
   const minutes = () => `${((performance.now() - start) / 60_000).toFixed(1)} min`;
   const random = randomFor(seed);
@@ -52,7 +52,7 @@ export async function shaken({ pictures, site, page, seed }) {
   if (pages.length === 0) throw new Error(`No page has "${page}" in its path.`);
   const { url, shake } = await serveShaken(project.site);
 
-  const wanted = chooseScreens(pages, pictures, random);
+  const wanted = chooseScreens(pages, screenshots, random);
   const unrecorded = await project.record(url, wanted);
   for (const [screen, reason] of unrecorded)
     verdict(false, `${screen.path} at ${screen.width} px could not be recorded: ${reason}`);
@@ -60,11 +60,11 @@ export async function shaken({ pictures, site, page, seed }) {
   if (screens.length === 0) return;
   const kept = fs.mkdtempSync(path.join(tmpdir(), 'routeproof-shaken-'));
   console.log(
-    `Recorded ${screens.length} screens of ${new Set(screens.map((screen) => screen.path)).size} of the ${pages.length} pages in ${minutes()}. Odd pictures are kept in ${kept}`,
+    `Recorded ${screens.length} screens of ${new Set(screens.map((screen) => screen.path)).size} of the ${pages.length} pages in ${minutes()}. Odd screenshots are kept in ${kept}`,
   );
 
-  const checks = planChecks(project, screens, pictures, random);
-  const size = Math.min(MOST_IN_A_RUN, Math.max(10, Math.ceil(pictures / BUSY_EVERY)));
+  const checks = planChecks(project, screens, screenshots, random);
+  const size = Math.min(MOST_IN_A_RUN, Math.max(10, Math.ceil(screenshots / BUSY_EVERY)));
   const results = [];
   for (let run = 1; results.length < checks.length; run++) {
     const batch = checks.slice(results.length, results.length + size);
@@ -81,7 +81,9 @@ export async function shaken({ pictures, site, page, seed }) {
       );
     }
     const { failed, flaky } = tally(results);
-    console.log(`${results.length} of ${pictures} pictures: ${failed} failed, ${flaky} flaky, ${minutes()}`);
+    console.log(
+      `${results.length} of ${screenshots} screenshots: ${failed} failed, ${flaky} flaky, ${minutes()}`,
+    );
   }
 
   const sites = [...new Set(results.map((result) => result.site))].sort();
@@ -95,14 +97,14 @@ export async function shaken({ pictures, site, page, seed }) {
   if (all.failed + all.flaky === 0) fs.rmdirSync(kept);
   verdict(
     all.failed + all.flaky === 0,
-    `${all.failed} false failures and ${all.flaky} flaky in ${all.pictures} shaken pictures, seed ${seed} (target: none in 5,000)`,
+    `${all.failed} false failures and ${all.flaky} flaky in ${all.screenshots} shaken screenshots, seed ${seed} (target: none in 5,000)`,
   );
 }
 
 function tally(results) {
   const count = (test) => results.filter(test).length;
   return {
-    pictures: results.length,
+    screenshots: results.length,
     'forced fresh tab': count(({ isFresh }) => isFresh),
     'busy cores': count(({ isBusy }) => isBusy),
     failed: count(({ status }) => status !== 'pass' && status !== 'flaky'),

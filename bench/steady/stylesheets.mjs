@@ -118,7 +118,7 @@ async function seed(project, url, [pages, sheet, link], random) {
       // Only those on the first screen are taken, which is quick to look at.
       const shows = async () =>
         !screen.equals(await show({ ...after, css: withEdits(after.css, [edit]) }, false));
-      // A picture may differ by chance, so it must do so twice, and not in between.
+      // A screenshot may differ by chance, so it must do so twice, and not in between.
       if (!((await shows()) && screen.equals(await show(after, false)) && (await shows())))
         usable.get(source).delete(edit);
       else edits.push(edit);

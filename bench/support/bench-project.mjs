@@ -73,7 +73,7 @@ export class BenchProject {
     );
   }
 
-  /** Removes the pictures that both tools have recorded. */
+  /** Removes the screenshots that both tools have recorded. */
   forget() {
     for (const name of ['__baselines__', '.routeproof', 'playwright/pages.pw.js-snapshots'])
       fs.rmSync(path.join(this.home, name), { recursive: true, force: true });

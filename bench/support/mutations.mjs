@@ -9,7 +9,7 @@ function seeded(seed) {
 }
 
 /** Runs in the page. Lists the elements that show, with what an edit needs to know of them. */
-function survey() {
+function findCandidates() {
   const selectorOf = (element) =>
     element === document.body
       ? 'body'
@@ -119,7 +119,7 @@ export async function seedMutations(project, url, paths, count, seed) {
     await page.setViewportSize({ width, height: 720 });
     await page.goto(url + source);
     const element = pick(
-      (await page.evaluate(survey)).filter((candidate) => KINDS[kind](candidate, original)),
+      (await page.evaluate(findCandidates)).filter((candidate) => KINDS[kind](candidate, original)),
     );
     if (!element) continue;
     const edit = KINDS[kind](element, original);

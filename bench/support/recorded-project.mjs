@@ -26,7 +26,7 @@ export class RecordedProject extends BenchProject {
     );
   }
 
-  /** Gives the verdict of each `{screen, query}`. A query that ends in `&fresh` is pictured in a new tab. */
+  /** Gives the verdict of each `{screen, query}`. A query that ends in `&fresh` is captured in a new tab. */
   async check(baseUrl, checks) {
     const copies = checks.map((check) => this.baselineOf(check));
     for (const [index, { screen }] of checks.entries()) {

@@ -30,7 +30,7 @@ export interface Metadata {
   errors?: string[];
   /** What the plugins had found on the page. */
   findings?: KnownFindings;
-  /** Set for a page that only redirects. Its picture is a stand-in. */
+  /** Set for a page that only redirects. Its screenshot is a stand-in. */
   redirectsTo?: string;
 }
 

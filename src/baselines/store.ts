@@ -27,27 +27,27 @@ export class BaselineStore {
   /** Gives nothing only if there is no such file. One that cannot be used is an error. */
   async read(file: string): Promise<Baseline | undefined> {
     let bytes: Buffer | undefined;
-    let picture: StoredScreenshot | undefined;
+    let screenshot: StoredScreenshot | undefined;
     try {
       bytes = await readIfPresent(this.pathOf(file));
-      picture = bytes && decodeScreenshot(bytes);
+      screenshot = bytes && decodeScreenshot(bytes);
     } catch (error) {
       if (!bytes?.toString('latin1', 0, 100).includes('git-lfs')) throw this.unusable(file, messageOf(error));
       throw new RouteproofError(
-        `The baseline ${shownPath(this.pathOf(file))} is a Git LFS pointer, not a picture.`,
+        `The baseline ${shownPath(this.pathOf(file))} is a Git LFS pointer, not a screenshot.`,
         { remedy: 'Run "git lfs pull", or check out with "lfs: true" in CI.' },
       );
     }
-    if ((picture?.metadata?.version ?? 0) > FORMAT_VERSION) {
+    if ((screenshot?.metadata?.version ?? 0) > FORMAT_VERSION) {
       throw new RouteproofError(
-        `The baseline ${shownPath(this.pathOf(file))} has format version ${picture?.metadata?.version}, and this Routeproof reads up to ${FORMAT_VERSION}.`,
+        `The baseline ${shownPath(this.pathOf(file))} has format version ${screenshot?.metadata?.version}, and this Routeproof reads up to ${FORMAT_VERSION}.`,
         { remedy: 'Upgrade Routeproof.' },
       );
     }
-    return bytes && picture && { ...picture, bytes, hash: sha256(bytes) };
+    return bytes && screenshot && { ...screenshot, bytes, hash: sha256(bytes) };
   }
 
-  /** The hash that `read` gives, without checking the picture. Nothing if the file cannot be read. */
+  /** The hash that `read` gives, without checking the screenshot. Nothing if the file cannot be read. */
   hashOf(file: string): Promise<string | undefined> {
     return readFile(this.pathOf(file)).then(sha256, () => undefined);
   }

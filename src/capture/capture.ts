@@ -26,7 +26,7 @@ export interface SideOptions extends Pick<CaptureSettings, 'addresses'> {
   movedFrom?: string;
 }
 
-/** The capture stage of one run: it lends tabs that are set up for the config, and takes routes in them. */
+/** The capture stage of one run: it lends tabs that are set up for the config, and captures routes in them. */
 export class Capture {
   readonly #pool: TabPool;
   readonly #openEnded = new Set<string>();
@@ -93,7 +93,7 @@ export class Capture {
         {
           key: isShared && !isRepeat ? this.#keyOf(screen) : undefined,
           batch,
-          open: () => this.#open(screen, settings, { use: 'picture', globals: plan.globals, holdsMedia }),
+          open: () => this.#open(screen, settings, { use: 'capture', globals: plan.globals, holdsMedia }),
         },
         (tab, isUsed) => {
           tab.isReplaceable = !isRepeat;
@@ -107,25 +107,25 @@ export class Capture {
   prepareTab(screen: Screen): Promise<void> {
     return this.#pool.prepare({
       key: this.#keyOf(screen),
-      open: () => this.#open(screen, this.settings, { use: 'picture' }),
+      open: () => this.#open(screen, this.settings, { use: 'capture' }),
     });
   }
 
-  /** Pictures a route. Without a `batch` it is a retake, which relies on nothing that other pages have shown. */
+  /** Captures a route. Without a `batch` it is a retry, which relies on nothing that other pages have shown. */
   async attempt(screen: Screen, load: RouteLoad, options: AttemptOptions, batch?: object): Promise<Attempt> {
-    const take = await this.withTab(
+    const attempt = await this.withTab(
       screen,
       load,
       batch,
       async (tab, isUsed) => {
         const openEnded = batch ? [...this.#openEnded] : [];
-        const taken = await this.#takeIn(tab, isUsed, { ...load, openEnded }, options);
+        const taken = await this.#attemptIn(tab, isUsed, { ...load, openEnded }, options);
         return (await this.#svgs.foundIn(tab.page)) ? undefined : taken;
       },
       !batch && options.holdsMedia,
     );
     // The tab that it gets this time holds SVG images still.
-    return take ?? this.attempt(screen, load, options, batch);
+    return attempt ?? this.attempt(screen, load, options, batch);
   }
 
   /** Lends a new page with no pins, while no other is loading. */
@@ -140,13 +140,13 @@ export class Capture {
     return this.#pool.close();
   }
 
-  async #takeIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: AttemptOptions): Promise<Attempt> {
+  async #attemptIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: AttemptOptions): Promise<Attempt> {
     const wasCareful = this.#usesSrcset;
     // From a `srcset`, the browser takes a larger image if it has that in memory.
     if (isUsed && wasCareful) await emptyCache(tab, false);
-    let take: Attempt & PageScreenshot;
+    let attempt: Attempt & PageScreenshot;
     try {
-      take = await captureRoute(tab, load, options);
+      attempt = await captureRoute(tab, load, options);
     } catch (error) {
       const redirect =
         error instanceof RouteproofError &&
@@ -157,9 +157,11 @@ export class Capture {
       if (redirect) return redirect;
       throw error;
     }
-    for (const key of take.openEnded) this.#openEnded.add(key);
-    this.#usesSrcset ||= take.usesSrcset;
-    return take.usesSrcset && isUsed && !wasCareful ? this.#takeIn(tab, isUsed, load, options) : take;
+    for (const key of attempt.openEnded) this.#openEnded.add(key);
+    this.#usesSrcset ||= attempt.usesSrcset;
+    return attempt.usesSrcset && isUsed && !wasCareful
+      ? this.#attemptIn(tab, isUsed, load, options)
+      : attempt;
   }
 
   #keyOf({ browser, viewport }: Screen): string {
@@ -175,7 +177,7 @@ export class Capture {
       ...options,
       viewport,
       answer: this.answer,
-      svgWatch: options.use === 'picture' && !this.#svgs.hasFound ? this.#svgs : undefined,
+      svgWatch: options.use === 'capture' && !this.#svgs.hasFound ? this.#svgs : undefined,
     });
   }
 }

@@ -7,7 +7,7 @@ import { markShifted } from './mark-shifted.js';
 import { findRegions } from './regions.js';
 
 export interface CompareOptions {
-  /** Parts, in the pictures' pixels, that are not compared. */
+  /** Parts, in the screenshots' pixels, that are not compared. */
   ignore?: Rect[];
   /** How far a channel may be off, in place of the rule for screenshots. */
   colorTolerance?: number;
@@ -16,7 +16,7 @@ export interface CompareOptions {
 }
 
 export interface Comparison {
-  /** The share of pixels that changed, 0 to 1. It is 0 only if the pictures count as the same. */
+  /** The share of pixels that changed, 0 to 1. It is 0 only if the screenshots count as the same. */
   share: number;
   regions: Rect[];
   diff?: Buffer;
@@ -24,7 +24,7 @@ export interface Comparison {
 
 const SAME: Comparison = { share: 0, regions: [] };
 
-/** Compares two pictures. It overwrites their ignored parts. */
+/** Compares two screenshots. It overwrites their ignored parts. */
 export function compareBitmaps(
   a: Bitmap,
   b: Bitmap,

@@ -4,7 +4,7 @@ import { grown, intersection, overlaps, union, type Rect } from '../model/rect.j
 export interface CropSubject {
   /** The box of what changed. Missing if it is all that differs. */
   box?: Rect;
-  /** The picture that has it, if only one does. `box` is then in that one, and otherwise in the later one. */
+  /** The screenshot that has it, if only one does. `box` is then in that one, and otherwise in the later one. */
   onlyIn?: 'before' | 'after';
 }
 
@@ -24,9 +24,9 @@ export function changedPartsAt(box: Rect, regions: Rect[]): Rect[] {
   return regions.filter((region) => overlaps(region, reach)).map((region) => intersection(region, reach));
 }
 
-/** The part of a picture in which a change can be seen, without its surroundings. */
-export function focusOf({ box, onlyIn }: CropSubject, regions: Rect[], picture: Rect): Rect {
-  const own = box && box.width * box.height > 0 && overlaps(box, picture) ? [box] : [];
+/** The part of a screenshot in which a change can be seen, without its surroundings. */
+export function focusOf({ box, onlyIn }: CropSubject, regions: Rect[], screenshot: Rect): Rect {
+  const own = box && box.width * box.height > 0 && overlaps(box, screenshot) ? [box] : [];
   const parts = own.flatMap((one) => changedPartsAt(one, regions));
   const isSmall = own.every(({ width, height }) => width <= SMALL_BOX.width && height <= SMALL_BOX.height);
   // A cause with no changed pixel of its own has moved other things.
@@ -37,19 +37,19 @@ export function focusOf({ box, onlyIn }: CropSubject, regions: Rect[], picture: 
     box ? nearest.slice(0, 1) : regions,
     own,
   ];
-  const shown = choices.find((rects) => rects.length > 0) ?? [picture];
+  const shown = choices.find((rects) => rects.length > 0) ?? [screenshot];
   const top = Math.min(...shown.map(({ y }) => y));
   const focus = shown.filter(({ y }) => y < top + MAX_FOCUS_HEIGHT).reduce(union);
   return { ...focus, height: Math.min(focus.height, MAX_FOCUS_HEIGHT) };
 }
 
-/** A focus with its surroundings, inside the picture. */
-export function frameAround(focus: Rect, picture: Rect): Rect {
+/** A focus with its surroundings, inside the screenshot. */
+export function frameAround(focus: Rect, screenshot: Rect): Rect {
   const span = (start: number, length: number, least: number, limit: number): [number, number] => {
     const size = Math.min(Math.max(Math.ceil(length) + 2 * MARGIN, least), limit);
     return [Math.min(Math.max(Math.round(start + (length - size) / 2), 0), limit - size), size];
   };
-  const [x, width] = span(focus.x, focus.width, SMALLEST.width, picture.width);
-  const [y, height] = span(focus.y, focus.height, SMALLEST.height, picture.height);
+  const [x, width] = span(focus.x, focus.width, SMALLEST.width, screenshot.width);
+  const [y, height] = span(focus.y, focus.height, SMALLEST.height, screenshot.height);
   return { x, y, width, height };
 }

@@ -36,7 +36,7 @@ export async function crop(task: CropTask): Promise<CropPngs[]> {
   return task.subjects.map((subject) => {
     const isGone = subject.onlyIn === 'before';
     const [own, other] = isGone ? [before, after] : [after, before];
-    // A picture that has shrunk differs beyond its own edge.
+    // A screenshot that has shrunk differs beyond its own edge.
     const page = {
       ...boundsOf(own),
       width: Math.max(own.width, other.width),
@@ -79,14 +79,14 @@ function shiftAt(own: Bitmap, other: Bitmap, frame: Rect, y: number, { onlyIn }:
   return shifts.reduce((best, shift) => (fitOf(shift) > fitOf(best) ? shift : best));
 }
 
-/** The pixels in a frame, made smaller by a whole factor. Where the picture ends before the frame, they are clear. */
-function cut(picture: Bitmap, frame: Rect, factor: number): Bitmap {
+/** The pixels in a frame, made smaller by a whole factor. Where the screenshot ends before the frame, they are clear. */
+function cut(screenshot: Bitmap, frame: Rect, factor: number): Bitmap {
   const data = Buffer.alloc(frame.width * frame.height * 4);
-  const part = intersection(frame, boundsOf(picture));
+  const part = intersection(frame, boundsOf(screenshot));
   for (let y = part.y; y < part.y + part.height && part.width > 0; y++) {
-    const start = (y * picture.width + part.x) * 4;
+    const start = (y * screenshot.width + part.x) * 4;
     const target = ((y - frame.y) * frame.width + part.x - frame.x) * 4;
-    picture.data.copy(data, target, start, start + part.width * 4);
+    screenshot.data.copy(data, target, start, start + part.width * 4);
   }
   const whole = { width: frame.width, height: frame.height, data };
   return factor > 1 ? shrink(whole, factor) : whole;

@@ -8,7 +8,7 @@ export interface Bitmap {
   data: Buffer;
 }
 
-/** Above the largest picture that a capture makes, and below what would exhaust the memory. */
+/** Above the largest screenshot that a capture makes, and below what would exhaust the memory. */
 const MAX_PIXELS = 200_000_000;
 const BIT_DEPTH_AT = 24;
 

@@ -2,17 +2,17 @@ import type { DomFingerprint, DomNode } from '../model/dom-fingerprint.js';
 import { sha256 } from '../system/hash.js';
 import { align } from './align.js';
 
-interface Part extends DomNode {
-  children: Part[];
+interface DomPart extends DomNode {
+  children: DomPart[];
   /** Equal for parts with the same facts, all the way down. */
   signature: string;
 }
 
-const nameOf = ({ tag, classes = '' }: Part): string => `${tag}.${classes}`;
-const wordsOf = (part: Part): string => part.facts.text ?? part.children.map(wordsOf).join('');
+const nameOf = ({ tag, classes = '' }: DomPart): string => `${tag}.${classes}`;
+const wordsOf = (part: DomPart): string => part.facts.text ?? part.children.map(wordsOf).join('');
 
 /** From the surest sign that two parts are the same one to the weakest. */
-const KEYS: ((part: Part) => string)[] = [
+const KEYS: ((part: DomPart) => string)[] = [
   (part) => part.signature,
   (part) => `${part.tag} ${wordsOf(part)}`,
   nameOf,
@@ -20,7 +20,7 @@ const KEYS: ((part: Part) => string)[] = [
 ];
 
 /**
- * Every way in which one makeup differs from another, as lines in a fixed order. They are equal for the same
+ * Every way in which one DOM fingerprint differs from another, as lines in a fixed order. They are equal for the same
  * edit on any machine, and whatever else the two pages have in common.
  */
 export function domChanges(before: DomFingerprint, after: DomFingerprint): string[] {
@@ -31,7 +31,7 @@ export function domChanges(before: DomFingerprint, after: DomFingerprint): strin
     ...only('+', after.general, before.general),
   ].sort();
 
-  const visit = (was: Part[], is: Part[], path: string): void => {
+  const visit = (was: DomPart[], is: DomPart[], path: string): void => {
     const seen = new Map<string, number>();
     let place = path;
     for (const [a, b] of pairs(was, is, 0)) {
@@ -56,8 +56,8 @@ export function domChanges(before: DomFingerprint, after: DomFingerprint): strin
   return lines;
 }
 
-function treeOf({ nodes }: DomFingerprint): Part[] {
-  const parts = nodes.map((node): Part => ({ ...node, children: [], signature: '' }));
+function treeOf({ nodes }: DomFingerprint): DomPart[] {
+  const parts = nodes.map((node): DomPart => ({ ...node, children: [], signature: '' }));
   for (const part of parts) parts[part.parent]?.children.push(part);
   for (const part of parts.toReversed())
     part.signature = sha256(
@@ -66,19 +66,22 @@ function treeOf({ nodes }: DomFingerprint): Part[] {
   return parts.slice(0, 1);
 }
 
-function pairs(a: Part[], b: Part[], level: number): [Part?, Part?][] {
+function pairs(a: DomPart[], b: DomPart[], level: number): [DomPart?, DomPart?][] {
   const key = KEYS[level];
   if (!key || a.length === 0 || b.length === 0)
-    return [...a.map((part): [Part] => [part]), ...b.map((part): [undefined, Part] => [undefined, part])];
+    return [
+      ...a.map((part): [DomPart] => [part]),
+      ...b.map((part): [undefined, DomPart] => [undefined, part]),
+    ];
   // Blanks are all alike, and would pair with any other.
-  const keys = (parts: Part[]): string[] =>
+  const keys = (parts: DomPart[]): string[] =>
     parts.map(
       (part, index) =>
-        key(part) + (part.facts.text === ' ' && parts[index + 1] ? key(parts[index + 1] as Part) : ''),
+        key(part) + (part.facts.text === ' ' && parts[index + 1] ? key(parts[index + 1] as DomPart) : ''),
     );
   return align(keys(a), keys(b)).flatMap(({ aStart, aEnd, bStart, bEnd, equal }) =>
     equal
-      ? a.slice(aStart, aEnd).map((part, index): [Part, Part?] => [part, b[bStart + index]])
+      ? a.slice(aStart, aEnd).map((part, index): [DomPart, DomPart?] => [part, b[bStart + index]])
       : pairs(a.slice(aStart, aEnd), b.slice(bStart, bEnd), level + 1),
   );
 }

@@ -12,7 +12,7 @@ const PALETTE = Buffer.from([
   ...[226, 230, 238],
 ]);
 
-/** The current picture in pale grey with the changes in red. With a palette it is a quarter of the bytes to pack. */
+/** The current screenshot in pale grey with the changes in red. With a palette it is a quarter of the bytes to pack. */
 export function drawDiff(current: Bitmap, { width, height, data, rows }: Marks): Buffer {
   // Each row starts with its filter type, which stays 0.
   const pixels = Buffer.alloc((width + 1) * height, BLANK);

@@ -8,7 +8,7 @@ import type { CropPngs, CropTask } from './crop.js';
 import type { Difference, Suspects } from './explain/suspects.js';
 
 const workerEnded = (): Error =>
-  new RouteproofError('The process that compares pictures ended early.', {
+  new RouteproofError('The process that compares screenshots ended early.', {
     remedy: 'Mend what it printed above. If it printed nothing, it may need more memory.',
   });
 
@@ -60,7 +60,7 @@ export class ImageWorkers {
     const { Tinypool } = await import('tinypool');
     const pool = new Tinypool({
       filename: pathToFileURL(builtFile('image-worker.js')).href,
-      // Processes, since decoded pictures are large.
+      // Processes, since decoded screenshots are large.
       runtime: 'child_process',
       serialization: 'advanced',
       // The cores are busy with the browser, so helper threads for compiling only add to the work.

@@ -12,7 +12,7 @@ export const CHANGED = 255;
 /** The top bit of a mark. */
 const SOLID = 128;
 
-/** One byte for each pixel of the current picture, on a canvas that is large enough for both. */
+/** One byte for each pixel of the current screenshot, on a canvas that is large enough for both. */
 export interface Marks {
   width: number;
   height: number;

@@ -11,7 +11,7 @@ interface Targets {
   };
 }
 
-interface Project {
+interface AngularProject {
   projectType?: string;
   sourceRoot?: string;
   architect?: Targets;
@@ -26,11 +26,14 @@ export interface AngularApp {
 
 /** What angular.json says of the project of that name, or of its first application. */
 export function angularApp(home: string, wanted?: string): AngularApp | undefined {
-  const { projects = {} } = readJson<{ projects?: Record<string, Project | string> }>(home, 'angular.json');
+  const { projects = {} } = readJson<{ projects?: Record<string, AngularProject | string> }>(
+    home,
+    'angular.json',
+  );
   // An Nx workspace gives the folder of each project's own file.
   const all = Object.entries(projects).map(([name, entry]) => ({
     name,
-    project: typeof entry === 'string' ? readJson<Project>(home, `${entry}/project.json`) : entry,
+    project: typeof entry === 'string' ? readJson<AngularProject>(home, `${entry}/project.json`) : entry,
   }));
   const found = all.find(({ name, project }) =>
     wanted ? name === wanted : project.projectType === 'application',

@@ -126,7 +126,7 @@ export interface ConfigKeys {
   /** The warnings that fail a test. `errors` are uncaught errors and lost assets that the baseline did not have. */
   failOn?: FailOn[];
   pin?: Partial<Pins>;
-  /** Milliseconds that one picture may take. */
+  /** Milliseconds that one attempt may take. */
   timeout?: number;
   /** How many pages load side by side. */
   concurrency?: number;
@@ -141,7 +141,7 @@ export interface ConfigKeys {
   /** msw request handlers. */
   mocks?: readonly object[];
   defaultPostRenderers?: PluginName[];
-  /** Content and routers give what Scully gives, also where that changes pictures. */
+  /** Content and routers give what Scully gives, also where that changes screenshots. */
   compat?: 'scully' | false;
   outDir?: string;
   baselineDir?: string;

@@ -127,7 +127,7 @@ function defined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
-/** With a pin off, the same responses can give another picture. */
+/** With a pin off, the same responses can give another screenshot. */
 export function allowsReuse({ cache, pin }: ResolvedConfig): boolean {
   return cache && pin.clock !== false && pin.random !== false && pin.timers;
 }

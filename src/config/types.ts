@@ -77,7 +77,7 @@ export interface PluginTools {
     actual: Buffer,
     options?: { colorTolerance?: number },
   ): Promise<{ diffPercentage: number; diffImage?: Buffer }>;
-  /** Lends a blank page with a cold cache and the real clock, while no picture is being taken. */
+  /** Lends a blank page with a cold cache and the real clock, while no screenshot is being taken. */
   withPage<T>(options: PageOptions, use: (page: Page) => Promise<T>): Promise<T>;
   addTrend(trend: Trend): void;
 }
@@ -141,7 +141,7 @@ export interface Plugin {
     routes: Route[];
     config: ResolvedConfig;
   }): MayReturn<{ routes: Route[]; config: Config }>;
-  /** Looks at a page that has just been pictured. A finding fails the test if the baseline or the base did not have it. */
+  /** Looks at a page that has just been captured. A finding fails the test if the baseline or the base did not have it. */
   inspectPage?(page: InspectedPage, context: PluginContext): MayReturn<PageFinding[]>;
   afterRender?(screenshots: ScreenshotResult[], context: PluginContext): MayReturn<ScreenshotResult[]>;
   afterCompare?(diffs: DiffResult[], context: PluginContext): MayReturn<DiffResult[]>;

@@ -19,7 +19,7 @@ export async function parseYaml(source: string, asScully: boolean): Promise<unkn
       errors.push(error);
     }
   }
-  // The standard's complaint may be about a line that js-yaml takes, and so hide the real fault.
+  // The standard's complaint may be about a line that js-yaml takes, and so hide the real error.
   const error = errors.at(asScully ? 0 : 1) as Error & { reason?: string; mark?: { line: number } };
   const line = Math.min((error.mark?.line ?? 0) + 1, source.trimEnd().split('\n').length);
   throw Object.assign(new Error(error.reason ?? error.message), { line });

@@ -7,13 +7,13 @@ import type { CrawlOptions } from './crawl.js';
 import { mergeRoutes, pageIdentity } from './merge-routes.js';
 import { pathFilter } from './path-filter.js';
 import { parametersOf, patternTest, shapeOf } from './patterns.js';
-import { readRouteSources, type Sources } from './route-sources.js';
+import { readRouteSources, type RouteSources } from './route-sources.js';
 import { processRoutes, runRouter, validateRouters } from './run-routers.js';
 import { untestedPatterns } from './untested-patterns.js';
 
 const MAX_ROUTES = 100_000;
 
-export interface Discovery extends Omit<Sources, 'living' | 'leftOut' | 'appPages'> {
+export interface Discovery extends Omit<RouteSources, 'living' | 'leftOut' | 'appPages'> {
   /** Warns of each pattern in the app's source that has no router, and no instance among these routes. */
   warnOfUntested(routes: Route[]): void;
   /**

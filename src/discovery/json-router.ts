@@ -11,7 +11,7 @@ const MAX_PAGES = 1000;
 /** Where APIs usually put the list, when a reply holds several. */
 const WRAPPERS = ['data', 'items', 'results', 'records', 'entries', 'rows', 'value', 'content', 'docs'];
 
-interface Source {
+interface JsonSource {
   url: string;
   property?: string;
   headers?: Record<string, string>;
@@ -22,7 +22,7 @@ interface Source {
 
 function validateJsonRouter(pattern: string, config: RouterConfig): string[] {
   return splitPattern(pattern, config)
-    .params.filter(({ part }) => typeof (config[part] as Source | undefined)?.url !== 'string')
+    .params.filter(({ part }) => typeof (config[part] as JsonSource | undefined)?.url !== 'string')
     .map(({ part }) => `:${part} is not filled. Add ${part}: { url: '…', property: 'id' }.`);
 }
 
@@ -33,7 +33,7 @@ export async function jsonRouter(pattern: string, config: RouterConfig): Promise
   const { params, createPath } = splitPattern(pattern, config);
   const limit = pLimit(PARALLEL);
   const replies = new Map<string, Promise<unknown[]>>();
-  const pagesOf = (url: string, { headers }: Source): Promise<unknown[]> => {
+  const pagesOf = (url: string, { headers }: JsonSource): Promise<unknown[]> => {
     const key = JSON.stringify([url, headers]);
     if (!replies.has(key)) replies.set(key, limit(getPages, url, headers));
     return replies.get(key) as Promise<unknown[]>;
@@ -47,7 +47,7 @@ export async function jsonRouter(pattern: string, config: RouterConfig): Promise
     const name = params[values.length]?.part;
     if (name === undefined) return [{ route, type: config.type }];
     try {
-      const source = config[name] as Source;
+      const source = config[name] as JsonSource;
       const url = renderTemplate(
         source.url,
         Object.fromEntries(values.map((value, index) => [params[index]?.part ?? '', value])),

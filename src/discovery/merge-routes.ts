@@ -27,7 +27,7 @@ export function mergeRoutes(routes: Route[], config: ResolvedConfig): Route[] {
   const merged = new Map<string, Route>();
   for (const given of routes) {
     const route = { ...given, path: canonicalPath(given.path, config.baseUrl) };
-    // A route that the user spelt with an anchor is meant as a picture of its own.
+    // A route that the user spelt with an anchor is meant as a screenshot of its own.
     const key =
       identity(route.path) +
       (route.discoveredVia === 'config' ? (/#[^/!].*/.exec(route.path)?.[0] ?? '') : '');

@@ -9,7 +9,7 @@ import { htmlFiles } from './html-files.js';
 import { formsOf, isDynamic } from './page-patterns.js';
 import { storybookRoutes } from './storybook.js';
 
-export interface Sources {
+export interface RouteSources {
   routes: Route[];
   /** For the message when nothing was found. */
   lookedIn: string[];
@@ -27,10 +27,10 @@ export interface Sources {
 type CrawlTools = Pick<CrawlOptions, 'visit' | 'prepare' | 'isExcluded' | 'keyOf'>;
 
 /** The routes and patterns that the config's sources give. A source that fails gives a route that carries its error. */
-export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools): Promise<Sources> {
+export async function readRouteSources(config: ResolvedConfig, tools: CrawlTools): Promise<RouteSources> {
   const { routes, extraRoutes, discover = {}, serve, homeFolder } = config;
   const { sitemap, files, storybook } = discover;
-  const sources: Sources = {
+  const sources: RouteSources = {
     routes: [],
     lookedIn: [],
     isComplete: true,

@@ -63,12 +63,12 @@ export async function processRoutes(routes: Route[]): Promise<Route[]> {
     ...toHandledRoute(route),
     [ORIGINAL]: route,
   }));
-  const faults: Route[] = [];
+  const problems: Route[] = [];
   for (const plugin of plugins) {
     try {
       handled = requireRoutes((await plugin(handled)) ?? handled, 'A routeProcess plugin');
     } catch (error) {
-      faults.push({ path: '/(routeProcess)', error: messageOf(error) });
+      problems.push({ path: '/(routeProcess)', error: messageOf(error) });
     }
   }
   const byPath = new Map(routes.map((route) => [route.path, route]));
@@ -77,7 +77,7 @@ export async function processRoutes(routes: Route[]): Promise<Route[]> {
     ...handled.map(({ [ORIGINAL]: original, ...route }) =>
       fromHandledRoute(route, original ?? byPath.get(route.route) ?? added),
     ),
-    ...faults,
+    ...problems,
   ];
 }
 

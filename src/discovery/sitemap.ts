@@ -63,7 +63,7 @@ export async function sitemapRoutes(
     try {
       return await read(url, relocate);
     } catch (error) {
-      // An index that is there, and names a sitemap that is not, is a fault.
+      // An index that is there, and names a sitemap that is not, is an error.
       if (seen.size > asked + 1 || !isMissing(error)) throw error;
       missing.set(url, messageOf(error));
       return undefined;
@@ -85,9 +85,9 @@ export async function sitemapRoutes(
       `${lost[0] ?? [...missing.values()][0]} No sitemap is at ${USUAL_PLACES.join(', ')} or where robots.txt says.`,
       { remedy: 'Give its path in discover.sitemap.' },
     );
-  for (const fault of lost)
+  for (const problem of lost)
     logger.warn(
-      `robots.txt names a sitemap whose pages are not tested. ${fault} To choose the sitemaps, list them in discover.sitemap.`,
+      `robots.txt names a sitemap whose pages are not tested. ${problem} To choose the sitemaps, list them in discover.sitemap.`,
     );
   return found.flat();
 }

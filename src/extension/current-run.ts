@@ -41,20 +41,20 @@ export function getHandledRoutes(): Promise<HandledRoute[]> {
   return run ? Promise.resolve([...run.routes]) : new Promise((resolve) => state.waiting.push(resolve));
 }
 
-type View = ResolvedConfig & ScullyKeys & { routes: Record<string, RouterConfig> };
+type ConfigView = ResolvedConfig & ScullyKeys & { routes: Record<string, RouterConfig> };
 
-function view(): View {
+function view(): ConfigView {
   const config = currentRun()?.config;
   return {
     homeFolder: process.cwd(),
     routes: {},
     distFolder: config?.serve?.dir,
     ...config,
-  } as View;
+  } as ConfigView;
 }
 
 /** A live, read-only view of the config. */
-export const scullyConfig: Readonly<View> = new Proxy({} as View, {
+export const scullyConfig: Readonly<ConfigView> = new Proxy({} as ConfigView, {
   get: (_, key) => Reflect.get(view(), key) as unknown,
   has: (_, key) => key in view(),
   ownKeys: () => Reflect.ownKeys(view()),

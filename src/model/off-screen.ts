@@ -11,7 +11,7 @@ export type UnseenReason =
   | 'shown only at some scroll positions'
   | 'in characters that no font covers';
 
-/** Text or an image that is rendered, and that the picture leaves out in whole or in part. */
+/** Text or an image that is rendered, and that the screenshot leaves out in whole or in part. */
 export interface Unseen {
   selector: string;
   /** For an image, its address. */
@@ -21,22 +21,22 @@ export interface Unseen {
 
 /** One run of rendered text, or one image. */
 export interface Content extends Omit<Unseen, 'reason'> {
-  /** Missing if the picture shows all of it. */
+  /** Missing if the screenshot shows all of it. */
   reason?: UnseenReason;
-  /** With a reason: the share that the picture does show, 0 to 1. */
+  /** With a reason: the share that the screenshot does show, 0 to 1. */
   shown?: number;
   /** With a reason: a visitor sees it all the same. */
   isReachable?: boolean;
   /** For an image: the hash of its bytes, or `''` if they are not known. */
   image?: string;
-  /** With a reason: where it is, or what hides it, in the picture's pixels. */
+  /** With a reason: where it is, or what hides it, in the screenshot's pixels. */
   box?: Rect;
 }
 
 /** Something that shows more when it is scrolled: an element, a frame, or the page itself. */
 export interface ScrollContainer {
   selector: string;
-  /** In the picture's pixels. */
+  /** In the screenshot's pixels. */
   box: Rect;
   /** Equal only while what it hides looks the same. Missing where that cannot be told without looking. */
   contentHash?: string;
@@ -44,7 +44,7 @@ export interface ScrollContainer {
   screenshots?: ScrollScreenshot[];
 }
 
-/** A PNG of an area at one scroll position. */
+/** A PNG of a scroll container at one scroll position. */
 export interface ScrollScreenshot {
   /** Such as `y 400`. */
   position: string;
@@ -68,7 +68,7 @@ export interface OffScreenContent {
   scrolling: 'none' | 'free' | 'locked';
 }
 
-/** How much of a page a picture shows. */
+/** How much of a page a screenshot shows. */
 export interface Visibility {
   unseen: Unseen[];
   /** In characters. */

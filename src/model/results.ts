@@ -3,19 +3,19 @@ import type { Route } from './route.js';
 import type { BrowserName } from './viewport.js';
 
 /**
- * `changed` is a difference within the threshold, and `flaky` a pass on the retake; both are warnings.
+ * `changed` is a difference within the threshold, and `flaky` a pass on the retry; both are warnings.
  * `new` had no baseline, or had it replaced by `-u`.
  */
 export type DiffStatus = 'pass' | 'changed' | 'regression' | 'new' | 'error' | 'flaky';
 
 interface ScreenshotIdentity {
-  /** Tells the pictures of a run apart. Keep it when you copy a result. */
+  /** Tells the screenshots of a run apart. Keep it when you copy a result. */
   id?: string;
   route: Route;
   /** The width. */
   viewport: number;
   browser: BrowserName;
-  /** Set when a spec named the picture. */
+  /** Set when a spec named the screenshot. */
   name?: string;
   /** Set unless the page is at rest. */
   state?: string;
@@ -50,9 +50,9 @@ export interface Change {
   property?: string;
   from?: string;
   to?: string;
-  /** Where it is in the current picture, in its pixels. */
+  /** Where it is in the current screenshot, in its pixels. */
   region: Rect;
-  /** Equal for one cause, in whichever picture it shows. */
+  /** Equal for one cause, in whichever screenshot it shows. */
   cause?: string;
   /** For a style: the declaration that won, or the definition of the variable that changed. */
   source?: Source;
@@ -60,7 +60,7 @@ export interface Change {
   classes?: { added: string[]; removed: string[] };
 }
 
-/** What a plugin has to say about a picture. An `error` fails the test. */
+/** What a plugin has to say about a screenshot. An `error` fails the test. */
 export interface Finding {
   plugin: string;
   level: 'info' | 'warning' | 'error';
@@ -68,7 +68,7 @@ export interface Finding {
   /** Set for one from `inspectPage`. As an `error` it is new, and can be accepted like any change. */
   key?: string;
   element?: string;
-  /** Where it is in the picture, in its pixels. */
+  /** Where it is in the screenshot, in its pixels. */
   region?: Rect;
   /** PNGs for the report to lay over each other. */
   images?: { expected: Buffer; actual: Buffer; diff?: Buffer };
@@ -113,7 +113,7 @@ export interface Crop {
   after: string;
 }
 
-/** One cause, with every picture that shows it. */
+/** One cause, with every screenshot that shows it. */
 export interface ChangeGroup {
   description: string;
   routes: string[];

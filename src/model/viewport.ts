@@ -22,7 +22,7 @@ interface Modes {
 
 export interface Viewport extends Modes {
   width: number;
-  /** 720 by default. Pictures are always of the whole page. */
+  /** 720 by default. Screenshots are always of the whole page. */
   height?: number;
   colorScheme?: 'light' | 'dark';
   /** 1 by default, also for a device. */

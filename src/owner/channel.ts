@@ -9,10 +9,10 @@ export const CHANNEL_VARIABLE = 'ROUTEPROOF_CHANNEL';
 
 const LENGTH_BYTES = 4;
 
-type Message = { id: number } & (
+type ChannelMessage = { id: number } & (
   { method: string; args: unknown[] } | { value: unknown } | { error: string }
 );
-type Method = (...args: unknown[]) => unknown;
+type ServiceMethod = (...args: unknown[]) => unknown;
 
 export type Remote<Api> = {
   [Key in keyof Api]: Api[Key] extends (...args: infer Args) => infer Result
@@ -24,17 +24,20 @@ export type Remote<Api> = {
 export function openChannel<Api>(socket: Socket, local: object): Remote<Api> {
   const waiting = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
   let lastId = 0;
-  const send = (message: Message): void => {
+  const send = (message: ChannelMessage): void => {
     const body = serialize(message);
     const length = Buffer.alloc(LENGTH_BYTES);
     length.writeUInt32BE(body.length);
     socket.write(Buffer.concat([length, body]));
   };
-  const receive = async (message: Message): Promise<void> => {
+  const receive = async (message: ChannelMessage): Promise<void> => {
     const { id } = message;
     if ('method' in message) {
       try {
-        send({ id, value: await (local as Record<string, Method>)[message.method]?.(...message.args) });
+        send({
+          id,
+          value: await (local as Record<string, ServiceMethod>)[message.method]?.(...message.args),
+        });
       } catch (error) {
         send({ id, error: redact(messageOf(error)) });
       }
@@ -48,7 +51,7 @@ export function openChannel<Api>(socket: Socket, local: object): Remote<Api> {
 
   socket.on(
     'data',
-    splitFrames((body) => void receive(deserialize(body) as Message)),
+    splitFrames((body) => void receive(deserialize(body) as ChannelMessage)),
   );
   const lost = (): Error =>
     new RouteproofError("The connection to Routeproof's main process has closed, so the run has ended.");
@@ -71,7 +74,7 @@ export function openChannel<Api>(socket: Socket, local: object): Remote<Api> {
   ) as Remote<Api>;
 }
 
-/** Pieces are joined only once a whole frame has come, since a picture arrives in hundreds. */
+/** Pieces are joined only once a whole frame has come, since a screenshot arrives in hundreds. */
 function splitFrames(onFrame: (body: Buffer) => void): (piece: Buffer) => void {
   let pieces: Buffer[] = [];
   let size = 0;

@@ -68,7 +68,7 @@ export class Owner {
     return (this.#run ??= this.#currentSession().then((session) => startRun(session, this.runOptions())));
   }
 
-  /** Reports the run, if one has started. A fault that no test shows fails the process. */
+  /** Reports the run, if one has started. An error that no test shows fails the process. */
   async endRun(coverage?: Coverage): Promise<void> {
     const run = await this.#takeRun();
     try {
@@ -87,7 +87,7 @@ export class Owner {
     else if (message) logger.warn(message);
   }
 
-  /** Stops taking pictures, so that the tests which wait for them end at once. */
+  /** Stops taking screenshots, so that the tests which wait for them end at once. */
   async cancelRun(): Promise<void> {
     await (await this.#run?.catch(() => undefined))?.discard();
   }

@@ -30,7 +30,7 @@ import { checkSpecCall } from './spec-options.js';
 export type TestName = [path: string, title: string];
 
 export interface WorkerService {
-  take(handle: number, options: AttemptOptions): Promise<Attempt> | undefined;
+  attempt(handle: number, options: AttemptOptions): Promise<Attempt> | undefined;
 }
 
 interface MatchRequest extends MatchCall {
@@ -89,7 +89,7 @@ export class Service {
     );
   }
 
-  /** A verdict is given once. A retry or a repeat takes the picture again. */
+  /** A verdict is given once. When the runner retries or repeats a test, the page is captured again. */
   async routeTest(name: TestName): Promise<TestVerdict> {
     const key = JSON.stringify(name);
     if (!this.#selected.has(key)) await this.selectRouteTests([name]);
@@ -111,13 +111,13 @@ export class Service {
     { handle, url, screen }: { handle: number; url: string; screen: Screen },
     request: MatchRequest,
   ): Promise<TestVerdict[]> {
-    // The query is left out, since it may hold a secret and the picture is known by its name.
+    // The query is left out, since it may hold a secret and the screenshot is known by its name.
     const address = isFullUrl(url) ? url.replace(/[?#].*/, '') + hashRoute(new URL(url).hash) : '/';
     const [run, route] = await this.#routeToMatch({ path: address }, request);
     const key = keyFor(route, screen, this.#nameOf(request));
-    const take: Taker = async (options) =>
-      (await this.#worker().take(handle, options as AttemptOptions)) as Attempt;
-    return this.#match(run, [makeCheck(run.config, route, screen, key)], request, take);
+    const attempt: Taker = async (options) =>
+      (await this.#worker().attempt(handle, options as AttemptOptions)) as Attempt;
+    return this.#match(run, [makeCheck(run.config, route, screen, key)], request, attempt);
   }
 
   async matchImage(png: Buffer, request: MatchRequest): Promise<TestVerdict[]> {
@@ -237,14 +237,14 @@ export class Service {
     run: Run,
     checks: Check[],
     { file, testName, negated }: MatchRequest,
-    take?: Taker,
+    attempt?: Taker,
   ): Promise<TestVerdict[]> {
     if (file) this.#owner.specsUsingRoutes.add(file);
     const spec = this.#specOf(file);
     return Promise.all(
       runChecks(
         run,
-        checks.map((check) => ({ ...check, test: `${spec} ${testName}`, spec, negated, take })),
+        checks.map((check) => ({ ...check, test: `${spec} ${testName}`, spec, negated, take: attempt })),
       ),
     );
   }

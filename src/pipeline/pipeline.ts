@@ -93,7 +93,7 @@ function gatherAll(run: Run, checks: Check[]): Promise<Evidence>[] {
   );
   const gathered = checks.map((check) => begun.get(check) as Promise<Evidence>);
   const endProgress = showProgress(
-    () => `${checks.length - limit.activeCount - limit.pendingCount} of ${checks.length} pictures taken`,
+    () => `${checks.length - limit.activeCount - limit.pendingCount} of ${checks.length} screenshots taken`,
   );
   void Promise.allSettled(gathered).then(() => {
     endProgress();

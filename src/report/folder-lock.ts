@@ -18,7 +18,7 @@ const PATIENCE_MS = { refuse: 1500, wait: 600_000 };
 
 export type WhenHeld = keyof typeof PATIENCE_MS;
 
-interface Holder {
+interface LockHolder {
   pid: number;
   host: string;
   command: string;
@@ -56,7 +56,7 @@ export function isHeldByAnother(folder: string): boolean {
 
 function take(file: string): boolean {
   const command = [path.parse(process.argv[1] ?? 'node').name, ...process.argv.slice(2)].join(' ');
-  const own: Holder = {
+  const own: LockHolder = {
     pid: process.pid,
     host: hostname(),
     command: shorten(redact(command), 100),
@@ -94,9 +94,9 @@ function hold(file: string): { users: number; release(): void } {
   return lock;
 }
 
-function liveHolder(file: string): Holder | undefined {
+function liveHolder(file: string): LockHolder | undefined {
   try {
-    const holder = JSON.parse(textOf(file)) as Holder;
+    const holder = JSON.parse(textOf(file)) as LockHolder;
     const isLive =
       ageOf(file) < STALE_MS &&
       (holder.host !== hostname() || (holder.pid !== process.pid && isRunning(holder.pid)));

@@ -1,7 +1,7 @@
 import { count } from '../messages/wording.js';
 import { subjectOf, type Results, type Verdict } from './results.js';
 
-/** Such as `42 pictures: 39 passed (30 reused), 3 regressions`. */
+/** Such as `42 screenshots: 39 passed (30 reused), 3 regressions`. */
 export function headline({
   summary,
   skipped,
@@ -19,11 +19,11 @@ export function headline({
     warnings > 0 && count(warnings, 'warning'),
     skipped.length > 0 && `${skipped.length} skipped`,
   ].filter(Boolean);
-  return count(total, 'picture') + (parts.length > 0 ? `: ${parts.join(', ')}` : '');
+  return count(total, 'screenshot') + (parts.length > 0 ? `: ${parts.join(', ')}` : '');
 }
 
-/** Such as `The pictures show 97% of the site's text; least on /faq (61%)`. Nothing if there is no text. */
-export function sightLine(
+/** Such as `The screenshots show 97% of the site's text; least on /faq (61%)`. Nothing if there is no text. */
+export function visibilityLine(
   { diffs }: Pick<Results, 'diffs'>,
   quote = (subject: string): string => subject,
 ): string | undefined {
@@ -42,5 +42,5 @@ export function sightLine(
     .sort((a, b) => a.share - b.share)
     .slice(0, 3)
     .map(({ subject, share }) => `${quote(subject)} (${share}%)`);
-  return `The pictures show ${shareOf(diffs)}% of the site's text${least.length > 0 ? `; least on ${least.join(', ')}` : ''}.`;
+  return `The screenshots show ${shareOf(diffs)}% of the site's text${least.length > 0 ? `; least on ${least.join(', ')}` : ''}.`;
 }

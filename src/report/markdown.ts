@@ -6,7 +6,7 @@ import { redact } from '../messages/secrets.js';
 import { count, listSome, percent } from '../messages/wording.js';
 import type { Crop } from '../model/results.js';
 import { describeSource } from './cause-lines.js';
-import { headline, sightLine } from './headline.js';
+import { headline, visibilityLine } from './headline.js';
 import { code, linkTarget } from './markdown-text.js';
 import { isFailure, severityOf, subjectOf, type Results, type Verdict } from './results.js';
 import { groupWarnings } from './warnings.js';
@@ -24,11 +24,11 @@ export function markdownSummary(results: Results, { showsCrops = false } = {}): 
   const rows = notable.toSorted((a, b) => severityOf(b) - severityOf(a)).slice(0, MAX_ROWS);
   const hasFailed = errors.length > 0 || diffs.some(isFailure);
   const warnings = groupWarnings(results);
-  const sight = sightLine(results, code);
+  const visibility = visibilityLine(results, code);
   const lines = [
     `## ${hasFailed ? '❌' : '✅'} Routeproof: ${headline(results)}`,
     '',
-    ...(sight ? [sight, ''] : []),
+    ...(visibility ? [visibility, ''] : []),
     ...[...errors, ...notices].slice(0, 20).flatMap((message) => [`> ${code(message)}`, '']),
     ...groups
       .slice(0, 20)

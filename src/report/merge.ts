@@ -15,7 +15,7 @@ import {
   type Verdict,
 } from './results.js';
 
-interface Part {
+interface ShardResults {
   folder: string;
   results: Results;
 }
@@ -72,7 +72,7 @@ export async function mergeShards(folders: string[], out: string): Promise<Resul
   return merged;
 }
 
-function requireAllShards(parts: Part[]): void {
+function requireAllShards(parts: ShardResults[]): void {
   const first = parts[0]?.results.shard;
   const seen = new Map<number, string>();
   for (const { folder, results } of parts) {

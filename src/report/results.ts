@@ -30,11 +30,11 @@ export interface StoredFinding extends Omit<Finding, 'images'> {
 }
 
 export interface StoredChange extends Change {
-  /** Set in the one picture from which its cause's crop was cut. */
+  /** Set in the one screenshot from which its cause's crop was cut. */
   crop?: Crop;
 }
 
-/** A view of an area that differs from the baseline's. */
+/** A scroll screenshot that differs from the reference's, with both images. */
 export interface StoredScrollPair {
   title: string;
   images: Images;
@@ -63,7 +63,7 @@ export interface Verdict {
   views?: StoredScrollPair[];
   /** Missing in the results of Routeproof 1.0. */
   unseen?: Unseen[];
-  /** How many characters of the page's text the picture shows. */
+  /** How many characters of the page's text the screenshot shows. */
   text?: Visibility['text'];
   findings?: StoredFinding[];
   images?: Images;
@@ -74,7 +74,7 @@ export interface Verdict {
     hash: string;
     /** The hash of the baseline that it was compared with, or null if there was none. */
     replaces: string | null;
-    /** Against a base, no file is replaced: this mark of the change is stored. */
+    /** Against a base, no file is replaced: this change fingerprint is stored. */
     mark?: string;
   };
   approved?: boolean;
@@ -92,7 +92,7 @@ export interface Results {
   diffs: Verdict[];
   groups: ChangeGroup[];
   skipped: { path: string; title: string; reason: string }[];
-  /** Faults of the run as a whole, such as a hook that threw. */
+  /** Errors of the run as a whole, such as a hook that threw. */
   errors: string[];
   notices: string[];
   trends: Trend[];
@@ -102,7 +102,7 @@ export interface Results {
   vanished?: { file: string; hash: string }[];
   /** `plan` is equal in shards that discovered the same routes, and `missing` counts route tests that did not run. */
   shard?: { index: number; count: number; plan: string; missing: number };
-  /** Set if the expected pictures came from a base, such as "main (1a2b3c4)". "accept" is the command that accepts changes. */
+  /** Set if the references came from a base, such as "main (1a2b3c4)". "accept" is the command that accepts changes. */
   against?: { label: string; accept?: string };
 }
 
@@ -119,7 +119,7 @@ export function isFailure({
   );
 }
 
-/** The findings of a picture that has been accepted, with those that were new no longer so. */
+/** The findings of a screenshot that has been accepted, with those that were new no longer so. */
 export function asKnown(findings: Verdict['findings']): Verdict['findings'] {
   return findings?.map((one) =>
     one.key !== undefined && one.level === 'error' ? { ...one, level: 'info' } : one,
@@ -138,7 +138,7 @@ export function subjectOf({ name, route }: Pick<Verdict, 'name' | 'route'>): str
   return name ?? route.path;
 }
 
-/** The images of a verdict's picture, findings and views. */
+/** The images of a verdict's screenshot, findings and scroll screenshots. */
 export function imageSetsOf({ images, findings = [], views = [] }: Verdict): Images[] {
   return [{ images }, ...findings, ...views].flatMap((holder) => holder.images ?? []);
 }
@@ -183,7 +183,7 @@ function groupsAmong(
   verdicts: Verdict[],
   counts: (verdict: Verdict) => boolean,
 ): (ChangeGroup & { key: string })[] {
-  // A crop still shows its cause when the picture that it was cut from has been approved.
+  // A crop still shows its cause when the screenshot that it was cut from has been approved.
   const cropped = [...verdicts.filter(counts), ...verdicts]
     .flatMap(({ changes = [] }) => changes)
     .filter(({ crop }) => crop);

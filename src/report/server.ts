@@ -36,7 +36,7 @@ export async function serveReport(folder: string, project: Project, port?: numbe
         .catch(() => undefined);
       return image ? send(200, 'image/png', image) : send(404, 'text/plain', 'Not found');
     }
-    // The token is of one run, so that a page left open cannot approve pictures that it does not show.
+    // The token is of one run, so that a page left open cannot approve screenshots that it does not show.
     const results = await readResults(folder);
     const token = `${secret}.${results.startedAt}`;
     if (request.method === 'GET' && /^\/(index\.html)?$/.test(pathname))

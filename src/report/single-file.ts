@@ -52,7 +52,7 @@ export async function singleFileReport(
   const { images, tooLarge, absent } = await embed(inOrderOfNeed(results), folder, limit - bare);
   const lacks = [
     ...(tooLarge.length > 0 ? [describe(tooLarge)] : []),
-    ...(dropsLists ? ['the lists of what each picture does not show'] : []),
+    ...(dropsLists ? ['the lists of what each screenshot does not show'] : []),
   ];
   const notices = [
     ...(lacks.length > 0
@@ -135,7 +135,7 @@ function describe(sets: ImageSet[]): string {
   return [
     ...(crops > 0 ? [count(crops, 'crop')] : []),
     ...(subjects.length > 0
-      ? [`the images of ${count(subjects.length, 'picture')} (${listSome(names, 3)})`]
+      ? [`the images of ${count(subjects.length, 'screenshot')} (${listSome(names, 3)})`]
       : []),
   ].join(' and ');
 }

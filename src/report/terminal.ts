@@ -5,7 +5,7 @@ import { ROUTEPROOF } from '../messages/own-command.js';
 import { count, listSome, oneLine, seconds } from '../messages/wording.js';
 import { shownPath } from '../system/files.js';
 import { describeSource } from './cause-lines.js';
-import { headline, sightLine } from './headline.js';
+import { headline, visibilityLine } from './headline.js';
 import { REPORT_PAGE } from './results-file.js';
 import { causeKey, isFailure, subjectOf, type Results } from './results.js';
 import { groupKnownFindings, groupWarnings } from './warnings.js';
@@ -21,8 +21,8 @@ export function printSummary(results: Results, folder: string): void {
   logger.info(
     `${(hasFailed ? colors.red : colors.green)(headline(results))} in ${seconds(timing.total)}${against ? `, against ${oneLine(against.label)}` : ''}`,
   );
-  const sight = sightLine(results);
-  if (sight) print(`  ${oneLine(sight)}`);
+  const visibility = visibilityLine(results);
+  if (visibility) print(`  ${oneLine(visibility)}`);
   section(colors.red('✗'), errors);
   section(
     colors.dim('·'),

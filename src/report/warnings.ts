@@ -6,10 +6,10 @@ interface Group {
   routes: string[];
 }
 
-/** All that is worth saying about a picture without failing its test. */
+/** All that is worth saying about a screenshot without failing its test. */
 export function warningsOf({ status, diffPercentage, warnings = [], findings = [] }: Verdict): string[] {
   return [
-    ...(status === 'flaky' ? ['Flaky: it passed only on the retake.'] : []),
+    ...(status === 'flaky' ? ['Flaky: it passed only on the retry.'] : []),
     ...(status === 'changed' && diffPercentage > 0
       ? [`${percent(diffPercentage)} changed, which is within the threshold.`]
       : []),

@@ -40,11 +40,11 @@ export class Freshness {
     return equivalent && { ...pass, equivalent };
   }
 
-  coverageOf(take: Attempt): Promise<StoredCoverage | undefined> {
+  coverageOf(attempt: Attempt): Promise<StoredCoverage | undefined> {
     // With only some of its headers, a request is answered from a folder or a mock, or not at all.
     const read = async (dependency: Dependency): Promise<Buffer | undefined> =>
       (await this.#replay.ask({ ...dependency, isPartial: true }))?.body;
-    return coverageOf(take, this.sources, read);
+    return coverageOf(attempt, this.sources, read);
   }
 
   async #isUnchanged(dependencies: Dependency[]): Promise<boolean> {

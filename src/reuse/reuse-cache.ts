@@ -28,7 +28,7 @@ export interface EarlierPass {
   findings?: Finding[];
   /** In place of a pass: what `states: 'auto'` found on the page. */
   controls?: Control[];
-  /** The baseline has no survey, and the page needs one. */
+  /** The baseline holds no off-screen content, and the page has some. */
   lacksOffScreen?: boolean;
 }
 
@@ -44,8 +44,8 @@ export class ReuseCache {
   }
 
   async read(id: string, conditions: string): Promise<EarlierPass | undefined> {
-    const [seal, json = ''] = await this.#lines(id);
-    return seal === sha256(conditions + json) ? (JSON.parse(json) as EarlierPass) : undefined;
+    const [hash, json = ''] = await this.#lines(id);
+    return hash === sha256(conditions + json) ? (JSON.parse(json) as EarlierPass) : undefined;
   }
 
   /** What a page loaded last time, under whatever conditions. It is good for a guess only. */

@@ -12,25 +12,25 @@ export interface StoredCoverage extends Coverage {
   document?: Shape;
 }
 
-/** Keeps what is needed to tell later whether a change can reach a page. `read` gives a body that the take lacks. */
+/** Keeps what is needed to tell later whether a change can reach a page. `read` gives a body that the attempt lacks. */
 export async function coverageOf(
-  { dependencies = [], coverage: usage, html: given = '' }: Attempt,
+  { dependencies = [], coverage, html: given = '' }: Attempt,
   sources: Sources,
   read: (dependency: Dependency) => Promise<Buffer | undefined>,
 ): Promise<StoredCoverage | undefined> {
   const get = async (dependency: Dependency): Promise<Buffer | undefined> =>
     bodyOf.get(dependency) ?? (await read(dependency));
   const page = dependencies.find(({ source }) => source?.kind === 'document');
-  const body = usage && page && (await get(page));
-  if (!usage || !body || sha256(body) !== page.source?.hash || !isUtf8(body)) return undefined;
+  const body = coverage && page && (await get(page));
+  if (!coverage || !body || sha256(body) !== page.source?.hash || !isUtf8(body)) return undefined;
   await Promise.all(
     dependencies.map((one) => one !== page && one.source && sources.keep(one.source.hash, () => get(one))),
   );
   const html = body.toString();
   return {
-    ...usage,
+    ...coverage,
     // The runtime cannot watch a shadow tree that the parser makes. Plugins get a dev server's styles with the HTML.
-    names: /shadowrootmode/i.test(html) || given.includes('data-vite-dev-id') ? undefined : usage.names,
+    names: /shadowrootmode/i.test(html) || given.includes('data-vite-dev-id') ? undefined : coverage.names,
     // A policy may allow an inline script by its hash.
     document: page.source.hasHashPolicy || /'sha\d+-/.test(html) ? undefined : shapeOf(html),
   };

@@ -6,10 +6,10 @@ import { isInside } from '../system/files.js';
 /** Never served, since `serve.dir` may be a whole project. */
 export const PRIVATE_NAME = /^\.(git|env(\..*)?|routeproof|npmrc)$/i;
 
-export type Found = { file: string } | { redirect: string } | { escapes: string } | undefined;
+export type FoundFile = { file: string } | { redirect: string } | { escapes: string } | undefined;
 
 /** What a served folder has at a URL's path: `/about` is `about`, `about.html` or the folder `about/`. */
-export function findFile({ dir, base = '/' }: ServeOptions, pathname: string): Found {
+export function findFile({ dir, base = '/' }: ServeOptions, pathname: string): FoundFile {
   const relative = belowBase(decode(pathname), decode(base).replace(/\/$/, ''));
   if (relative === undefined || relative.split(/[/\\]/).some((name) => PRIVATE_NAME.test(name)))
     return undefined;

@@ -11,7 +11,7 @@ import { servedCharset } from './served-charset.js';
 
 const NO_BODY = Buffer.alloc(0);
 /** The pages whose encoding has been warned of. */
-const doubted = new Set<string>();
+const warned = new Set<string>();
 
 /** What a folder answers to a request. The file is read anew each time. Header names are in lower case. */
 export function folderAnswers(options: ServeOptions): (request: PlainRequest) => PlainResponse {
@@ -67,10 +67,10 @@ function partOf(response: PlainResponse, wanted = ''): PlainResponse {
 
 function contentType(file: string, body: Buffer): string {
   const type = lookup(file) ?? 'application/octet-stream';
-  const { charset, doubt } = type.startsWith('text/') ? servedCharset(type, body) : {};
-  if (doubt && type === 'text/html' && !doubted.has(file)) {
-    doubted.add(file);
-    logger.warn(`${shownPath(file)} ${doubt}. Save it as UTF-8.`);
+  const { charset, warning } = type.startsWith('text/') ? servedCharset(type, body) : {};
+  if (warning && type === 'text/html' && !warned.has(file)) {
+    warned.add(file);
+    logger.warn(`${shownPath(file)} ${warning}. Save it as UTF-8.`);
   }
   return charset ? `${type}; charset=${charset}` : type;
 }

@@ -8,7 +8,7 @@ export interface ServedCharset {
   /** For the header. Nothing where the browser is to find it in the file. */
   charset?: string;
   /** What is wrong with the file, to follow its name. */
-  doubt?: string;
+  warning?: string;
 }
 
 /** The encoding to serve a text file in: the one that it declares, or else the one that its bytes show. */
@@ -22,12 +22,12 @@ export function servedCharset(type: string, body: Buffer): ServedCharset {
   if (declared || isMostlyUtf8(body))
     return {
       charset: 'utf-8',
-      doubt:
+      warning:
         'is served as UTF-8, and has bytes of another encoding, such as Windows-1252, which show as \uFFFD',
     };
   return {
     charset: 'windows-1252',
-    doubt: 'is not valid UTF-8 and declares no encoding, so it is served as Windows-1252',
+    warning: 'is not valid UTF-8 and declares no encoding, so it is served as Windows-1252',
   };
 }
 

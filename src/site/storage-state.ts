@@ -150,7 +150,7 @@ function originOf({ origin, localStorage, ...rest }: Loose): SignedInState['orig
   return { ...rest, origin: new URL(origin).origin, localStorage: items };
 }
 
-/** Pictures of the signed-out site would otherwise become the baselines. */
+/** Screenshots of the signed-out site would otherwise become the baselines. */
 function requireUse(
   { cookies, origins }: SignedInState,
   { baseUrl, thirdParty, routes, extraRoutes }: ResolvedConfig,

@@ -41,7 +41,7 @@ export async function move(from: string, to: string): Promise<void> {
   await rename(from, to);
 }
 
-/** Only a file that is not there counts as absent; any other fault is thrown. */
+/** Only a file that is not there counts as absent; any other error is thrown. */
 export async function readIfPresent(file: string): Promise<Buffer | undefined> {
   try {
     return await readFile(file);

@@ -89,25 +89,25 @@ export class Client {
     received: unknown,
     given: string | undefined,
     options: RenderRouteOptions,
-  ): Promise<{ path: string; faults: string[] }> {
+  ): Promise<{ path: string; problems: string[] }> {
     const subject = subjectOf(received, 'toRenderRoute');
     if ('png' in subject || ('page' in subject && subject.locator))
       throw new RouteproofError('toRenderRoute needs a path, a route or a Page.');
     return this.#ask(async (service) => {
       if ('route' in subject) {
         const route = given === undefined ? subject.route : { path: given };
-        return { path: route.path, faults: await service.renderRoute(route, options) };
+        return { path: route.path, problems: await service.renderRoute(route, options) };
       }
       const path = given ?? subject.page.url();
       const { plan, expectedUrl, ...expected } = await service.planRender({ path }, options);
       const live = (await this.#specPages()).liveOf(subject.page, await service.settings());
-      const faults = await live
+      const problems = await live
         .check(given === undefined ? undefined : plan, expectedUrl, { ...options, ...expected })
         .catch((error: unknown) => {
           if (error instanceof RouteproofError) return [error.message];
           throw error;
         });
-      return { path, faults: await service.redact(faults) };
+      return { path, problems: await service.redact(problems) };
     });
   }
 
@@ -139,7 +139,7 @@ export class Client {
     this.#calls++;
     try {
       const address = process.env[CHANNEL_VARIABLE] ?? (await this.#startStandalone());
-      const local: WorkerService = { take: (handle, options) => this.#takers.get(handle)?.(options) };
+      const local: WorkerService = { attempt: (handle, options) => this.#takers.get(handle)?.(options) };
       return await work((this.#service ??= openChannel<Service>((this.#socket = connect(address)), local)));
     } finally {
       this.#calls--;
@@ -156,14 +156,14 @@ export class Client {
   }
 }
 
-/** An unnamed picture is named after its test, so a test can have one. */
+/** An unnamed screenshot is named after its test, so a test can have one. */
 function claimTestName(): void {
   const test = currentTest();
-  if (test && !test.hasUnnamedPicture) return void (test.hasUnnamedPicture = true);
+  if (test && !test.hasUnnamedScreenshot) return void (test.hasUnnamedScreenshot = true);
   const cause = test
-    ? 'This test already has an unnamed picture'
+    ? 'This test already has an unnamed screenshot'
     : possibleTests().length > 1
       ? 'This test runs beside others'
-      : 'There is no test to name this picture after';
+      : 'There is no test to name this screenshot after';
   throw new RouteproofError(`${cause}.`, { remedy: "Give it a name: toMatchBaseline('cart-open')." });
 }

@@ -10,7 +10,7 @@ import type { VisitPlan } from '../owner/service.js';
 import { tryFor } from '../system/deadline.js';
 import { possibleTests, tests, type RunningTest } from './tests.js';
 
-interface Known {
+interface KnownPage {
   live: LivePage;
   /** Missing for a page that the spec opened itself. */
   screen?: Screen;
@@ -21,7 +21,7 @@ interface Known {
 /** The pages that a spec file holds. */
 export class SpecPages {
   readonly #browsers = new Map<string, Promise<Browser>>();
-  readonly #pages = new Map<Page, Known>();
+  readonly #pages = new Map<Page, KnownPage>();
 
   constructor(readonly answer: Answer) {}
 
@@ -72,7 +72,7 @@ export class SpecPages {
   }
 
   async closeFinished(): Promise<void> {
-    const isFinished = ({ screen, tests: owners }: Known): boolean =>
+    const isFinished = ({ screen, tests: owners }: KnownPage): boolean =>
       Boolean(screen) && owners.length > 0 && !owners.some((test) => tests().running.has(test));
     await Promise.all([...this.#pages.values()].filter(isFinished).map(({ live }) => live.tab.close()));
   }
@@ -91,7 +91,7 @@ export class SpecPages {
     );
   }
 
-  #keep(known: Known): LivePage {
+  #keep(known: KnownPage): LivePage {
     const { page } = known.live;
     this.#pages.set(
       page.on('close', () => this.#pages.delete(page)),

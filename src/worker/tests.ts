@@ -10,7 +10,7 @@ export interface RunningTest {
   /** Throws, as the runner's own does. */
   skip(reason: string): void;
   annotate?(message: string, image?: string): Promise<void>;
-  hasUnnamedPicture?: boolean;
+  hasUnnamedScreenshot?: boolean;
 }
 
 export interface Tests {

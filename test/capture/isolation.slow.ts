@@ -12,7 +12,7 @@ async function afterEachOther(handlers, routes, config = {}) {
   return Object.values(statusesOf(await site.run('none')));
 }
 
-describe('no picture affects a later one', () => {
+describe('no screenshot affects a later one', () => {
   const reader = page(`<script>Promise.all([indexedDB.databases(), caches.keys()]).then((stores) =>
     document.body.append(JSON.stringify([document.cookie, { ...localStorage }, { ...sessionStorage }, window.name, history.length, stores, navigator.serviceWorker?.controller])))</script>`);
   const writers = {
@@ -113,7 +113,7 @@ describe('one bad route does not end the run', () => {
     expect(filesIn(`${site.home}/__baselines__`)).toHaveLength(6);
   });
 
-  test('a pass on the retake is flaky', async () => {
+  test('a pass on the retry is flaky', async () => {
     let odd = 0;
     const server = await serve({ '/page': () => page(odd-- > 0 ? 'Odd' : 'Usual') });
     const site = await openSite({ baseUrl: server.url, routes: ['/page'] });

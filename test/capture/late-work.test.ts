@@ -38,7 +38,7 @@ describe.concurrent('workers', () => {
       'computes',
       'onmessage = () => { postMessage(false); for (const end = Date.now() + 1000; Date.now() < end; ); postMessage(true) }',
     ],
-  ])('the result of one that reports progress and then %s is pictured', async ([, code], { expect }) => {
+  ])('the result of one that reports progress and then %s is captured', async ([, code], { expect }) => {
     const { red, warnings } = await record(withWorker(code));
     expect([red, warnings]).toEqual([2400, undefined]);
   });
@@ -190,8 +190,8 @@ describe.concurrent('a page', () => {
         const pen = document.querySelector('canvas').getContext('2d'); pen.fillStyle = 'rgb(${RED})'; pen.fillRect(0, 0, 10, 10); document.querySelector('input').value = '${value}'`);
     const server = await serve({ '/': html('Ann'), '/blue.png': solidPng(BLUE) });
     const site = await openSite({ baseUrl: server.url, routes: ['/'], defaultPostRenderers: ['lazy'] });
-    const picture = (await site.check('/')).baseline();
-    expect([countPixels(picture, RED), countPixels(picture, BLUE)]).toEqual([100, 1600]);
+    const screenshot = (await site.check('/')).baseline();
+    expect([countPixels(screenshot, RED), countPixels(screenshot, BLUE)]).toEqual([100, 1600]);
     server.handlers['/'] = html('Bob');
     expect((await site.check('/')).changes).toMatchObject([{ from: 'Ann', to: 'Bob' }]);
   });

@@ -33,7 +33,7 @@ describe.concurrent('a layer that moved by a fraction of a pixel while the page 
       '.layer::after{content:"";display:block;height:10.3px;background:red;will-change:opacity}',
     ],
     ['held-styles', '.layer{position:sticky;top:0}*{print-color-adjust:exact!important}'],
-  ])('is pictured as if it had always been there: %s', async ([name, css], { expect }) => {
+  ])('is captured as if it had always been there: %s', async ([name, css], { expect }) => {
     const content = name === 'pseudo-element' ? '' : CONTENT;
     const { changed } = await edit(expect, ({ pick }) => site(`/${name}`, css, pick(false, true), content));
     expect(changed).toMatchObject({ status: 'pass' });
@@ -46,7 +46,7 @@ describe.concurrent('a layer that moved by a fraction of a pixel while the page 
     expect(changed).toMatchObject({ status: 'pass' });
   });
 
-  test('is pictured so in a frame', async ({ expect }) => {
+  test('is captured so in a frame', async ({ expect }) => {
     const { changed } = await edit(expect, ({ pick }) => ({
       '/outer': page('<iframe src="/inner" scrolling="no"></iframe>'),
       ...site('/inner', '.layer{will-change:opacity}', pick(false, true)),
@@ -75,7 +75,7 @@ describe.concurrent('a layer with will-change: transform', () => {
   test.for([
     ['grown', 'scale(.5)', 'scale(1.3)'],
     ['shifted', 'none', 'translateX(.4px)'],
-  ])('is pictured by its last transform: %s', async ([name, first, last], { expect }) => {
+  ])('is captured by its last transform: %s', async ([name, first, last], { expect }) => {
     const { changed } = await edit(expect, ({ pick }) =>
       hero(`/${name}`, `transform:${pick(last, first)}`, `hero.style.transform='${last}'`),
     );

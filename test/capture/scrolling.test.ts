@@ -1,4 +1,4 @@
-// The picture shows what a visitor reaches by scrolling the page, and how it scrolls is checked too.
+// The screenshot shows what a visitor reaches by scrolling the page, and how it scrolls is checked too.
 import { describe, test } from 'vitest';
 import { edited } from '../support/edited.js';
 import { pixelAt } from '../support/images.js';
@@ -12,7 +12,7 @@ const far = (price) => `${gap(700)}<p>${price}</p>${gap(100)}`;
 const BANNER = '<div style="position:fixed;bottom:0;background:gold">Cookies?</div>';
 const DARK = 'linear-gradient(#123,#415)';
 
-describe.concurrent('the picture shows', () => {
+describe.concurrent('the screenshot shows', () => {
   const TIMELINES = {
     'a view timeline':
       'p{animation:a linear both;animation-timeline:view();animation-range:entry}@keyframes a{from{opacity:0}}',

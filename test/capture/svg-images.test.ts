@@ -5,7 +5,7 @@ import { page, serve, withStatus } from '../support/server.js';
 
 const svg = (style) =>
   `<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40"><style>${style}</style><rect width="40" height="40"/></svg>`;
-/** Turns red after ten minutes, so only a picture in which it is held shows that. */
+/** Turns red after ten minutes, so only a screenshot in which it is held shows that. */
 const MOVING = svg(`@keyframes late{to{fill:${css(RED)}}}rect{animation:late 600s steps(1) forwards}`);
 const PAGES = {
   '/image': page('<img src="/moving.svg?v=1">'),

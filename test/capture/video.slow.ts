@@ -19,7 +19,7 @@ test('a video whose first frames come in a burst goes back to the first', async 
   server.handlers['/film.webm'] = retimed(film, 1);
   const statuses = [];
   for (let left = 20; left > 0; left--) statuses.push(...(await round()));
-  // Chromium still keeps a later frame on the screen once in some hundred takes, which the retake then mends.
+  // Chromium still keeps a later frame on the screen once in some hundred attempts, which the retry then mends.
   expect(statuses.filter((status) => status !== 'pass' && status !== 'flaky')).toEqual([]);
   expect(statuses.filter((status) => status === 'flaky').length).toBeLessThan(4);
 });

@@ -187,10 +187,10 @@ describe.concurrent('what scrolling brings', () => {
         '<style>html{scroll-behavior:smooth}</style>',
       ),
     }));
-    const picture = recorded.baseline();
-    expect([picture.width, picture.height]).toEqual([400, 2320]);
-    expect(countPixels(picture, RED)).toBe(400 * 20);
-    expect(countPixels(picture, green)).toBe(400 * 290);
+    const screenshot = recorded.baseline();
+    expect([screenshot.width, screenshot.height]).toEqual([400, 2320]);
+    expect(countPixels(screenshot, RED)).toBe(400 * 20);
+    expect(countPixels(screenshot, green)).toBe(400 * 290);
   });
 
   test('an app shell whose main part scrolls inside a fixed body', async ({ expect }) => {

@@ -46,7 +46,7 @@ describe('text and images', () => {
   const HALF_CLIPPED = { reason: 'clipped', shown: 0.5 };
   const NO_FONT = { reason: 'in characters that no font covers', shown: 0.5, isReachable: true };
   const edit = (reason) => `p: text "old" → "new" (${reason})`;
-  const warning = (reason) => `A change that the picture leaves out: ${edit(reason)}`;
+  const warning = (reason) => `A change that the screenshot leaves out: ${edit(reason)}`;
 
   // prettier-ignore
   table([

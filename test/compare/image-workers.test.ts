@@ -34,6 +34,6 @@ test.sequential('a worker that is killed while idle is replaced', async () => {
 test.sequential('a worker that cannot start fails each comparison, and not the process', async () => {
   const { compare } = workersThatLoad('process.exit(1)');
   for (let tries = 0; tries < 3; tries++) {
-    await expect(compare()).rejects.toThrow('The process that compares pictures ended early.');
+    await expect(compare()).rejects.toThrow('The process that compares screenshots ended early.');
   }
 });

@@ -1,4 +1,4 @@
-// The project that each release records. It holds only pages that the first release pictures rightly.
+// The project that each release records. It holds only pages that the first release captures rightly.
 import { bitmap, BLUE, paint, RED, solidPng, toPng } from '../support/images.js';
 import { VITEST_CONFIG } from '../support/project.js';
 import { page } from '../support/server.js';

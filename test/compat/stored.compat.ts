@@ -123,12 +123,12 @@ describe.for(inject('releases'))('what $version stored', ({ root }) => {
     expect(diffs.filter(({ status, diffPercentage }) => status !== 'pass' || diffPercentage > 0)).toEqual([]);
     expect(stateOf('__baselines__')).toEqual(before);
     expect(testNames()).toEqual(released[runner]);
-    // Jest's spec lacks the picture that is known by its file and test.
+    // Jest's spec lacks the screenshot that is known by its file and test.
     if (runner === 'vitest') expect([diffs.length, obsolete]).toEqual([PICTURES, []]);
     else expect(diffs).toHaveLength(PICTURES - 1);
   });
 
-  test('-u adds a survey to its baselines that need one, keeps their pixels, and leaves the others alone', async () => {
+  test('-u adds off-screen content to its baselines that need it, keeps their pixels, and leaves the others alone', async () => {
     upgrade('passed');
     const pixelsOf = (name) => hashOf(fromPng(fs.readFileSync(at(`__baselines__/${name}`))).data);
     const [before, pixels] = [stateOf('__baselines__'), site.baselines().map(pixelsOf)];

@@ -21,7 +21,7 @@ function siteWith(html, handled, config = {}) {
 const redIn = async (site, path) => countPixels((await site.check(path)).baseline(), RED);
 const output = (site, name) => fs.readFileSync(`${site.home}/static/${name}`, 'utf8');
 
-test('content is injected with the scope of <scully-content>, and shows in the picture', async () => {
+test('content is injected with the scope of <scully-content>, and shows in the screenshot', async () => {
   const html = page(
     'Shell<scully-content _ngcontent-a1></scully-content>',
     '<style>h1[_ngcontent-a1]{width:10px;height:10px;font-size:0;background:rgb(220,0,0)}</style>',
@@ -32,7 +32,7 @@ test('content is injected with the scope of <scully-content>, and shows in the p
   expect(await redIn(site, '/post')).toBe(100);
 });
 
-test('post-processors run by DOM and then by HTML, and their result is pictured with scripts off', async () => {
+test('post-processors run by DOM and then by HTML, and their result is captured with scripts off', async () => {
   registerPlugin('postProcessByHtml', 'second', (html) => html.replace('<hr>', box(RED)));
   registerPlugin(
     'postProcessByDom',
@@ -47,8 +47,8 @@ test('post-processors run by DOM and then by HTML, and their result is pictured 
     defaultPostRenderers: ['second', 'first', 'seoHrefOptimise'],
     outDir: 'static',
   });
-  const picture = (await site.check('/a')).baseline();
-  expect([countPixels(picture, RED), countPixels(picture, BLUE)]).toEqual([2400 + 2400 + 200, 2400]);
+  const screenshot = (await site.check('/a')).baseline();
+  expect([countPixels(screenshot, RED), countPixels(screenshot, BLUE)]).toEqual([2400 + 2400 + 200, 2400]);
   expect(output(site, 'a/index.html')).toMatch(/href="\/b\/#x".*rel="noopener noreferrer"/);
   expect(await redIn(site, '/b')).toBe(2400 + 200);
 });
@@ -119,7 +119,7 @@ test('a route can never write outside outDir', async () => {
   ]);
 });
 
-test("a fault is a failing test that names its cause, and the other routes still run; a validator's messages stop the run", async () => {
+test("an error is a failing test that names its cause, and the other routes still run; a validator's messages stop the run", async () => {
   registerPlugin('router', 'throws', () => Promise.reject(new Error('Boom')));
   registerPlugin(
     'router',

@@ -132,7 +132,7 @@ test('outDir holds the site before routeDiscoveryDone, and what plugins write th
   for (const styles of ['First', 'Second run']) {
     const run = await startRun(site.session, { mode: 'none' });
     expect(seen).toEqual([...names, 'assets/scully-routes.json'].sort());
-    // As a spec may, between discovery and the pictures.
+    // As a spec may, between discovery and the screenshots.
     writeFiles(home, { 'site/app.css': styles });
     await run.prepareOutput();
     await run.discard();

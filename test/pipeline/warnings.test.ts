@@ -19,7 +19,7 @@ describe.concurrent('failOn', () => {
     };
   }
 
-  test('flaky: the first take is told, and fails only if asked', async ({ expect }) => {
+  test('flaky: the first attempt is told, and fails only if asked', async ({ expect }) => {
     const html = page(
       "<p>Price: </p><script>fetch('/api').then((answer) => answer.text()).then((text) => document.body.append(text))</script>",
     );
@@ -29,7 +29,7 @@ describe.concurrent('failOn', () => {
     const flaky = await first(lenient);
     expect([flaky.status, isFailure(flaky)]).toEqual(['flaky', false]);
     expect(flaky.warnings).toEqual([
-      expect.stringMatching(/first take, it had GET \/api \(status 500\); it showed "error" for "9"/),
+      expect.stringMatching(/first attempt, it had GET \/api \(status 500\); it showed "error" for "9"/),
     ]);
     expect(fs.readFileSync(`${lenient.home}/.routeproof/summary.md`, 'utf8')).toMatch(
       /2 warnings[^]*status 500/,

@@ -11,7 +11,7 @@ const labelOf = ({ route, state = 'at rest' }) => `${route.path} ${state}`;
 const failures = ({ diffs }) => diffs.filter(isFailure).map(labelOf).sort();
 
 describe.concurrent('states', () => {
-  test('each kind of step leads to a picture that sees what the page at rest does not', async ({
+  test('each kind of step leads to a screenshot that sees what the page at rest does not', async ({
     expect,
   }) => {
     const version = (color) =>

@@ -42,7 +42,7 @@ async function figma({ pages = [], refuse = () => undefined, files = {} }) {
   });
   const [folder, api] = [folderWith(files), new FigmaApi(url, 'KEY', 'token')];
   const open = (isRefresh = false) => Exports.open(folder, api, 1, isRefresh);
-  /** For each node, `ok` or its fault. */
+  /** For each node, `ok` or its error. */
   const run = async (ids, isRefresh) => {
     const exports = await open(isRefresh);
     await exports.fetch([...ids]);

@@ -41,7 +41,7 @@ describe.concurrent('plugins that inspect pages', () => {
     });
   });
 
-  test('layout warns of each kind of fault on a first run, and of nothing that is meant', async ({
+  test('layout warns of each kind of problem on a first run, and of nothing that is meant', async ({
     expect,
   }) => {
     const broken = `<div class="wide" style="width:600px"><p>Wide</p></div>

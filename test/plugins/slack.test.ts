@@ -19,7 +19,7 @@ test('through Vitest: one message after a run with regressions, with the grouped
   await site.fails('vitest run', options);
   expect(hooks.messages.map(({ body }) => body.blocks.map(({ text }) => text.text))).toEqual([
     [
-      'Routeproof: 2 of 3 pictures are regressions',
+      'Routeproof: 2 of 3 screenshots are regressions',
       'button.buy "Pay now": background-color #4e73df → #3b82f6\nOn 2 routes: /about.html, /copy.html',
     ],
   ]);

@@ -84,7 +84,7 @@ describe.concurrent('an accepted change', () => {
   });
 });
 
-describe('marks', () => {
+describe('change fingerprints', () => {
   const seen = { edit: ['a'], isEditWhole: true, responses: 1, before: 1, after: 1 };
   test.for([
     ['the same responses, whatever is drawn', { edit: ['b'], before: 2, after: 2 }, true],
@@ -100,7 +100,7 @@ describe('marks', () => {
     expect(isSameChange(markOf(seen), markOf({ ...seen, ...found }))).toBe(isSame),
   );
 
-  test('unknown responses, a removal and no mark are like nothing else', () => {
+  test('unknown responses, a removal and no fingerprint are like nothing else', () => {
     const unknown = (edit) => markOf({ ...seen, responses: undefined, edit });
     for (const accepted of [unknown(['a']), 'removed', ''])
       expect(isSameChange(accepted, unknown(['b']))).toBe(false);

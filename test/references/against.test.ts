@@ -19,7 +19,7 @@ const folders = (before, after, config) =>
 const at = ({ diffs }, path) => diffs.find(({ route }) => route.path === path);
 
 describe.concurrent('against a folder', () => {
-  test('a change fails and is named, an added route passes, a removed one fails, and no picture is stored', async ({
+  test('a change fails and is named, an added route passes, a removed one fails, and no screenshot is stored', async ({
     expect,
   }) => {
     const site = await folders(
@@ -99,7 +99,7 @@ describe.concurrent('against a folder', () => {
     await expect(site.run()).rejects.toThrow(/old is not a folder/);
   });
 
-  test('a plugin that paints over pictures does so on both sides', async ({ expect }) => {
+  test('a plugin that paints over screenshots does so on both sides', async ({ expect }) => {
     const blank = (view) => {
       const png = PNG.sync.read(view.buffer);
       png.data.fill(255, 0, png.width * 4 * 50);
@@ -117,7 +117,7 @@ describe.concurrent('against a folder', () => {
 });
 
 describe.concurrent('against a URL', () => {
-  test('equal responses need no second picture, addresses are no change, and secrets stay on their side', async ({
+  test('equal responses need no second screenshot, addresses are no change, and secrets stay on their side', async ({
     expect,
   }) => {
     const pages = () => ({

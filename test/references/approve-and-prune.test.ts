@@ -14,7 +14,7 @@ test('approve takes the chosen candidates with no new capture, and refuses one w
   const noBrowser = { env: { ROUTEPROOF_BROWSER: '/none' } };
   expect((await site.fails('routeproof approve /typo')).output).toContain('"/typo" matches no route');
   expect((await site.passes('routeproof approve /ab*', noBrowser)).output).toMatch(
-    /^Approved \/about\.html at 400px chromium\nApproved 1 picture/,
+    /^Approved \/about\.html at 400px chromium\nApproved 1 screenshot/,
   );
 
   const [about, index] = filesIn(`${site.home}/pictures`).map((file) => `${site.home}/pictures/${file}`);

@@ -72,7 +72,7 @@ test('what was removed is in the crop before, and not after', () => {
   expect([countPixels(before, GREEN), countPixels(after, GREEN)]).toEqual([2000, 0]);
 });
 
-test('a crop outlives the approval of the picture that it was cut from', async () => {
+test('a crop outlives the approval of the screenshot that it was cut from', async () => {
   const source = results.diffs.find(({ route, changes }) => /^\/[ab]$/.test(route.path) && changes[0].crop);
   const store = new BaselineStore(site.session.config.baselineDir);
   const outcome = await approve(results, folder, { store }, ({ id }) => id === source.id);
@@ -121,7 +121,7 @@ test('a change as wide and tall as a large page is scaled and cut to 1,568 px', 
 test.for([
   ['a box that is the whole page', { x: 0, y: 0, width: 500, height: 900 }],
   ['a box that has no size', { x: 0, y: 0, width: 0, height: 0 }],
-  ['a box outside the picture', { x: -9999, y: 10, width: 50, height: 50 }],
+  ['a box outside the screenshot', { x: -9999, y: 10, width: 50, height: 50 }],
 ])('for %s, the crop is of the pixels that changed', async ([, box]) => {
   const spot = { x: 480, y: 885, width: 20, height: 15 };
   const [before, after] = await cropOf(bitmap(500, 900), paint(bitmap(500, 900), spot, RED), [spot], {

@@ -38,7 +38,7 @@ async function openMoved(options) {
 }
 const rows = (page) =>
   page
-    .getByRole('list', { name: 'Pictures' })
+    .getByRole('list', { name: 'Screenshots' })
     .locator('.name')
     .allInnerTexts()
     .then((texts) => texts.map((text) => text.split('\n')[0]));
@@ -119,7 +119,7 @@ test('with 2,000 results it draws only the rows in view, and the Markdown fits a
   expect([(await rows(page)).length, markdownSummary(results).length < 65_536]).toEqual([60, true]);
 });
 
-test('routeproof report approves a group and a picture, for its own page only', async () => {
+test('routeproof report approves a group and a screenshot, for its own page only', async () => {
   served = site.start('routeproof report');
   await served.sees(/http:\S+/);
   const [url] = /http:\S+/.exec(served.output);
@@ -142,9 +142,9 @@ test('routeproof report approves a group and a picture, for its own page only', 
   ]).toEqual([403, 403, 403, 404, 3]);
 
   await page.getByRole('button', { name: 'Approve all 2' }).click();
-  await page.getByText('Approved 2 pictures').waitFor();
+  await page.getByText('Approved 2 screenshots').waitFor();
   await page.getByRole('button', { name: 'Approve', exact: true }).click();
-  await page.getByText('Approved 1 picture.').waitFor();
+  await page.getByText('Approved 1 screenshot.').waitFor();
   await site.fails('vitest run');
   expect(site.results().summary).toMatchObject({ passed: 4, regressions: 0, errors: 1 });
 });

@@ -24,7 +24,7 @@ async function open(file) {
   return { page, widths, fetched: () => requests.filter((url) => !url.startsWith('data:')) };
 }
 
-test('the file shows crops and pictures with nothing beside it, and needs no config', async () => {
+test('the file shows crops and screenshots with nothing beside it, and needs no config', async () => {
   const site = project({}, { base: {} });
   const artifact = folderWith(files);
   const { stdout } = await site.passes([
@@ -56,7 +56,9 @@ test('past its limit it keeps crops, then failures, and says what it left out', 
     ...Array(4).fill('crop'),
     ...Array(3).fill('one'),
   ]);
-  expect(notices).toEqual([expect.stringContaining('leaves out the images of 2 pictures (/two, /added).')]);
+  expect(notices).toEqual([
+    expect.stringContaining('leaves out the images of 2 screenshots (/two, /added).'),
+  ]);
 
   fs.writeFileSync(`${folder}/small.html`, html);
   const { page, widths } = await open(`${folder}/small.html`);
@@ -80,7 +82,7 @@ test('an absent image is told, and one that is damaged or outside the folder is 
   const folder = folderWith(files);
   fs.rmSync(`${folder}/${added.images.current}`);
   expect((await singleFileReport(results, folder)).notices).toEqual([
-    "The run's output folder lacks the images of 1 picture (/added).",
+    "The run's output folder lacks the images of 1 screenshot (/added).",
   ]);
   fs.writeFileSync(`${folder}/${added.images.current}`, 'text');
   await expect(singleFileReport(results, folder)).rejects.toThrow('added.png: it is not a PNG');

@@ -60,7 +60,7 @@ test("a dev server's pages are reused, also after it has started anew", async ()
   expect(await afterEdit('src/site.css', '#459', '#f00')).toEqual([aisles(3), 1]);
 });
 
-test('against a base, a page that uses nothing of what differs gets no second picture', async () => {
+test('against a base, a page that uses nothing of what differs gets no second screenshot', async () => {
   const sheet = (color) => `.a{color:${color}}`;
   const page = (name) => `<link rel="stylesheet" href="/s.css"><p class="${name}">Text</p>`;
   const side = (folder, color) => ({

@@ -84,7 +84,7 @@ describe('compare', () => {
   test('exits with 0 for two folders that look the same, and with 2 for one', async () => {
     const site = project({ 'a/index.html': page('Home'), 'b/index.html': page('<b></b>Home') }, { base: {} });
     expect((await site.passes('routeproof compare a b --viewports 400')).output).toContain(
-      '1 picture: 1 passed',
+      '1 screenshot: 1 passed',
     );
     expect((await site.fails('routeproof compare a')).code).toBe(2);
     expect((await site.fails('routeproof compare ./c b')).output).toContain('c is not a folder');

@@ -32,7 +32,7 @@ test('routes lists the routes and their sources with no browser, and refreshes t
   expect(site.read('.routeproof/tests/routes.mjs')).toContain('describe("/about.html"');
 });
 
-test('doctor gives the remedy for each fault', async () => {
+test('doctor gives the remedy for each problem', async () => {
   const site = project();
   expect((await site.passes('routeproof doctor')).stdout).toMatch(
     /✓ runner[^]*✓ config[^]*✓ browser +chromium \d[^]*✓ site +2 routes[^]*! baselines/,

@@ -13,5 +13,5 @@ test('a route that Git Bash took for a file still selects, in both runners and i
   site.write(RECOLOURED);
   expect((await site.fails(['jest', '-t', `${root}/about`], options)).output).toMatch(/1 failed, 1 skipped/);
   const { stdout } = await site.passes(['routeproof', 'approve', `${root}/about.html`], options);
-  expect(stdout).toContain('Approved 1 picture');
+  expect(stdout).toContain('Approved 1 screenshot');
 });

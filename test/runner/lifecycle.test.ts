@@ -92,7 +92,7 @@ describe('in the pipeline', async () => {
     expect(fromPng(seen[2].buffer).width).toBe(320);
   });
 
-  test('the picture that afterRender returns is the one that is saved and compared', async () => {
+  test('the screenshot that afterRender returns is the one that is saved and compared', async () => {
     let color = [1, 1, 1];
     const site = await open({
       name: 'painter',

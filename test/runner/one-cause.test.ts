@@ -21,7 +21,7 @@ test('one cause on 50 routes fits a screen, each test keeps its whole message, a
     'vitest run --reporter=default --reporter=json --outputFile=tests.json',
   );
   expect(
-    output.split('\n').filter((line) => !line.endsWith('pictures taken')).length,
+    output.split('\n').filter((line) => !line.endsWith('screenshots taken')).length,
     output,
   ).toBeLessThanOrEqual(105);
   expect(output).toMatch(/× \/p49\.html > 200px chromium/);

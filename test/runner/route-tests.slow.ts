@@ -127,7 +127,7 @@ test('config can be inline, CommonJS or a named export', async () => {
   expect((await site.passes('vitest list')).stdout).toContain('/about > 500px chromium');
 });
 
-test('a cancelled run stops taking pictures, and counts none of them as passed', async () => {
+test('a cancelled run stops taking screenshots, and counts none of them as passed', async () => {
   const stuck = page('Stuck<script>for (;;);</script>');
   const site = project({
     'routeproof.config.ts': configOf('timeout: 600000'),

@@ -44,7 +44,7 @@ test('toRenderRoute, and the pointer on a Page', async () => {
         <div style="height:4px;background:green;animation:bar 5s linear" onanimationend="this.parentNode.remove()"></div></div></template>`,
       '<style>@keyframes bar{to{scale:0 1}}</style>',
     ),
-    'toast.test.ts': `${HEAD} test('a toast that the spec waited for stays for its picture, and goes afterwards', async () => {
+    'toast.test.ts': `${HEAD} test('a toast that the spec waited for stays for its screenshot, and goes afterwards', async () => {
       const page = await visit('/toast');
       await expect(page).toMatchBaseline('no-toast');
       await page.getByRole('button').dispatchEvent('click');
@@ -131,7 +131,7 @@ test('an edit between two matches is seen, although the browser had the old file
   expect((await site.passes('vitest run')).output).toMatch(/Tests +1 passed/);
 });
 
-test('retries, repeats and concurrent tests keep their baselines, and one written in this run passes no other picture', async () => {
+test('retries, repeats and concurrent tests keep their baselines, and one written in this run passes no other screenshot', async () => {
   const site = specsOnly({
     'many.test.ts': `${HEAD}
       test.concurrent.for(['/', '/about'])('beside %s', async (path) => expect(await visit(path)).toMatchBaseline());
@@ -141,7 +141,7 @@ test('retries, repeats and concurrent tests keep their baselines, and one writte
   });
   const { output } = await site.fails('vitest run -u');
   expect(output).toMatch(/Tests +1 failed \| 4 passed/);
-  expect(output).toContain('Another test of this run has a different picture');
+  expect(output).toContain('Another test of this run has a different screenshot');
   expect(site.baselines()).toHaveLength(4);
 });
 

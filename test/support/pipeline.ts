@@ -67,7 +67,7 @@ export async function openSite(config, home = folderWith(), command = 'test') {
 }
 
 /**
- * Like `openSite`, but a first take gets a cleaned tab from an earlier run, where there is one. Retakes still get
+ * Like `openSite`, but a first attempt gets a cleaned tab from an earlier run, where there is one. Retries still get
  * a new context. Not for tests of what a new run starts with, nor for plugins that change the config between runs.
  */
 export async function openWarmSite(...args) {

@@ -25,7 +25,7 @@ describe.for([
   test.for([
     ['is replaced once it is free', ['EPERM', 'EBUSY', 'EACCES'], undefined, 'new'],
     ['stays as it was if it is never free', Array(50).fill('EBUSY'), 'EBUSY', 'old'],
-    ['is not tried again after another fault', ['EIO'], 'EIO', 'old'],
+    ['is not tried again after another error', ['EIO'], 'EIO', 'old'],
   ])('%s', async ([, codes, fault, content]) => {
     const folder = folderWith({ file: 'old' });
     const file = path.join(folder, 'file');

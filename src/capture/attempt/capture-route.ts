@@ -33,13 +33,13 @@ import { watchCoverage } from './coverage.js';
 export interface AttemptOptions extends ScreenshotOptions {
   /** Also give the page's HTML. */
   withHtml?: boolean;
-  /** For a retake: fonts and images arrive only after the page's scripts have run. */
+  /** For a retry: fonts and images arrive only after the page's scripts have run. */
   holdsMedia?: boolean;
-  /** Gets the page after its picture, while it is still posed. */
-  whilePrepared?: (tab: Tab, picture: PageScreenshot) => Promise<void>;
+  /** Gets the page after its screenshot, while it is still prepared. */
+  whilePrepared?: (tab: Tab, screenshot: PageScreenshot) => Promise<void>;
 }
 
-/** One picture, with what was learnt in taking it. */
+/** One screenshot, with what was learnt in taking it. */
 export interface Attempt extends Screenshot {
   consoleErrors: string[];
   /** Failed requests and uncaught errors. */
@@ -50,7 +50,7 @@ export interface Attempt extends Screenshot {
   redirectsTo?: string;
   html?: string;
   inspection?: Inspection;
-  /** Set if the picture follows from these responses alone. */
+  /** Set if the screenshot follows from these responses alone. */
   dependencies?: Dependency[];
   coverage?: Coverage;
 }
@@ -58,10 +58,10 @@ export interface Attempt extends Screenshot {
 export interface RouteLoad extends PagePlan {
   status?: number;
   allowErrors?: boolean;
-  /** Gets the settled page's HTML and the URLs that it loaded. What it returns is pictured in place of the page. */
+  /** Gets the settled page's HTML and the URLs that it loaded. What it returns is captured in place of the page. */
   postProcess?: (html: string, assets: string[]) => Promise<string | undefined>;
   state?: State;
-  /** Gets the page after its picture, as a visitor has it. */
+  /** Gets the page after its screenshot, as a visitor has it. */
   inspect?: (tab: Tab) => Promise<Inspection>;
   /** Record what the page loads. */
   record?: boolean;
@@ -76,8 +76,8 @@ export interface RouteLoad extends PagePlan {
 
 /** Throws unless the tab shows the route. */
 function requireRoute(tab: Tab, { url, status }: RouteLoad): void {
-  const fault = arrivalProblem(tab, url, status);
-  if (fault) throw new ArrivalError(tab, fault);
+  const problem = arrivalProblem(tab, url, status);
+  if (problem) throw new ArrivalError(tab, problem);
 }
 
 /** Loads a route, settles it and gives its HTML and the URLs that it loaded. */
@@ -90,7 +90,7 @@ export async function renderHtml(tab: Tab, load: RouteLoad): Promise<[html: stri
   return Promise.all([call(tab.page.mainFrame(), 'serialize'), assets]);
 }
 
-/** Loads a route and pictures it. Throws if the route does not render. */
+/** Loads a route and captures it. Throws if the route does not render. */
 export async function captureRoute(
   tab: Tab,
   load: RouteLoad,
@@ -100,48 +100,49 @@ export async function captureRoute(
     const html = await (load.html === undefined
       ? load.postProcess(...(await renderHtml(tab, load)))
       : load.postProcess(load.html, []));
-    const faults =
+    const problems =
       load.html === undefined
         ? [...serviceWorkerWarning(tab), ...(load.allowErrors ? [] : pageProblems(tab))]
         : [];
     const errors = load.html === undefined && !load.allowErrors ? errorsOf(tab) : [];
     const states = html !== undefined && load.html === undefined ? await statesOf(tab) : undefined;
     const processed = html === undefined ? {} : { html, states, content: undefined, status: undefined };
-    const take = await captureRoute(tab, { ...load, ...processed, postProcess: undefined }, options);
+    const attempt = await captureRoute(tab, { ...load, ...processed, postProcess: undefined }, options);
     return {
-      ...take,
-      errors: [...new Set([...errors, ...(take.errors ?? [])])],
-      warnings: [...new Set([...faults, ...take.warnings])],
+      ...attempt,
+      errors: [...new Set([...errors, ...(attempt.errors ?? [])])],
+      warnings: [...new Set([...problems, ...attempt.warnings])],
     };
   }
   const endRecording = load.record ? record(tab) : undefined;
-  const endUsage = load.record && tab.settings.watchesCoverage ? await watchCoverage(tab) : undefined;
-  const wishes = await loadPage(tab, load, load.openEnded);
+  const endCoverage = load.record && tab.settings.watchesCoverage ? await watchCoverage(tab) : undefined;
+  const howToSettle = await loadPage(tab, load, load.openEnded);
   // An error page is not worth waiting for.
   if ((tab.log.status ?? 0) >= 400) requireRoute(tab, load);
   const lost = load.states?.length ? await restore(tab, load.states) : [];
   const inPlace =
-    load.state && (await enter(tab, load, load.state, { ...wishes, masks: options.masks }, endRecording));
-  const picture = await takeScreenshot(
+    load.state &&
+    (await enter(tab, load, load.state, { ...howToSettle, masks: options.masks }, endRecording));
+  const screenshot = await takeScreenshot(
     tab,
     { ...options, mayScroll: true, inPlace },
-    { ...wishes, ...(load.state && { tour: false, awaitReady: false }) },
+    { ...howToSettle, ...(load.state && { tour: false, awaitReady: false }) },
   );
   // A step may lead to another page.
   requireRoute(tab, load.state?.steps ? { ...load, url: tab.page.url() } : load);
-  if (await isEmpty(tab, picture)) throw await emptyPageError(tab);
+  if (await isEmpty(tab, screenshot)) throw await emptyPageError(tab);
   const dependencies = await endRecording?.();
-  await options.whilePrepared?.(tab, picture);
-  const take = await completeAttempt(tab, picture, options, load.allowErrors);
+  await options.whilePrepared?.(tab, screenshot);
+  const attempt = await completeAttempt(tab, screenshot, options, load.allowErrors);
   if (load.state) await tab.ignoreInput(true);
   if (load.inspect) await callAll(tab.page, 'restore', () => []);
   return {
-    ...take,
+    ...attempt,
     inspection: await load.inspect?.(tab),
-    // A picture that is taken in full is about to fail.
-    coverage: await endUsage?.(options.inFull?.(picture.png) !== true),
-    warnings: [...take.warnings, ...lost],
-    dependencies: picture.isRepeatable ? dependencies : undefined,
+    // A screenshot that is taken in full is about to fail.
+    coverage: await endCoverage?.(options.inFull?.(screenshot.png) !== true),
+    warnings: [...attempt.warnings, ...lost],
+    dependencies: screenshot.isRepeatable ? dependencies : undefined,
   };
 }
 
@@ -150,10 +151,10 @@ async function enter(
   tab: Tab,
   load: RouteLoad,
   state: State,
-  wishes: SettleRequest,
+  howToSettle: SettleRequest,
   endRecording?: () => Promise<Dependency[] | undefined>,
 ): Promise<boolean> {
-  await settle(tab, { ...wishes, copiesImages: tab.gate !== undefined });
+  await settle(tab, { ...howToSettle, copiesImages: tab.gate !== undefined });
   requireRoute(tab, load);
   return enterState(tab, state).catch(async (error: unknown) => {
     if (error instanceof StepError && error.isLacking) error.dependencies = await endRecording?.();
@@ -178,13 +179,15 @@ async function restore(tab: Tab, states: ElementState[]): Promise<string[]> {
   await call(tab.page.mainFrame(), 'finish');
   const lost = await call(tab.page.mainFrame(), 'restoreStates', states);
   return lost.length > 0
-    ? [`After post-processing, the picture lacks what scripts put into ${listSome(lost)}. Give each an id.`]
+    ? [
+        `After post-processing, the screenshot lacks what scripts put into ${listSome(lost)}. Give each an id.`,
+      ]
     : [];
 }
 
 export async function completeAttempt(
   tab: Tab,
-  picture: PageScreenshot,
+  screenshot: PageScreenshot,
   { withHtml }: AttemptOptions,
   allowErrors = false,
 ): Promise<Attempt & PageScreenshot> {
@@ -192,8 +195,12 @@ export async function completeAttempt(
   const respell = settings.addresses ? respeller(settings.addresses) : String;
   if (withHtml) await call(page.mainFrame(), 'restore');
   return {
-    ...picture,
-    warnings: [...picture.warnings, ...serviceWorkerWarning(tab), ...(allowErrors ? [] : pageProblems(tab))],
+    ...screenshot,
+    warnings: [
+      ...screenshot.warnings,
+      ...serviceWorkerWarning(tab),
+      ...(allowErrors ? [] : pageProblems(tab)),
+    ],
     problems: [...log.failedRequests, ...log.pageErrors.map((message) => `the uncaught error "${message}"`)],
     errors: allowErrors ? [] : errorsOf(tab).map((error) => respell(error)),
     consoleErrors: [...log.consoleErrors, ...log.pageErrors],
@@ -202,8 +209,8 @@ export async function completeAttempt(
 }
 
 export async function emptyPageError(tab: Tab): Promise<Error> {
-  const { baselineWarnings: doubts } = await call(tab.page.mainFrame(), 'aftermath');
+  const { baselineWarnings } = await call(tab.page.mainFrame(), 'aftermath');
   return new RouteproofError(
-    [EMPTY_PAGE, ...pageProblems(tab), ...serviceWorkerWarning(tab), ...doubts].join(' '),
+    [EMPTY_PAGE, ...pageProblems(tab), ...serviceWorkerWarning(tab), ...baselineWarnings].join(' '),
   );
 }

@@ -9,7 +9,7 @@ interface ScriptCoverage {
   functions: { ranges: { startOffset: number; endOffset: number; count: number }[] }[];
 }
 
-/** Starts to note what the next page uses. The returned function ends that, and gives nothing where it is not wanted or cannot be known. */
+/** Starts to collect the coverage of the next page. The returned function ends that, and gives nothing where it is not wanted or cannot be known. */
 export async function watchCoverage(tab: Tab): Promise<(isWanted: boolean) => Promise<Coverage | undefined>> {
   const { session, page, log, settings } = tab;
   // Counting the calls would turn the optimising compiler off. Each start forgets what has run so far.
@@ -29,7 +29,7 @@ export async function watchCoverage(tab: Tab): Promise<(isWanted: boolean) => Pr
     const foreign = [...log.requests.keys()].filter((url) => !isFirstParty(url, page));
     return {
       ...seen,
-      // Otherwise the window is resized for the picture.
+      // Otherwise the window is resized for the screenshot.
       width: session && settings.isTuned && !tab.isMobile ? seen.width : undefined,
       words: [...seen.words, ...foreign],
       exact: seen.exact.map((url) => shortUrl(url, settings)),

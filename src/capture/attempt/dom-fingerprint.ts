@@ -7,7 +7,7 @@ import { assetHash, fontsOf } from './assets.js';
 
 const FILE = /url\("(.*?)"\)/g;
 
-/** The makeup of all frames of a settled page. Files stand in it by their bytes, and the site's address not at all. */
+/** The DOM fingerprint of all frames of a settled page. Files stand in it by their bytes, and the site's address not at all. */
 export async function readDomFingerprint(tab: Tab, masks: Mask[]): Promise<DomFingerprint> {
   const answers = await callAll(tab.page, 'dom', () => [masks]);
   const whole: DomFingerprint = { nodes: [], general: [], isPartial: false };

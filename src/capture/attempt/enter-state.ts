@@ -16,7 +16,7 @@ export class StepError extends RouteproofError {
   dependencies?: Dependency[];
 }
 
-/** Brings a settled page into a state. True if its picture must be of the screen, where the page is scrolled to. */
+/** Brings a settled page into a state. True if its screenshot must be of the screen, where the page is scrolled to. */
 export async function enterState(tab: Tab, { name, steps = [], kind, look }: State): Promise<boolean> {
   if (look) return (await forceLook(tab, look), false);
   await tab.ignoreInput(false);

@@ -3,7 +3,7 @@ import { RouteproofError } from '../../messages/errors.js';
 import { RUNTIME_KEY } from '../page/protocol.js';
 import type { Tab } from '../tabs/tab.js';
 
-/** What a plugin gets of a page that has been pictured. */
+/** What a plugin gets of a page that has been captured. */
 export function inspectedPage(tab: Tab): Pick<InspectedPage, 'url' | 'requests' | 'evaluate'> {
   const { page, session, log } = tab;
   let world: Promise<number> | undefined;

@@ -1,4 +1,4 @@
-// Pages that a spec holds and uses between pictures.
+// Pages that a spec holds and uses between screenshots.
 import type { Locator, Page } from 'playwright';
 import { RouteproofError } from '../../messages/errors.js';
 import type { PagePlan } from '../../model/route.js';
@@ -40,34 +40,34 @@ export class LivePage {
     );
   }
 
-  /** Lends the means to picture the page, or one element. Page time stands still from the first take to the last. */
+  /** Gives `use` a function that captures the page, or one element. Page time stands still from the first attempt to the last. */
   withCamera<T>(
     target: Locator | undefined,
     allowErrors: boolean | undefined,
-    use: (take: (options: AttemptOptions) => Promise<Attempt>) => Promise<T>,
+    use: (attempt: (options: AttemptOptions) => Promise<Attempt>) => Promise<T>,
   ): Promise<T> {
     return this.#whileFrozen(() =>
-      use((options) => inTime(this.tab, this.#take(options, target, allowErrors))),
+      use((options) => inTime(this.tab, this.#attempt(options, target, allowErrors))),
     );
   }
 
-  async #take(options: AttemptOptions, target?: Locator, allowErrors?: boolean): Promise<Attempt> {
+  async #attempt(options: AttemptOptions, target?: Locator, allowErrors?: boolean): Promise<Attempt> {
     const { tab, page } = this;
     await callAll(page, 'restore', () => []);
     if (await call(page.mainFrame(), 'pointerIsResting')) await page.mouse.move(-1, -1);
-    const picture = await takeScreenshot(tab, options, {}, target);
+    const screenshot = await takeScreenshot(tab, options, {}, target);
     const { expectedUrl, landedUrl, status } = this.#arrival ?? {};
-    // Once the spec has gone on to another page, only a bad status there is a fault.
-    const fault =
+    // Once the spec has gone on to another page, only a bad status there is an error.
+    const problem =
       landedUrl === page.url()
         ? arrivalProblem(tab, expectedUrl, status)
         : status !== tab.log.status && arrivalProblem(tab, undefined);
-    if (fault)
-      throw new RouteproofError(fault, {
+    if (problem)
+      throw new RouteproofError(problem, {
         remedy: 'If that is meant, give visit() the "status" or "redirectsTo" option.',
       });
-    if (await isEmpty(tab, picture)) throw await emptyPageError(tab);
-    return completeAttempt(tab, picture, options, allowErrors);
+    if (await isEmpty(tab, screenshot)) throw await emptyPageError(tab);
+    return completeAttempt(tab, screenshot, options, allowErrors);
   }
 
   async #open(plan: PagePlan, expectedUrl: string, status?: number): Promise<void> {

@@ -11,20 +11,24 @@ const GATE_LIMIT = 3000;
 
 /** Loads a route and injects its content. The caller settles the page after that, with the returned wishes. */
 export async function loadPage(tab: Tab, plan: PagePlan, openEnded: string[] = []): Promise<SettleRequest> {
-  const wishes = { tour: true, awaitReady: plan.awaitReady === true && plan.html === undefined, openEnded };
+  const howToSettle = {
+    tour: true,
+    awaitReady: plan.awaitReady === true && plan.html === undefined,
+    openEnded,
+  };
   tab.gate?.shut();
   await navigate(tab, plan.url, plan.html);
   if (tab.gate) await tryFor(GATE_LIMIT, scriptsHaveRun(tab));
   tab.gate?.open();
-  if (plan.content === undefined || (tab.log.status ?? 0) >= 400) return wishes;
-  await settle(tab, { ...wishes, tour: false });
+  if (plan.content === undefined || (tab.log.status ?? 0) >= 400) return howToSettle;
+  await settle(tab, { ...howToSettle, tour: false });
   await call(tab.page.mainFrame(), 'finish');
   if (!(await call(tab.page.mainFrame(), 'injectContent', plan.content))) {
     throw new RouteproofError(
       'The route has content, but the page has no <scully-content> element to put it in front of.',
     );
   }
-  return wishes;
+  return howToSettle;
 }
 
 async function scriptsHaveRun({ page, traffic }: Tab): Promise<void> {

@@ -14,60 +14,60 @@ import type { Tab } from '../tabs/tab.js';
 import { assetHash, fontsOf } from './assets.js';
 import { takeScrollScreenshots, type CapturedPage } from './scroll-screenshots.js';
 
-/** Views of further areas would outlast the page's timeout. */
+/** Scroll screenshots of further containers would outlast the page's timeout. */
 const MAX_PER_PAGE = 120;
 /** Those that change the page come last, so that it does not matter to them which of the others were spared. */
 const ORDER = ['inert', 'watched', 'page'];
 
-/** What a survey need not find out again. With nothing set, it is complete. */
+/** The off-screen content that is already known, and need not be read again. With nothing set, all of it is read. */
 export interface OffScreenOptions {
-  /** The contents are left out if they have this hash. */
+  /** `contents` is left out if the page's `textHash` is this one. */
   knownContent?: string | 'any';
-  /** The views of the areas with these seals are left out. */
+  /** A scroll container with one of these content hashes gets no scroll screenshots. */
   knownHashes?: string[] | 'any';
 }
 
 interface PlacedFrame {
   frame: Frame;
-  survey: FrameOffScreen;
-  /** For a child frame: where it lies in the page, and whether the picture shows it. */
+  offScreen: FrameOffScreen;
+  /** For a child frame: where it lies in the page, and whether the screenshot shows it. */
   place?: { box: Rect; isWhole: boolean };
 }
 
-/** Surveys all frames of a page that has just been pictured. */
+/** Reads the off-screen content of all frames of a page that has just been captured. */
 export async function readOffScreen(
-  pictured: CapturedPage,
-  wishes: OffScreenOptions,
+  captured: CapturedPage,
+  options: OffScreenOptions,
   mayScroll: boolean,
-): Promise<{ survey: OffScreenContent; warnings: string[] }> {
-  const frames = await placedFrames(pictured.tab.page, mayScroll);
-  const contentHash = sha256(frames.map(({ survey }) => survey.textHash).join()).slice(0, 16);
-  const isKnown = wishes.knownContent === 'any' || wishes.knownContent === contentHash;
+): Promise<{ offScreen: OffScreenContent; warnings: string[] }> {
+  const frames = await placedFrames(captured.tab.page, mayScroll);
+  const textHash = sha256(frames.map(({ offScreen }) => offScreen.textHash).join()).slice(0, 16);
+  const isKnown = options.knownContent === 'any' || options.knownContent === textHash;
   const contents = isKnown
     ? undefined
-    : (await Promise.all(frames.map((placed) => contentsOf(pictured, placed)))).flat();
-  const { areas, cutShort } = await areasOf(pictured, frames, wishes.knownHashes ?? []);
+    : (await Promise.all(frames.map((placed) => contentsOf(captured, placed)))).flat();
+  const { containers, cutShort } = await containersOf(captured, frames, options.knownHashes ?? []);
   const bars = frames.flatMap((placed) =>
-    placed.survey.bars.map((bar) => ({ ...bar, box: inPicture(pictured, placed, bar.box) })),
+    placed.offScreen.bars.map((bar) => ({ ...bar, box: inScreenshot(captured, placed, bar.box) })),
   );
-  const glyphs = [...new Set(frames.flatMap(({ survey }) => survey.missingGlyphs))];
+  const glyphs = [...new Set(frames.flatMap(({ offScreen }) => offScreen.missingGlyphs))];
   return {
-    survey: {
-      textHash: contentHash,
+    offScreen: {
+      textHash,
       contents,
-      containers: areas,
+      containers,
       bars,
-      scrolling: frames[0]?.survey.scrolling ?? 'none',
+      scrolling: frames[0]?.offScreen.scrolling ?? 'none',
     },
     warnings: [
       ...(glyphs.length > 0
         ? [
-            `No font covers the characters ${listSome(glyphs.map(nameOfCharacter), 12)}, so they are pictured as boxes and checked as text. Install a font that has them.`,
+            `No font covers the characters ${listSome(glyphs.map(nameOfCharacter), 12)}, so they are drawn as boxes and checked as text. Install a font that has them.`,
           ]
         : []),
       ...(cutShort.length > 0
         ? [
-            `Only the text is checked in the far part of ${listSome(cutShort, 3)}. The limit is ${MAX_SCROLL_SCREENSHOTS} views of an area, and ${MAX_PER_PAGE} on a page.`,
+            `Only the text is checked in the far part of ${listSome(cutShort, 3)}. The limit is ${MAX_SCROLL_SCREENSHOTS} screenshots of a scroll container, and ${MAX_PER_PAGE} on a page.`,
           ]
         : []),
     ],
@@ -79,22 +79,22 @@ async function placedFrames(page: Page, mayScroll: boolean): Promise<PlacedFrame
   const answers = await callAll(page, 'offScreen', () => [mayScroll]);
   const frames: PlacedFrame[] = [];
   for (const frame of framesInOrder(page.mainFrame())) {
-    const survey = answers.find((answer) => answer.frame === frame)?.value;
+    const offScreen = answers.find((answer) => answer.frame === frame)?.value;
     const parent = frames.find((placed) => placed.frame === frame.parentFrame());
-    if (survey && !frame.parentFrame()) frames.push({ frame, survey });
-    const own = survey && parent && (await placeOf(frame).catch(() => undefined));
+    if (offScreen && !frame.parentFrame()) frames.push({ frame, offScreen });
+    const own = offScreen && parent && (await placeOf(frame).catch(() => undefined));
     if (!own) continue;
     const { box: { x, y } = { x: 0, y: 0 }, isWhole = true } = parent.place ?? {};
     frames.push({
       frame,
-      survey,
+      offScreen,
       place: { box: { ...own.box, x: own.box.x + x, y: own.box.y + y }, isWhole: isWhole && own.isWhole },
     });
   }
   return frames;
 }
 
-function inPicture(
+function inScreenshot(
   { clip, scale }: CapturedPage,
   { place }: PlacedFrame,
   { x, y, width, height }: Rect,
@@ -104,7 +104,7 @@ function inPicture(
   return { x: pixels(left), y: pixels(top), width: pixels(width), height: pixels(height) };
 }
 
-async function contentsOf(pictured: CapturedPage, placed: PlacedFrame): Promise<Content[]> {
+async function contentsOf(captured: CapturedPage, placed: PlacedFrame): Promise<Content[]> {
   const { frame, place } = placed;
   const scrolledAway =
     place?.isWhole === false &&
@@ -117,55 +117,61 @@ async function contentsOf(pictured: CapturedPage, placed: PlacedFrame): Promise<
       return {
         ...content,
         selector: place ? `iframe ${selector}` : selector,
-        image: image && (reason ? ((await assetHash(pictured.tab, image)) ?? '') : ''),
-        box: box && inPicture(pictured, placed, box),
+        image: image && (reason ? ((await assetHash(captured.tab, image)) ?? '') : ''),
+        box: box && inScreenshot(captured, placed, box),
       };
     }),
   );
 }
 
-async function areasOf(
-  pictured: CapturedPage,
+async function containersOf(
+  captured: CapturedPage,
   frames: PlacedFrame[],
   known: string[] | 'any',
-): Promise<{ areas: ScrollContainer[]; cutShort: string[] }> {
+): Promise<{ containers: ScrollContainer[]; cutShort: string[] }> {
   const found = frames
     .filter(({ place }) => place?.isWhole !== false)
-    .flatMap((placed) => placed.survey.containers.map((area, index) => ({ placed, area, index })))
-    .sort((a, b) => ORDER.indexOf(a.area.kind) - ORDER.indexOf(b.area.kind));
-  const seals = await Promise.all(found.map(({ area }) => sealWithAssets(pictured.tab, area)));
-  const areas: ScrollContainer[] = [];
+    .flatMap((placed) =>
+      placed.offScreen.containers.map((container, index) => ({ placed, container, index })),
+    )
+    .sort((a, b) => ORDER.indexOf(a.container.kind) - ORDER.indexOf(b.container.kind));
+  const contentHashes = await Promise.all(
+    found.map(({ container }) => hashWithAssets(captured.tab, container)),
+  );
+  const containers: ScrollContainer[] = [];
   const cutShort: string[] = [];
   let left = MAX_PER_PAGE;
-  for (const [at, { placed, area, index }] of found.entries()) {
-    const seal = seals[at];
+  for (const [at, { placed, container, index }] of found.entries()) {
+    const contentHash = contentHashes[at];
     const selector =
-      placed.place && area.selector !== 'the frame' ? `iframe ${area.selector}` : area.selector;
-    const isSpared = seal !== undefined && (known === 'any' || known.includes(seal));
-    const address = { frame: placed.frame, index, kind: area.kind, frameBox: placed.place?.box };
+      placed.place && container.selector !== 'the frame'
+        ? `iframe ${container.selector}`
+        : container.selector;
+    const isSpared = contentHash !== undefined && (known === 'any' || known.includes(contentHash));
+    const address = { frame: placed.frame, index, kind: container.kind, frameBox: placed.place?.box };
     const taken = isSpared
       ? undefined
       : left > 0
-        ? await takeScrollScreenshots(pictured, address)
-        : { views: [], isCutShort: true };
-    left -= taken?.views.length ?? 0;
+        ? await takeScrollScreenshots(captured, address)
+        : { screenshots: [], isCutShort: true };
+    left -= taken?.screenshots.length ?? 0;
     if (taken?.isCutShort) cutShort.push(selector);
-    areas.push({
+    containers.push({
       selector,
-      box: inPicture(pictured, placed, area.box),
-      contentHash: seal,
-      screenshots: taken?.views,
+      box: inScreenshot(captured, placed, container.box),
+      contentHash,
+      screenshots: taken?.screenshots,
     });
   }
-  return { areas, cutShort };
+  return { containers, cutShort };
 }
 
-/** The look of an area rests on the bytes of its images and fonts too. */
-async function sealWithAssets(
+/** The look of a scroll container rests on the bytes of its images and fonts too. */
+async function hashWithAssets(
   tab: Tab,
-  { contentHash: seal, assets }: FrameContainer,
+  { contentHash, assets }: FrameContainer,
 ): Promise<string | undefined> {
-  if (!seal) return undefined;
+  if (!contentHash) return undefined;
   const hashesOf = (urls: string[]): Promise<(string | undefined)[]> =>
     Promise.all(urls.map((url) => assetHash(tab, url)));
   const images = await hashesOf(assets.filter((url) => url !== WEB_FONTS));
@@ -173,7 +179,7 @@ async function sealWithAssets(
     ...images,
     ...new Set((await hashesOf(assets.includes(WEB_FONTS) ? fontsOf(tab) : [])).sort()),
   ];
-  return hashes.includes(undefined) ? undefined : sha256([seal, ...hashes].join()).slice(0, 16);
+  return hashes.includes(undefined) ? undefined : sha256([contentHash, ...hashes].join()).slice(0, 16);
 }
 
 function nameOfCharacter(character: string): string {

@@ -14,7 +14,7 @@ export const STAND_IN = Buffer.from(
 const MAX_STUB_LENGTH = 8000;
 const REFRESH = /<meta(?=[^>]*http-equiv\s*=\s*["']?refresh)(?=[^>]*content\s*=\s*["']?\s*([\d.]+)\s*[;,])/i;
 
-/** For a route that ended elsewhere: its take as a redirect, if it does nothing else and leads to a tested route. Throws if that is broken. */
+/** For a route that ended elsewhere: its attempt as a redirect, if it does nothing else and leads to a tested route. Throws if that is broken. */
 export async function captureRedirect(
   tab: Tab,
   { url, routeAt, isListed = false }: RouteLoad,
@@ -28,8 +28,8 @@ export async function captureRedirect(
   )
     return undefined;
   const target = shownUrl(page.url(), page);
-  const fault = arrivalProblem(tab, undefined) ?? ((await isEmpty(tab)) && EMPTY_PAGE);
-  if (fault) throw new RouteproofError(`It redirects to ${target}, which is broken. ${fault}`);
+  const problem = arrivalProblem(tab, undefined) ?? ((await isEmpty(tab)) && EMPTY_PAGE);
+  if (problem) throw new RouteproofError(`It redirects to ${target}, which is broken. ${problem}`);
   const redirectsTo = routeAt(page.url());
   if (redirectsTo)
     return {

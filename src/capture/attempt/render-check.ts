@@ -56,15 +56,15 @@ export function arrivalProblem(
 
 export const EMPTY_PAGE = 'The page is empty: it shows nothing.';
 
-/** A page whose elements show nothing is empty if it has crashed, or if its picture has one colour all over. */
+/** A page whose elements show nothing is empty if it has crashed, or if its screenshot has one colour all over. */
 export async function isEmpty(
   tab: Tab,
-  picture?: { png: Buffer; showsSomething: boolean },
+  screenshot?: { png: Buffer; showsSomething: boolean },
 ): Promise<boolean> {
   const frame = tab.page.mainFrame();
-  if ((picture ?? (await call(frame, 'aftermath'))).showsSomething) return false;
+  if ((screenshot ?? (await call(frame, 'aftermath'))).showsSomething) return false;
   if (pageProblems(tab).length > 0) return true;
-  const png = picture?.png ?? (await tab.page.screenshot({ fullPage: true, caret: 'initial' }));
+  const png = screenshot?.png ?? (await tab.page.screenshot({ fullPage: true, caret: 'initial' }));
   return call(frame, 'isBlank', png.toString('base64'));
 }
 
@@ -112,14 +112,14 @@ export async function renderProblems(
   const { title, text, selector } = options;
   const arrival = arrivalProblem(tab, expectedUrl, options.status);
   if (arrival) return [arrival];
-  const faults = options.allowErrors ? [] : pageProblems(tab);
-  const { problem: fault } = await call(page.mainFrame(), 'aftermath');
-  if (fault) return [fault];
-  if (await isEmpty(tab)) faults.unshift(EMPTY_PAGE);
+  const problems = options.allowErrors ? [] : pageProblems(tab);
+  const { problem } = await call(page.mainFrame(), 'aftermath');
+  if (problem) return [problem];
+  if (await isEmpty(tab)) problems.unshift(EMPTY_PAGE);
   if (title !== undefined) {
     const actual = await page.title();
     if (typeof title === 'string' ? actual !== title : actual.search(title) < 0)
-      faults.push(`Its title is "${actual}", not ${quote(title)}.`);
+      problems.push(`Its title is "${actual}", not ${quote(title)}.`);
   }
   if (text !== undefined) {
     const squeeze = (words: string): string => words.replace(/\s+/g, ' ').trim();
@@ -130,13 +130,13 @@ export async function renderProblems(
         typeof text === 'string' ? form.includes(squeeze(text)) : form.search(text) >= 0,
       )
     ) {
-      faults.push(`It does not show the text ${quote(text)}. It begins: "${shorten(shown, 120)}"`);
+      problems.push(`It does not show the text ${quote(text)}. It begins: "${shorten(shown, 120)}"`);
     }
   }
   if (selector !== undefined && (await page.locator(selector).filter({ visible: true }).count()) === 0) {
-    faults.push(`No visible element matches "${selector}".`);
+    problems.push(`No visible element matches "${selector}".`);
   }
-  return faults;
+  return problems;
 }
 
 function quote(wanted: string | RegExp): string {

@@ -13,7 +13,7 @@ import type { Tab } from '../tabs/tab.js';
 import { prepareAll, repaintAll } from './prepare-all.js';
 import { settle, type SettleRequest } from './settle.js';
 
-/** A page that has just been pictured, and is still posed. */
+/** A page that has just been captured, and is still prepared. */
 export interface CapturedPage {
   tab: Tab;
   settling: SettleRequest;
@@ -23,7 +23,7 @@ export interface CapturedPage {
   scale: number;
 }
 
-/** An area, by its frame and its number there. */
+/** A scroll container, by its frame and its number there. */
 export interface ContainerAddress {
   frame: Frame;
   index: number;
@@ -32,39 +32,41 @@ export interface ContainerAddress {
   frameBox?: Rect;
 }
 
-/** Scrolls an area from stop to stop and pictures it at each. */
+/** Scrolls a container from stop to stop and captures it at each. */
 export async function takeScrollScreenshots(
-  pictured: CapturedPage,
+  captured: CapturedPage,
   address: ContainerAddress,
-): Promise<{ views: ScrollScreenshot[]; isCutShort: boolean }> {
-  const { tab, settling, masks, maskSizes } = pictured;
+): Promise<{ screenshots: ScrollScreenshot[]; isCutShort: boolean }> {
+  const { tab, settling, masks, maskSizes } = captured;
   const { page } = tab;
   const { frame, index, kind, frameBox } = address;
-  // The pose keeps scrolling from the page, and may have covered a frame with its picture.
-  const posesAnew = kind !== 'inert' || frameBox !== undefined;
-  const views: ScrollScreenshot[] = [];
-  tab.doing = 'picturing what scrolls';
+  // A prepared page gets no scroll events, and may have a frame covered with that frame's screenshot.
+  const preparesAnew = kind !== 'inert' || frameBox !== undefined;
+  const screenshots: ScrollScreenshot[] = [];
+  tab.doing = 'capturing what scrolls';
   for (;;) {
-    if (posesAnew) await callAll(page, 'restore', () => []);
-    const position = await call(frame, 'scrollToStop', index, views.length);
-    const isLast = position === undefined || views.length === MAX_SCROLL_SCREENSHOTS;
-    if (isLast && posesAnew) await call(frame, 'leaveStops');
+    if (preparesAnew) await callAll(page, 'restore', () => []);
+    const position = await call(frame, 'scrollToStop', index, screenshots.length);
+    const isLast = position === undefined || screenshots.length === MAX_SCROLL_SCREENSHOTS;
+    if (isLast && preparesAnew) await call(frame, 'leaveStops');
     if (kind !== 'inert') await settle(tab, settling);
-    const [pose] = posesAnew ? await prepareAll(page, masks, maskSizes, kind === 'page' && !isLast) : [];
-    if (isLast && !posesAnew) await call(frame, 'leaveStops');
-    if (isLast) return { views, isCutShort: position !== undefined };
+    const [preparation] = preparesAnew
+      ? await prepareAll(page, masks, maskSizes, kind === 'page' && !isLast)
+      : [];
+    if (isLast && !preparesAnew) await call(frame, 'leaveStops');
+    if (isLast) return { screenshots, isCutShort: position !== undefined };
     await repaintAll(tab);
-    views.push({ position, png: await pictureView(pictured, address, pose) });
+    screenshots.push({ position, png: await captureStop(captured, address, preparation) });
   }
 }
 
-async function pictureView(
+async function captureStop(
   { tab, scale }: CapturedPage,
   { frame, index, kind, frameBox }: ContainerAddress,
-  pose?: Preparation,
+  preparation?: Preparation,
 ): Promise<Buffer> {
-  if (kind === 'page' && pose) return tab.camera.screen(pose.clip, scale);
-  if (frameBox && tab.isChromium && pose?.offScreenFrames.some((box) => overlaps(box, frameBox))) {
+  if (kind === 'page' && preparation) return tab.camera.screen(preparation.clip, scale);
+  if (frameBox && tab.isChromium && preparation?.offScreenFrames.some((box) => overlaps(box, frameBox))) {
     await call(tab.page.mainFrame(), 'bringOnScreen', frameBox);
     return tab.camera.screenshot({ ...frameBox, x: 0, y: 0 }, scale);
   }

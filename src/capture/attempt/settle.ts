@@ -48,14 +48,14 @@ export async function navigate(tab: Tab, url: string, html?: string, isRepeat = 
 }
 
 /** Returns when the network is quiet and every frame has nothing left to do. */
-export async function settle(tab: Tab, wishes: SettleRequest = {}): Promise<void> {
+export async function settle(tab: Tab, howToSettle: SettleRequest = {}): Promise<void> {
   const options = {
     tour: false,
     awaitReady: false,
     openEnded: [],
     masks: [],
     copiesImages: false,
-    ...wishes,
+    ...howToSettle,
     requestLimit: tab.settings.timeout / 2,
   };
   const sharedWorkers = async (): Promise<string[]> =>

@@ -85,7 +85,7 @@ export class Browsers {
     const known = recallRenderer(name, this.#config);
     if (known) return void this.#renderers.set(name, Promise.resolve(known));
     await this.get(name);
-    // The cache's key needs this. It goes on while the runner starts its workers, and the checks see its faults.
+    // The cache's key needs this. It goes on while the runner starts its workers, and the checks see its errors.
     if (this.#config.cache) this.renderer(name).catch(() => undefined);
   }
 

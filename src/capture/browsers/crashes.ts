@@ -4,7 +4,7 @@ import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { seconds } from '../../messages/wording.js';
 import { withDeadline } from '../../system/deadline.js';
 
-/** A renderer that dies can take the browser with it a moment later, so one fault can cost two tries. */
+/** A renderer that dies can take the browser with it a moment later, so one crash can cost two tries. */
 const TRIES = 3;
 const START_MS = 30_000;
 

@@ -32,17 +32,17 @@ export async function startFirstBrowser<Started>(
       );
     });
   }
-  const faults: string[] = [];
+  const problems: string[] = [];
   for await (const candidate of candidates(name, config)) {
     try {
       return await start(candidate);
     } catch (error) {
       if (!/doesn't exist|is not found/.test(messageOf(error)))
-        faults.push(`\n${candidate.executablePath ?? name}: ${reasonOf(error)}`);
+        problems.push(`\n${candidate.executablePath ?? name}: ${reasonOf(error)}`);
     }
   }
   throw new RouteproofError(
-    `No working ${name} browser was found. Install one with: npx playwright install --with-deps ${name}${faults.join('')}`,
+    `No working ${name} browser was found. Install one with: npx playwright install --with-deps ${name}${problems.join('')}`,
   );
 }
 

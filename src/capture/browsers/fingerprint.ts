@@ -2,12 +2,12 @@ import type { Browser } from 'playwright';
 import { RouteproofError } from '../../messages/errors.js';
 import { sha256 } from '../../system/hash.js';
 
-/** What draws the pictures. Two that differ may draw the same page differently. */
+/** What draws the screenshots. Two that differ may draw the same page differently. */
 export interface Renderer {
   /** As Node names it: `linux`, `darwin` or `win32`. */
   platform: string;
   version: string;
-  /** The hash of a picture of the calibration page, which changes with fonts and anti-aliasing. */
+  /** The hash of a screenshot of the calibration page, which changes with fonts and anti-aliasing. */
   calibration: string;
 }
 
@@ -30,7 +30,7 @@ export async function fingerprint(browser: Browser, isRemote: boolean): Promise<
       system: navigator.platform,
     }));
     if (!ink) {
-      throw new RouteproofError('The browser has no fonts, so its pictures would show no text.', {
+      throw new RouteproofError('The browser has no fonts, so its screenshots would show no text.', {
         remedy: 'Install some where it runs, such as with: apt-get install fonts-liberation',
       });
     }

@@ -17,17 +17,17 @@ const SMALLEST_BROWSER = 20_000_000;
 const SYSTEM_FONTS = ['/etc/fonts', '/usr/share/fonts', '/usr/local/share/fonts'];
 const USER_FONTS = ['.fonts', '.fonts.conf', '.local/share/fonts', '.config/fontconfig'];
 
-interface Known {
+interface KnownRenderer {
   renderer: Renderer;
   /** Missing for Playwright's own, which its version decides. A channel's name is no file, and is not remembered. */
   executablePath?: string;
-  seal?: string;
+  key?: string;
 }
 
 export function recallRenderer(name: BrowserName, config: ResolvedConfig): Renderer | undefined {
   try {
-    const { seal, ...known } = JSON.parse(readFileSync(fileOf(name, config), 'utf8')) as Known;
-    return seal !== undefined && seal === sealOf(known, config) ? known.renderer : undefined;
+    const { key, ...known } = JSON.parse(readFileSync(fileOf(name, config), 'utf8')) as KnownRenderer;
+    return key !== undefined && key === keyOf(known, config) ? known.renderer : undefined;
   } catch {
     return undefined;
   }
@@ -36,13 +36,13 @@ export function recallRenderer(name: BrowserName, config: ResolvedConfig): Rende
 export async function rememberRenderer(
   name: BrowserName,
   config: ResolvedConfig,
-  known: Known,
+  known: KnownRenderer,
 ): Promise<void> {
   try {
-    const seal = sealOf(known, config);
-    if (!seal) return;
+    const key = keyOf(known, config);
+    if (!key) return;
     createOutputFolder(config.homeFolder);
-    await writeAtomically(fileOf(name, config), JSON.stringify({ ...known, seal }));
+    await writeAtomically(fileOf(name, config), JSON.stringify({ ...known, key }));
   } catch {
     // The next run takes the fingerprint again.
   }
@@ -53,7 +53,7 @@ function fileOf(name: BrowserName, { homeFolder }: ResolvedConfig): string {
 }
 
 /** Gives nothing where a change could go unseen. */
-function sealOf(known: Known, { cache, connect, launchOptions }: ResolvedConfig): string | undefined {
+function keyOf(known: KnownRenderer, { cache, connect, launchOptions }: ResolvedConfig): string | undefined {
   const {
     FONTCONFIG_FILE,
     FONTCONFIG_PATH = '/etc/fonts',

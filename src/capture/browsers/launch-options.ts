@@ -21,7 +21,7 @@ const LISTS = {
   '--blink-settings': [
     // A mouse, whatever the machine has.
     ...['primaryHoverType=2', 'availableHoverTypes=2', 'primaryPointerType=4', 'availablePointerTypes=4'],
-    // Paints what lies beyond the viewport, so that a picture of it needs no resize.
+    // Paints what lies beyond the viewport, so that a screenshot of it needs no resize.
     'mainFrameClipsContent=false',
     // Animated images stay at their first frame.
     'imageAnimationPolicy=2',
@@ -38,7 +38,7 @@ const LISTS = {
   ],
 };
 
-/** Room for the tiles and the bitmap of several pictures of the largest size. */
+/** Room for the tiles and the bitmap of several screenshots of the largest size. */
 const ENOUGH_SHARED_MEMORY = 6 * 2 ** 30;
 
 /** The user's launch options on top of ours. */

@@ -7,7 +7,7 @@ import { isBlocked, type CaptureSettings } from '../settings.js';
 import { call } from '../tabs/runtime-calls.js';
 import { sentHeaders } from './sent-headers.js';
 
-/** One response that went into a picture, and how to ask for it again. */
+/** One response that went into a screenshot, and how to ask for it again. */
 export interface Dependency {
   /** Without the origin if it is the site's, whose port may change. */
   url: string;
@@ -18,10 +18,10 @@ export interface Dependency {
   isPartial?: boolean;
   digest: string;
   /** Set for a text of which a page may use only a part. */
-  source?: Source;
+  source?: LoadedSource;
 }
 
-export interface Source {
+export interface LoadedSource {
   kind: 'document' | 'stylesheet' | 'script';
   /** Of the body. */
   hash: string;
@@ -51,7 +51,7 @@ const SIGNIFICANT =
 /** Response headers that only the transport reads. A script can read, and show, any other. */
 const TRANSPORT =
   /^(date|age|expires|etag|last-modified|cache-control|pragma|vary|via|server|server-timing|connection|keep-alive|transfer-encoding|content-(length|encoding|range)|accept-ranges|alt-svc|nel|report-to|strict-transport-security|cf-.*|x-(amz|vercel|cache|served|timer|runtime|response-time).*|.*-id)$/;
-/** A body that is still arriving this long after the picture is a stream. */
+/** A body that is still arriving this long after the screenshot is a stream. */
 const BODY_LIMIT_MS = 2000;
 
 /** Equal for two responses that a page cannot tell apart. */
@@ -141,7 +141,7 @@ async function dependencyOf(
   const body: Body | undefined =
     hasBody && !wholeFileHash ? await knownBody(tab, response) : { hash: wholeFileHash ?? sha256('') };
   if (!body) return undefined;
-  const kind = request.resourceType() as Source['kind'];
+  const kind = request.resourceType() as LoadedSource['kind'];
   const hasHashPolicy = /'sha\d+-/.test(headers['content-security-policy'] ?? '') || undefined;
   const dependency = {
     url: shortUrl(request.url(), tab.settings),

@@ -3,7 +3,7 @@ import { RouteproofError } from '../../messages/errors.js';
 import { seconds } from '../../messages/wording.js';
 import { withDeadline } from '../../system/deadline.js';
 
-/** What a page cannot be pictured without. Its own `fetch` calls are tracked inside it. */
+/** What a page cannot be captured without. Its own `fetch` calls are tracked inside it. */
 const RESOURCES = new Set(['document', 'stylesheet', 'script', 'font', 'image']);
 /** How long to wait for what the page can do without: another host's script or pixel, or a worker's request. */
 const OPTIONAL_LIMIT = 5000;
@@ -30,7 +30,7 @@ export class Traffic {
   started = 0;
   /** How many of those were for scripts. */
   scripts = 0;
-  /** The URLs that the present document was pictured without. */
+  /** The URLs that the present document was captured without. */
   abandoned: string[] = [];
   readonly #page: Page;
   readonly #limit: number;

@@ -9,7 +9,7 @@ import type { Coverage } from '../../model/coverage.js';
 
 export const RUNTIME_KEY = 'routeproof.page';
 
-/** The most views that are taken of one area. */
+/** The most scroll screenshots that are taken of one container. */
 export const MAX_SCROLL_SCREENSHOTS = 40;
 
 /** An address that the browser takes for another image. Only a tab with a media gate asks the site for the original. */
@@ -22,14 +22,14 @@ export function originalOf(url: string): string {
   return url.replace(/[?&]routeproof-copy=\d+$/, '');
 }
 
-/** Stands for the files of all fonts among the assets of a seal. A page cannot tell which file a font came from. */
+/** Stands for the files of all fonts among the assets of a content hash. A page cannot tell which file a font came from. */
 export const WEB_FONTS = 'fonts:';
 
 export interface RuntimeOptions {
   /** The pinned start date, in milliseconds. */
   epoch?: number;
   seed?: number;
-  /** `frozen`: only settling moves time. `live`: between pictures, timers fire in real time. `real`: always. */
+  /** `frozen`: only settling moves time. `live`: between screenshots, timers fire in real time. `real`: always. */
   time: 'frozen' | 'live' | 'real';
   hideScrollbars: boolean;
   watchesCoverage?: boolean;
@@ -77,12 +77,12 @@ export type MaskSizes = Record<string, MaskSize[]>;
 export interface PrepareOptions {
   masks: Mask[];
   maskSizes: MaskSizes;
-  /** Picture one screen, where the page is scrolled to. */
+  /** Capture one screen, where the page is scrolled to. */
   inPlace?: boolean;
 }
 
 export interface Preparation {
-  /** What to picture, in CSS pixels from the document's corner. */
+  /** What to capture, in CSS pixels from the document's corner. */
   clip: Rect;
   scale: number;
   maskSizes: MaskSizes;
@@ -92,12 +92,12 @@ export interface Preparation {
   overflowsLeft?: boolean;
 }
 
-/** Whether the pixels may depend on when fonts and images arrived or were drawn. `met`: not as in a retake. */
+/** Whether the pixels may depend on when fonts and images arrived or were drawn. `met`: not as in a retry. */
 export type MediaRace = 'possible' | 'met';
 
-/** How the page fared while it settled and was pictured. */
+/** How the page fared while it settled and was captured. */
 export interface Aftermath {
-  /** Something happened after the page had settled, so the picture may be out of date. */
+  /** Something happened after the page had settled, so the screenshot may be out of date. */
   stirred: boolean;
   showsSomething: boolean;
   /** Why the page is no rendering of its route, by its own word. */
@@ -108,20 +108,20 @@ export interface Aftermath {
   unrepeatable: boolean;
   usesSrcset: boolean;
   mediaRace?: MediaRace;
-  /** What may keep content out of the picture, to be said when it becomes a baseline. */
+  /** What may keep content out of the screenshot, to be said when it becomes a baseline. */
   baselineWarnings: string[];
   /** The timers, workers and requests that settling went on without. */
   leftPending: string[];
 }
 
 export interface FrameContainer extends Omit<ScrollContainer, 'screenshots'> {
-  /** The addresses of the files that the seal also rests on. */
+  /** The addresses of the files that `contentHash` also rests on. */
   assets: string[];
   /** `inert` ones can be scrolled without the page noticing. The others need it to settle at each stop. */
   kind: 'inert' | 'watched' | 'page';
 }
 
-/** One frame's part of a survey, in CSS pixels from its corner. */
+/** One frame's off-screen content, in CSS pixels from its corner. */
 export interface FrameOffScreen extends Omit<OffScreenContent, 'containers' | 'contents'> {
   containers: FrameContainer[];
   missingGlyphs: string[];
@@ -137,7 +137,7 @@ export interface ElementState {
   properties?: Record<string, unknown>;
   /** For images and frames. */
   sources?: Record<string, string>;
-  /** For a canvas: a PNG in base64, or, if it cannot be read, the box to picture. */
+  /** For a canvas: a PNG in base64, or, if it cannot be read, the box to capture. */
   drawing?: string | Rect;
 }
 
@@ -150,13 +150,13 @@ export interface SnapshotElement {
   /** The element's own text, without that of its children. */
   text?: string;
   image?: string;
-  /** x, y, width and height in the picture's pixels. */
+  /** x, y, width and height in the screenshot's pixels. */
   box: [number, number, number, number];
   /** An index into `styles`. */
   style: number;
 }
 
-/** The visible elements of a picture, parents first. */
+/** The visible elements of a screenshot, parents first. */
 export interface ElementSnapshot {
   properties: string[];
   /** The distinct sets of values, each in the order of `properties`. */
@@ -178,10 +178,10 @@ export interface Reversal {
 export interface PageRuntime {
   /** Does the next piece of settling. */
   advance(options: SettleOptions, network: NetworkNews): Promise<Progress>;
-  /** Makes the next pose one of this element alone. */
+  /** Makes the next screenshot one of this element alone. */
   aimAt(element: Element): void;
   prepare(options: PrepareOptions): Preparation;
-  /** Paints the layers of a posed page anew, once for each pose. Tells whether that may have changed pixels. */
+  /** Paints the layers of a prepared page anew, once after each `prepare`. Tells whether that may have changed pixels. */
   repaint(): Promise<boolean>;
   bringOnScreen(box: Rect): Promise<void>;
   coverWithScreenshot(box: Rect, base64: string): Promise<void>;
@@ -201,18 +201,18 @@ export interface PageRuntime {
   isScrolled(): boolean;
   scrollPage(top: number): void;
   useRealTime(): void;
-  /** For a page that is not posed. */
+  /** For a page that is not prepared. */
   dom(masks: Mask[]): DomFingerprint;
-  /** For a posed page. Without `mayScroll`, no area needs the page to react. */
+  /** For a prepared page. Without `mayScroll`, containers that need the page to react are left out. */
   offScreen(mayScroll: boolean): FrameOffScreen | undefined;
-  /** The contents that the last survey found, with what hides each. An image has its full address as `image`. */
+  /** The contents that the last call of `offScreen` found, with what hides each. An image has its full address as `image`. */
   contents(): Content[];
   /** The box of a frame's element, unless it is masked or no visitor sees it. */
   placeOf(element: Element): { box: Rect; isWhole: boolean } | undefined;
-  /** Scrolls an area of the last survey to its stop of this number, and names the position. Nothing after the last. */
-  scrollToStop(area: number, stop: number): string | undefined;
-  /** What to picture of the area as it is now. */
-  clipOfStop(area: number): Rect;
+  /** Scrolls a container, by its index in the last `offScreen`, to a stop. Names the position, or nothing past the last stop. */
+  scrollToStop(container: number, stop: number): string | undefined;
+  /** What to capture of the container as it is now. */
+  clipOfStop(container: number): Rect;
   leaveStops(): Promise<void>;
   isBlank(base64: string): Promise<boolean>;
   sharedWorkers(): string[];

@@ -8,13 +8,13 @@ import { findAll, screenBox } from './dom/tree.js';
 import { Undo } from './dom/undo.js';
 import { flow, freeze, useRealTime } from './pins/clock.js';
 import { bringOnScreen, coverWithScreenshot } from './prepare/off-screen-frames.js';
-import { pose, type Prepared } from './prepare/prepare.js';
+import { prepare, type Prepared } from './prepare/prepare.js';
 import { repaintLayers } from './prepare/repaint.js';
 import { classesThatSet, longhandsOf, reverse } from './prepare/reversals.js';
 import type { PageRuntime, RuntimeOptions } from './protocol.js';
 import { controls, disarm, reachControl, samples } from './read/controls.js';
 import { elementStates, restoreStates } from './read/element-states.js';
-import { makeup } from './read/dom-fingerprint.js';
+import { domFingerprint } from './read/dom-fingerprint.js';
 import { mediaWidths } from './read/media-widths.js';
 import { serialize } from './read/serialize.js';
 import { snapshot, snapshotted } from './read/snapshot.js';
@@ -32,22 +32,22 @@ import { pending, traits } from './watch/pending.js';
 import { pointerIsResting } from './watch/pointer.js';
 import { leave } from './watch/storage.js';
 import { sharedWorkers, unansweredWorkers } from './watch/track-workers.js';
-import { usage } from './watch/coverage.js';
+import { coverage } from './watch/coverage.js';
 
 /** A live page's timers start at its load event, or after this long if that is late. */
 const LATEST_START_MS = 2000;
 
 export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime {
-  const posing = new Undo();
+  const preparing = new Undo();
   let settler: Settler | undefined;
   let hasSettled = false;
   let settledAt = 0;
   let target: Element | undefined;
   let covered: Rect[] = [];
-  let posed: Prepared | undefined;
+  let prepared: Prepared | undefined;
   let isRepainted = false;
-  let surveyor: OffScreenReader | undefined;
-  const areaAt = (index: number): FoundContainer => surveyor?.containers[index] as FoundContainer;
+  let reader: OffScreenReader | undefined;
+  const containerAt = (index: number): FoundContainer => reader?.containers[index] as FoundContainer;
 
   const resume = (): void => void (time === 'live' && !settler && flow());
   listen(window, ['load'], (event) => event.target === document && resume());
@@ -64,17 +64,17 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
     aimAt: (element) => void (target = element),
     prepare(options) {
       covered = options.masks.flatMap((mask) => ('rect' in mask ? mask.rect : []));
-      posed = quietly(() => pose(options, target, posing, addresses));
+      prepared = quietly(() => prepare(options, target, preparing, addresses));
       isRepainted = false;
-      return posed.pose;
+      return prepared.preparation;
     },
     async repaint() {
       if (isRepainted) return false;
       isRepainted = true;
       return repaintLayers();
     },
-    bringOnScreen: (box) => bringOnScreen(box, posing),
-    coverWithScreenshot: (box, base64) => coverWithScreenshot(box, base64, posing),
+    bringOnScreen: (box) => bringOnScreen(box, preparing),
+    coverWithScreenshot: (box, base64) => coverWithScreenshot(box, base64, preparing),
     aftermath: () => ({
       stirred: activity() !== settledAt,
       showsSomething: showsSomething(),
@@ -107,32 +107,33 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
     isScrolled: () => scrollY !== 0 || mainScroller().scrollTop !== 0,
     scrollPage: (top) => scrollAndTell(mainScroller(), top),
     useRealTime,
-    dom: makeup,
+    dom: domFingerprint,
     offScreen(mayScroll) {
-      surveyor = posed && new OffScreenReader(posed, target ?? document.documentElement, covered, mayScroll);
-      return surveyor?.summary();
+      reader =
+        prepared && new OffScreenReader(prepared, target ?? document.documentElement, covered, mayScroll);
+      return reader?.summary();
     },
-    contents: () => surveyor?.contents() ?? [],
-    placeOf: (frame) => surveyor?.placeOf(frame),
-    scrollToStop(area, stop) {
-      const position = scrollToStop(areaAt(area), stop, () => settler?.timers.allow(STOP_MS));
-      if (areaAt(area).kind !== 'inert') noteActivity();
+    contents: () => reader?.contents() ?? [],
+    placeOf: (frame) => reader?.placeOf(frame),
+    scrollToStop(container, stop) {
+      const position = scrollToStop(containerAt(container), stop, () => settler?.timers.allow(STOP_MS));
+      if (containerAt(container).kind !== 'inert') noteActivity();
       return position;
     },
-    clipOfStop: (area) => clipOfStop(areaAt(area), surveyor?.picture ?? screenBox()),
+    clipOfStop: (container) => clipOfStop(containerAt(container), reader?.clip ?? screenBox()),
     leaveStops,
     isBlank,
     sharedWorkers,
     hotSockets,
-    coverage: usage,
+    coverage,
     parsed,
     elementStates,
     restoreStates,
-    restore: () => posing.run(),
+    restore: () => preparing.run(),
     finish() {
-      posing.run();
+      preparing.run();
       settler?.undo.run();
-      settler = target = posed = surveyor = undefined;
+      settler = target = prepared = reader = undefined;
       hasSettled = true;
       resume();
     },

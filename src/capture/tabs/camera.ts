@@ -2,7 +2,7 @@ import type { CDPSession, Page } from 'playwright';
 import type { Rect } from '../../model/rect.js';
 import { withDeadline } from '../../system/deadline.js';
 
-/** Many times what a picture takes on a busy machine. */
+/** Many times what a screenshot takes on a busy machine. */
 const MS_A_PIXEL = 0.001;
 const PORTRAIT = { angle: 0, type: 'portraitPrimary' } as const;
 const LANDSCAPE = { angle: 90, type: 'landscapePrimary' } as const;
@@ -27,7 +27,7 @@ export function portableCamera(page: Page): Camera {
   };
 }
 
-/** Now and then, Chromium never draws the frame that a picture waits for. Where it can be, that is treated as a crash. */
+/** Now and then, Chromium never draws the frame that a screenshot waits for. Where it can be, that is treated as a crash. */
 export function unlessStalled(camera: Camera, patience: number, canRepeat: () => boolean): Camera {
   const bounded =
     (take: Camera['screen']): Camera['screen'] =>
@@ -37,7 +37,7 @@ export function unlessStalled(camera: Camera, patience: number, canRepeat: () =>
             take(clip, scale),
             patience + clip.width * clip.height * scale ** 2 * MS_A_PIXEL,
             () => {
-              throw new Error('The browser gave no picture, as if it had crashed');
+              throw new Error('The browser gave no screenshot, as if it had crashed');
             },
           )
         : take(clip, scale);

@@ -17,10 +17,10 @@ export function evaluate(frame: Frame, work: InPage, args: string[]): Promise<st
 /** From now on, `evaluate` reaches the page's main frame through this session. */
 export function evaluateOver(page: Page, session: CDPSession): void {
   shortcuts.set(page.mainFrame(), async (expression) => {
-    const { result, exceptionDetails: fault } = await session
+    const { result, exceptionDetails: problem } = await session
       .send('Runtime.evaluate', { expression, awaitPromise: true, userGesture: true })
       .catch((error: unknown) => Promise.reject(asPlaywrightWould(asError(error))));
-    if (fault) throw new Error(fault.exception?.description ?? fault.text);
+    if (problem) throw new Error(problem.exception?.description ?? problem.text);
     return result.value as unknown;
   });
 }

@@ -23,8 +23,8 @@ const oneAtATime = pLimit(1);
 
 export interface TabOptions {
   viewport: FullViewport;
-  /** `picture` is for our use alone, `spec` for a user's clicks, and `plain` has no runtime and no pins. */
-  use: 'picture' | 'spec' | 'plain';
+  /** `capture` is for our use alone, `spec` for a user's clicks, and `plain` has no runtime and no pins. */
+  use: 'capture' | 'spec' | 'plain';
   baseUrl?: string;
   globals?: Record<string, unknown>;
   answer?: Answer;
@@ -57,7 +57,7 @@ export async function openTab(
       remedy: 'Give the viewport "isMobile: false", or test it in Chromium.',
     });
   const isChromium = browser.browserType().name() === 'chromium';
-  const isLean = isChromium && options.use === 'picture';
+  const isLean = isChromium && options.use === 'capture';
   const proxy = isChromium && allowedHosts && refusingProxy;
   const opening = browser
     .newContext({
@@ -102,7 +102,7 @@ export async function openTab(
       if (display.colorScheme === 'dark') await requireDarkMode(page, browser);
       if (media) await page.emulateMedia({ media });
       const session = isChromium ? await context.newCDPSession(page) : undefined;
-      if (options.use === 'picture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
+      if (options.use === 'capture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
       const tab = new Tab(
         page,
         settings,
@@ -117,7 +117,7 @@ export async function openTab(
         // Added to the context, it would also run on the blank page that a tab starts with.
         isLean && installRuntime(page, settings, options, false),
         session && interceptOverCdp(session, hasHeaders ? settings : {}, holdsSvg, tab.gate),
-        session && options.use === 'picture' && (options.answer ?? block) && watchWire(page, session),
+        session && options.use === 'capture' && (options.answer ?? block) && watchWire(page, session),
         options.use !== 'plain' && tab.ignoreInput(true),
       ]);
       return tab;
@@ -148,9 +148,9 @@ function installRuntime(
       epoch: pin.clock === false ? undefined : Date.parse(pin.clock),
       seed: pin.random === false ? undefined : pin.random,
       hideScrollbars,
-      watchesCoverage: watchesCoverage && options.use === 'picture',
+      watchesCoverage: watchesCoverage && options.use === 'capture',
       // A spec's page is compared with a stored baseline.
-      addresses: options.use === 'picture' ? addresses : undefined,
+      addresses: options.use === 'capture' ? addresses : undefined,
       globals: { ScullyIO: 'running', ...options.globals },
     }),
   );

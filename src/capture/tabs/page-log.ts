@@ -14,7 +14,7 @@ export class PageLog {
   pageErrors: string[] = [];
   consoleErrors: string[] = [];
   lostAssets: string[] = [];
-  /** The site's own images and fonts that did not load. The picture shows that, so it is no warning. */
+  /** The site's own images and fonts that did not load. The screenshot shows that, so it is no warning. */
   lostMedia: string[] = [];
   /** Requests of any kind that were answered with an error, and the site's own that got no answer. */
   failedRequests: string[] = [];

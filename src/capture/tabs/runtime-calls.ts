@@ -16,8 +16,8 @@ export function runtimeScript(options: RuntimeOptions): string {
   return `(() => { ${bundle}\nrouteproofRuntime.install(JSON.parse(${JSON.stringify(JSON.stringify(options))})); })()`;
 }
 
-type Method = Exclude<keyof PageRuntime, 'aimAt' | 'placeOf' | 'elementAt' | 'samples'>;
-type Result<M extends Method> = Awaited<ReturnType<PageRuntime[M]>>;
+type RuntimeMethod = Exclude<keyof PageRuntime, 'aimAt' | 'placeOf' | 'elementAt' | 'samples'>;
+type Result<M extends RuntimeMethod> = Awaited<ReturnType<PageRuntime[M]>>;
 type Runtimes = Record<symbol, Record<string, (...args: unknown[]) => unknown> | undefined>;
 
 async function callInPage([key = '', name = '', json = '']: string[]): Promise<string | undefined> {
@@ -26,7 +26,7 @@ async function callInPage([key = '', name = '', json = '']: string[]): Promise<s
 }
 
 /** Calls the runtime in a frame. One that has none, such as a page that we did not open, gets it now. */
-export async function call<M extends Method>(
+export async function call<M extends RuntimeMethod>(
   frame: Frame,
   method: M,
   ...args: Parameters<PageRuntime[M]>
@@ -41,7 +41,7 @@ export async function call<M extends Method>(
 }
 
 /** The results of the main frame and then of the child frames that answered. */
-export async function callAll<M extends Method>(
+export async function callAll<M extends RuntimeMethod>(
   page: Page,
   method: M,
   argsFor: (frame: Frame) => Parameters<PageRuntime[M]>,
@@ -68,7 +68,7 @@ export async function aimAt(locator: Locator, timeout: number): Promise<void> {
   );
 }
 
-/** Where a child frame lies in its parent, by the parent's last survey. */
+/** Where a child frame lies in its parent, by the parent's last `offScreen` call. */
 export async function placeOf(frame: Frame): Promise<ReturnType<PageRuntime['placeOf']>> {
   const element = await frame.frameElement();
   const place = await element.evaluate(

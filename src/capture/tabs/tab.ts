@@ -18,7 +18,7 @@ export class Tab {
   doing = '';
   /** Goes up at each timeout, which tells the work that was under way to stop. */
   timeouts = 0;
-  /** The work on it can be done again in another tab, so a picture that does not come need not be waited for. */
+  /** The work on it can be done again in another tab, so a screenshot that does not come need not be waited for. */
   isReplaceable = false;
 
   constructor(
@@ -28,7 +28,7 @@ export class Tab {
     readonly gate?: MediaGate,
     readonly isMobile = false,
   ) {
-    // Half the time, so that a request that never answers is named before the whole picture times out.
+    // Half the time, so that a request that never answers is named before the whole attempt times out.
     this.traffic = new Traffic(page, settings.timeout / 2);
     this.workers = new Workers(page, settings.timeout);
     this.log = new PageLog(page);

@@ -5,7 +5,7 @@ import { seconds } from '../../messages/wording.js';
 import { withDeadline } from '../../system/deadline.js';
 import { shownUrl } from '../network/traffic.js';
 
-/** How long a page's workers may keep its picture waiting. */
+/** How long a page's workers may keep its screenshot waiting. */
 const WORK_LIMIT = 10_000;
 /** An interval may never end, and a timer from before we could look may be over. They count for this long. */
 const DOUBT_LIMIT = 5000;

@@ -40,7 +40,7 @@ export const run: Action = async ({ flags, positionals }) => {
   for (const reason of refused) logger.error(`Refused ${oneLine(reason)}`);
   say(
     approved.length + refused.length > 0
-      ? `Approved ${count(approved.length, 'picture')}.`
+      ? `Approved ${count(approved.length, 'screenshot')}.`
       : 'There is nothing to approve.',
   );
   if (file) say(`Commit ${shownPath(file)}.`);

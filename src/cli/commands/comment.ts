@@ -36,10 +36,10 @@ export const run: Action = async ({ flags }) => {
   };
   try {
     const thread = threadOf(flags);
-    const { action, fault } = await keepComment(thread, options);
+    const { action, problem } = await keepComment(thread, options);
     say(`${SAID[action]} ${thread.title}.`);
-    if (fault) logger.error(`The comment says that there are no results. ${fault}`);
-    return fault ? 1 : 0;
+    if (problem) logger.error(`The comment says that there are no results. ${problem}`);
+    return problem ? 1 : 0;
   } catch (error) {
     if (!(error instanceof NoComment)) throw error;
     logger.info(error.message);

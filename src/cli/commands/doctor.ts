@@ -17,13 +17,13 @@ import { shownPath } from '../../system/files.js';
 import { say, type Action } from '../command.js';
 import { runnerConfigs, withSession } from '../project-config.js';
 
-/** A check gives what it found, or a warning, and throws a fault with its remedy. */
-type Found = string | { warning: string };
+/** A check gives what it found, or a warning, and throws an error with its remedy. */
+type Diagnosis = string | { warning: string };
 
 export const run: Action = async () => {
   const home = findHome();
-  let faults = 0;
-  const check = async (topic: string, work: () => Found | Promise<Found>): Promise<void> => {
+  let problems = 0;
+  const check = async (topic: string, work: () => Diagnosis | Promise<Diagnosis>): Promise<void> => {
     const tell = (mark: string, text: string): void =>
       say(redact(`${mark} ${topic.padEnd(9)} ${text.replaceAll('\n', '\n            ')}`));
     try {
@@ -31,7 +31,7 @@ export const run: Action = async () => {
       if (typeof found === 'string') tell(colors.green('✓'), found);
       else tell(colors.yellow('!'), found.warning);
     } catch (error) {
-      faults++;
+      problems++;
       tell(colors.red('✗'), messageOf(error));
     }
   };
@@ -56,10 +56,10 @@ export const run: Action = async () => {
       ? check('base', () => checkBase(session.config, against))
       : check('baselines', () => checkBaselines(session)));
   }).catch((error: Error) => check('config', () => Promise.reject(error)));
-  return faults > 0 ? 1 : 0;
+  return problems > 0 ? 1 : 0;
 };
 
-function checkRunner(home: string): Found {
+function checkRunner(home: string): Diagnosis {
   const wired = runnerConfigs(home).find(({ text }) => text.includes('routeproof'));
   if (wired || JSON.stringify(manifestOf(home).jest ?? '').includes('routeproof'))
     return `wired in ${wired ? shownPath(wired.file) : 'package.json'}`;
@@ -71,7 +71,7 @@ function checkRunner(home: string): Found {
   };
 }
 
-async function checkSite(session: Session): Promise<Found> {
+async function checkSite(session: Session): Promise<Diagnosis> {
   const { discovery, routes, notices, checks } = await startRun(session, { mode: 'none' });
   const errors = discovery.routes.flatMap(({ error }) => error ?? []);
   const vanished = checks.filter((check) => check.vanished).map(({ route }) => route.path);
@@ -84,7 +84,7 @@ async function checkSite(session: Session): Promise<Found> {
 }
 
 /** A ref is only found, since its build may take minutes. */
-async function checkBase(config: ResolvedConfig, against: Against): Promise<Found> {
+async function checkBase(config: ResolvedConfig, against: Against): Promise<Diagnosis> {
   if ('ref' in against) return (await baseCommit(config.homeFolder, against.ref)).label;
   if ('dir' in against) return folderSide(config, against).label;
   const answer = await probe(against.url, config.timeout);
@@ -94,13 +94,13 @@ async function checkBase(config: ResolvedConfig, against: Against): Promise<Foun
   });
 }
 
-async function checkBaselines({ config }: Session): Promise<Found> {
+async function checkBaselines({ config }: Session): Promise<Diagnosis> {
   const store = new BaselineStore(config.baselineDir);
   const platforms = await store.platforms();
   const files = (await Promise.all(platforms.map((platform) => store.list(platform)))).flat();
-  const faults: string[] = [];
-  for (const file of files) await store.read(file).catch((error: unknown) => faults.push(messageOf(error)));
-  if (faults.length > 0) throw new RouteproofError(faults.slice(0, 10).join('\n'));
+  const problems: string[] = [];
+  for (const file of files) await store.read(file).catch((error: unknown) => problems.push(messageOf(error)));
+  if (problems.length > 0) throw new RouteproofError(problems.slice(0, 10).join('\n'));
   if (files.length === 0)
     return {
       warning: `There are none in ${shownPath(store.folder)} yet. Run the tests once outside CI to record them, and commit them.`,

@@ -3,7 +3,7 @@ import { angularApp } from '../../config/angular-workspace.js';
 import type { DiscoverOptions } from '../../config/keys.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
 
-export interface Framework {
+export interface InitFramework {
   name: string;
   /** The package that gives it away. */
   dependency: string;
@@ -23,7 +23,7 @@ export interface Framework {
   readsPortVariable?: boolean;
 }
 
-export const STORYBOOK: Framework = {
+export const STORYBOOK: InitFramework = {
   name: 'Storybook',
   dependency: 'storybook',
   builds: [],
@@ -36,7 +36,7 @@ export const STORYBOOK: Framework = {
 };
 
 /** Those that are built on another come before it. */
-export const FRAMEWORKS: Framework[] = [
+export const FRAMEWORKS: InitFramework[] = [
   { name: 'Next.js', dependency: 'next', builds: ['out'], hasFileRouter: true },
   { name: 'Nuxt', dependency: 'nuxt', builds: [], hasFileRouter: true },
   { name: 'SvelteKit', dependency: '@sveltejs/kit', builds: ['build'], hasFileRouter: true },
@@ -72,7 +72,7 @@ export const FRAMEWORKS: Framework[] = [
   { name: 'Vite', dependency: 'vite', builds: ['dist'], outputOf: () => 'dist', isSpa: true },
 ];
 
-export const NO_FRAMEWORK: Framework = {
+export const NO_FRAMEWORK: InitFramework = {
   name: 'plain',
   dependency: '',
   builds: ['dist', 'build', 'out', '_site', 'public', 'site', 'www', 'docs', '.'],

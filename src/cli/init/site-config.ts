@@ -4,7 +4,7 @@ import type { WebServerOptions } from '../../config/keys.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
 import type { Config } from '../../config/types.js';
 import { RouteproofError } from '../../messages/errors.js';
-import { FRAMEWORKS, NO_FRAMEWORK, STORYBOOK, type Framework } from './frameworks.js';
+import { FRAMEWORKS, NO_FRAMEWORK, STORYBOOK, type InitFramework } from './frameworks.js';
 import { packageManagerOf, type PackageManager } from '../../config/package-manager.js';
 
 /** Away from the usual ones, so that the tests can run beside the developer's own server. */
@@ -90,7 +90,7 @@ function findBuild(home: string, folders: string[]): string | undefined {
 }
 
 function commandFor(
-  { readsPortVariable }: Framework,
+  { readsPortVariable }: InitFramework,
   script: string,
   line: string,
   run: PackageManager['run'],

@@ -1,7 +1,7 @@
 import { align } from '../align.js';
 import { selectorOf, type ElementNode } from './element-tree.js';
 
-/** An element in both pictures, or in only one. */
+/** An element in both screenshots, or in only one. */
 export interface Match {
   before?: ElementNode;
   after?: ElementNode;

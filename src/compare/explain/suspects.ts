@@ -1,4 +1,4 @@
-// What differs between the elements of two pictures. Which of it accounts for their pixels is settled later.
+// What differs between the elements of two screenshots. Which of it accounts for their pixels is settled later.
 import type { ElementSnapshot, Reversal } from '../../capture/page/protocol.js';
 import { shorten } from '../../messages/wording.js';
 import { contains, grown, isSameRect, overlaps, type Rect } from '../../model/rect.js';
@@ -10,7 +10,7 @@ import { movesThings, partsOf, styleCauses } from './style-causes.js';
 
 /** How far from its box an element may paint, as with a shadow. */
 export const REACH = 24;
-const PICTURE_TAGS = /^(img|canvas|video|svg|iframe|object|embed)$/;
+const IMAGE_TAGS = /^(img|canvas|video|svg|iframe|object|embed)$/;
 /** A drawing up to this size is an icon or a logo, and the same one on every page. */
 const ICON_SIDE = 200;
 
@@ -46,11 +46,11 @@ export interface Suspects {
   /** The innermost elements that changed size, for when nothing else moves things. */
   resized: Suspect[];
   hasMoved: boolean;
-  /** For each region: whether a childless element that stayed in place holds it, and if that is a picture, its suspect. */
-  places: { region: Rect; isInPlace: boolean; picture?: Suspect }[];
+  /** For each region: whether a childless element that stayed in place holds it, and if that is an image, its suspect. */
+  places: { region: Rect; isInPlace: boolean; image?: Suspect }[];
 }
 
-interface Found extends Pick<Suspect, 'kind' | 'property' | 'from' | 'to' | 'movesThings'> {
+interface FoundSuspect extends Pick<Suspect, 'kind' | 'property' | 'from' | 'to' | 'movesThings'> {
   node: ElementNode;
   before?: ElementNode;
   reversal?: Omit<Reversal, 'index'>;
@@ -64,14 +64,14 @@ export function findSuspects({ regions, ...snapshots }: Difference): Suspects {
   const hasMoved = matches.some(
     (match) => match.before && match.after && !isSameRect(match.before.box, match.after.box),
   );
-  const isNear = ({ node, before: was }: Found): boolean =>
+  const isNear = ({ node, before: was }: FoundSuspect): boolean =>
     /^(html|body)$/.test(node.tag) ||
     regions.some((region) => [node, was].some((one) => one && overlaps(grown(one.box, REACH), region)));
   const visible = matches
     .flatMap(changesOf)
     .filter((found) => (found.movesThings && hasMoved) || isNear(found));
   const hasOtherCause = visible.some((found) => found.movesThings && !isMeasured(found));
-  const isLikely = (found: Found): boolean =>
+  const isLikely = (found: FoundSuspect): boolean =>
     isNear(found) ||
     found.kind === 'removed' ||
     (found.before !== undefined && sizeOf(found.before) !== sizeOf(found.node));
@@ -81,11 +81,11 @@ export function findSuspects({ regions, ...snapshots }: Difference): Suspects {
     const { before: was, after: node } =
       matches.findLast((match) => match.after && contains(grown(match.after.box, 1), region)) ?? {};
     const hasStayed = was && node && isSameRect(was.box, node.box);
-    const picture =
-      hasStayed && PICTURE_TAGS.test(node.tag)
+    const image =
+      hasStayed && IMAGE_TAGS.test(node.tag)
         ? grouped([{ kind: 'image', node, movesThings: false }], isLikely)[0]
         : undefined;
-    return { region, isInPlace: Boolean(hasStayed && node.children.length === 0), picture };
+    return { region, isInPlace: Boolean(hasStayed && node.children.length === 0), image };
   });
   return {
     changes: grouped(
@@ -99,13 +99,13 @@ export function findSuspects({ regions, ...snapshots }: Difference): Suspects {
 }
 
 /** Scripts write the sizes that they measure into styles, in fractions of a pixel that nobody would type. */
-function isMeasured({ kind, property = '', from = '', to = '' }: Found): boolean {
+function isMeasured({ kind, property = '', from = '', to = '' }: FoundSuspect): boolean {
   return (
     kind === 'style' && /^(width|height|top|left|transform)$/.test(property) && /\.\d{2,}px/.test(from + to)
   );
 }
 
-function changesOf({ before, after, parent, isWrapper }: Match): Found[] {
+function changesOf({ before, after, parent, isWrapper }: Match): FoundSuspect[] {
   if (!before || !after) {
     const node = (after ?? before) as ElementNode;
     if (isHidden(node) || (isWrapper && !hasLookOfItsOwn(node))) return [];
@@ -116,7 +116,7 @@ function changesOf({ before, after, parent, isWrapper }: Match): Found[] {
     ? { ...after, box: before.box, text: before.text, children: before.children }
     : after;
   const base = { node, before, movesThings: true };
-  const found = styleCauses(before, after, parent).map((change): Found => ({
+  const found = styleCauses(before, after, parent).map((change): FoundSuspect => ({
     ...base,
     kind: 'style',
     ...change,
@@ -164,7 +164,7 @@ function hasLookOfItsOwn({ style, parent }: ElementNode): boolean {
 
 const sizeOf = ({ box }: ElementNode): string => `${box.width}×${box.height}`;
 
-function resizes(matches: Match[]): Found[] {
+function resizes(matches: Match[]): FoundSuspect[] {
   const resized = matches.flatMap(({ before, after }) =>
     before && after && sizeOf(before) !== sizeOf(after) && !after.tag.startsWith('::')
       ? { before, after }
@@ -185,7 +185,7 @@ function resizes(matches: Match[]): Found[] {
 }
 
 /** One rule usually changes many elements in the same way. They are one suspect, and the likely ones come first. */
-function grouped(all: Found[], isLikely: (found: Found) => boolean): Suspect[] {
+function grouped(all: FoundSuspect[], isLikely: (found: FoundSuspect) => boolean): Suspect[] {
   const groups = new Map<string, Suspect>();
   for (const found of [...all.filter(isLikely), ...all.filter((one) => !isLikely(one))]) {
     const { kind, property, from, to, node, movesThings: moves } = found;
@@ -206,7 +206,7 @@ function grouped(all: Found[], isLikely: (found: Found) => boolean): Suspect[] {
   return [...groups.values()];
 }
 
-function keyOf({ kind, property, from, to, node }: Found): string | undefined {
+function keyOf({ kind, property, from, to, node }: FoundSuspect): string | undefined {
   if (kind === 'style' || kind === 'text' || property === 'src')
     return JSON.stringify([kind, property, from, to]);
   // Two pages may each have a canvas of one name, and draw different things on it.
@@ -216,7 +216,7 @@ function keyOf({ kind, property, from, to, node }: Found): string | undefined {
     : JSON.stringify([kind, selectorOf(node), node.image, captionOf(node), kind === 'resized' && [from, to]]);
 }
 
-function instanceOf({ kind, node, before, reversal }: Found): Instance {
+function instanceOf({ kind, node, before, reversal }: FoundSuspect): Instance {
   const [was = [], is = []] = [before, node].map((one) =>
     (one?.tag.startsWith('::') ? one.parent : one)?.classes?.split(' '),
   );

@@ -70,9 +70,9 @@ export function tellCauses(
     );
 
   const unknown: Change[] = [];
-  for (const { region, isInPlace, picture } of places) {
+  for (const { region, isInPlace, image } of places) {
     if (causes.some((cause) => accountsFor(cause, region)) || (isLaidOutAnew && !isInPlace)) continue;
-    if (picture) causes.push({ suspects: [picture] });
+    if (image) causes.push({ suspects: [image] });
     else unknown.push({ kind: 'region', description: `${describeRect(region)} changed`, region });
   }
   const regions = places.map(({ region }) => region);

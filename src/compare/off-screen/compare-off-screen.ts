@@ -8,7 +8,7 @@ import { contentChanges, type ContentChange } from './content-changes.js';
 const NOWHERE: Rect = { x: 0, y: 0, width: 0, height: 0 };
 const MAX_CHANGES = 30;
 
-/** Two views of one area at one position, which may differ. */
+/** Two screenshots of one scroll container at one position, which may differ. */
 export interface ScrollPair {
   container: ScrollContainer;
   position: string;
@@ -17,16 +17,16 @@ export interface ScrollPair {
 }
 
 export interface OffScreenComparison {
-  /** In how the page scrolls and what stays on the screen, and in areas that came, went or grew. */
+  /** In how the page scrolls and what stays on the screen, and in scroll containers that came, went or grew. */
   scrolling: Change[];
-  /** In text and images that a visitor reaches, and the picture leaves out. */
+  /** In text and images that a visitor reaches, and the screenshot leaves out. */
   reached: Change[];
-  /** Warnings about changes in what else the picture leaves out. */
+  /** Warnings about changes in what else the screenshot leaves out. */
   unseen: string[];
   pairs: ScrollPair[];
 }
 
-/** `samePixels` tells whether the two pictures are the same. If not, what they already show is left out. */
+/** `samePixels` tells whether the two screenshots are the same. If not, what they already show is left out. */
 export function compareOffScreen(
   before: OffScreenContent,
   after: OffScreenContent,
@@ -39,21 +39,21 @@ export function compareOffScreen(
         (content.reason && (content.shown === 0 || content.reason === 'in characters that no font covers')),
     )
     .slice(0, MAX_CHANGES);
-  const areas = pairUp(before.containers, after.containers, isSameRect);
+  const containers = pairUp(before.containers, after.containers, isSameRect);
   return {
     scrolling: [
       ...lockChanges(before, after),
       ...barChanges(before.bars, after.bars, samePixels),
-      ...(samePixels ? areas.flatMap(areaChanges) : []),
+      ...(samePixels ? containers.flatMap(containerChanges) : []),
     ],
     reached: changes.filter(({ content }) => content.isReachable).map(describeContent),
     unseen: changes
       .filter(({ content }) => !content.isReachable)
-      .map((change) => `A change that the picture leaves out: ${describeContent(change).description}`),
-    pairs: areas.flatMap(([then, now]) =>
-      then && now && !isSealed(then, now)
+      .map((change) => `A change that the screenshot leaves out: ${describeContent(change).description}`),
+    pairs: containers.flatMap(([then, now]) =>
+      then && now && !hasSameContent(then, now)
         ? (now.screenshots ?? []).flatMap(({ position, png }) => {
-            const earlier = then.screenshots?.find((view) => view.position === position);
+            const earlier = then.screenshots?.find((screenshot) => screenshot.position === position);
             return earlier ? { container: now, position, before: earlier.png, after: png } : [];
           })
         : [],
@@ -61,7 +61,7 @@ export function compareOffScreen(
   };
 }
 
-function isSealed(then: ScrollContainer, now: ScrollContainer): boolean {
+function hasSameContent(then: ScrollContainer, now: ScrollContainer): boolean {
   return then.contentHash !== undefined && then.contentHash === now.contentHash;
 }
 
@@ -116,7 +116,7 @@ function lockChanges({ scrolling: from }: OffScreenContent, { scrolling: to }: O
 }
 
 function barChanges(before: Bar[], after: Bar[], samePixels: boolean): Change[] {
-  // Where the pictures differ, a bar may simply have come or gone, which they show.
+  // Where the screenshots differ, a bar may simply have come or gone, which they show.
   if (!samePixels) return [];
   const lacking = (bars: Bar[], others: Bar[]): Bar[] =>
     bars.filter(
@@ -138,20 +138,20 @@ function barChanges(before: Bar[], after: Bar[], samePixels: boolean): Change[] 
   ];
 }
 
-function areaChanges([then, now]: [ScrollContainer?, ScrollContainer?]): Change[] {
-  const area = (now ?? then) as ScrollContainer;
+function containerChanges([then, now]: [ScrollContainer?, ScrollContainer?]): Change[] {
+  const container = (now ?? then) as ScrollContainer;
   const change = (from: string, to: string, what: string): Change[] => [
-    scrollChange(area, 'scrolls to', from, to, `${area.selector}: ${what}`),
+    scrollChange(container, 'scrolls to', from, to, `${container.selector}: ${what}`),
   ];
   if (!then) return change('nothing', 'more', 'scrolling it now shows something more');
   if (!now) return change('more', 'nothing', 'scrolling it no longer shows what it did');
-  if (isSealed(then, now)) return [];
+  if (hasSameContent(then, now)) return [];
   if (!then.screenshots || !now.screenshots)
     return change('something', 'something else', 'what scrolling it shows has changed');
-  // With none, the page's limit of views was reached before this area, and its text alone is compared.
+  // With none, the page's limit of scroll screenshots was reached before this container, and its text alone is compared.
   if (then.screenshots.length === 0 || now.screenshots.length === 0) return [];
-  const [from = '', to = ''] = [then.screenshots, now.screenshots].map((views) =>
-    listSome(views.map(({ position }) => position).reverse(), 3),
+  const [from = '', to = ''] = [then.screenshots, now.screenshots].map((screenshots) =>
+    listSome(screenshots.map(({ position }) => position).reverse(), 3),
   );
   return from === to
     ? []

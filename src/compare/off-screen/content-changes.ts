@@ -3,7 +3,7 @@ import { align } from '../align.js';
 
 /** Text or an image that is not what it was. */
 export interface ContentChange {
-  /** The side that tells where it is, and why the picture leaves it out. */
+  /** The side that tells where it is, and why the screenshot leaves it out. */
   content: Content;
   from: string;
   to: string;
@@ -16,7 +16,7 @@ const lettersOf = (contents: Content[]): string =>
     .join('')
     .replaceAll(' ', '');
 
-/** What differs between the contents of two surveys. Images count only where a picture leaves them out. */
+/** What differs between the text and images of two pages. Images count only where a screenshot leaves them out. */
 export function contentChanges(before: Content[], after: Content[]): ContentChange[] {
   const isText = ({ image }: Content): boolean => image === undefined;
   const isUnseenImage = (content: Content): boolean => !isText(content) && content.shown === 0;

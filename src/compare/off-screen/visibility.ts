@@ -1,11 +1,11 @@
 import { shorten } from '../../messages/wording.js';
 import type { Content, Visibility, OffScreenContent, Unseen } from '../../model/off-screen.js';
 
-/** What results list for one picture. The share counts all of it. */
+/** What results list for one screenshot. The share counts all of it. */
 const MAX_UNSEEN = 500;
 const MAX_TEXT = 300;
 
-/** What a picture leaves out, with the runs of one element joined. */
+/** What a screenshot leaves out, with the runs of one element joined. */
 export function visibilityOf(contents: Content[]): Visibility {
   const unseen: Unseen[] = [];
   const text = { shown: 0, total: 0 };
@@ -29,11 +29,6 @@ export function visibilityOf(contents: Content[]): Visibility {
 }
 
 /** Whether a page has anything that its pixels alone cannot vouch for. */
-export function needsOffScreen({
-  containers: areas,
-  bars,
-  scrolling,
-  contents = [],
-}: OffScreenContent): boolean {
-  return areas.length + bars.length > 0 || scrolling !== 'none' || contents.some(({ reason }) => reason);
+export function needsOffScreen({ containers, bars, scrolling, contents = [] }: OffScreenContent): boolean {
+  return containers.length + bars.length > 0 || scrolling !== 'none' || contents.some(({ reason }) => reason);
 }

@@ -6,7 +6,7 @@ import { RouteproofError } from '../../messages/errors.js';
 import { routeBelow } from '../../model/route-path.js';
 import { isInside, shownPath, withSlashes } from '../../system/files.js';
 import { CLOSING_SLASH } from '../page-patterns.js';
-import type { App, Router, TestedSite } from './framework.js';
+import type { App, FrameworkRouter, TestedSite } from './framework.js';
 import { astro } from './frameworks/astro.js';
 import { next } from './frameworks/next.js';
 import { nuxt } from './frameworks/nuxt.js';
@@ -57,7 +57,7 @@ export async function appRoutes(
   const isWanted = (file: string): boolean => !isPart || isInside(target, file);
 
   const instances: string[] = [];
-  const read = async (framework: Router, app: App = { root, modules }): Promise<string[]> => {
+  const read = async (framework: FrameworkRouter, app: App = { root, modules }): Promise<string[]> => {
     const base = framework.base(app);
     const place = (pattern: string): string => onSite(pattern, base, site.baseUrl);
     const built = isPart ? undefined : await builtPages(framework, app, site, place);

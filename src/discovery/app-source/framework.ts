@@ -17,7 +17,7 @@ export interface Page {
   files: string[];
 }
 
-export interface Framework extends Router {
+export interface Framework extends FrameworkRouter {
   /** Packages, and config files, that show that a project uses it. */
   packages: RegExp;
   config: RegExp;
@@ -25,7 +25,7 @@ export interface Framework extends Router {
   layout: RegExp;
 }
 
-export interface Router {
+export interface FrameworkRouter {
   pages(app: App): Page[];
   /** The path that the app is served under, if its config says so plainly. */
   base(app: App): string | undefined;

@@ -14,7 +14,7 @@ import {
   type App,
   type Build,
   type Page,
-  type Router,
+  type FrameworkRouter,
   type TestedSite,
 } from './framework.js';
 import { isFile } from './modules.js';
@@ -31,7 +31,7 @@ const NOT_PRERENDERED = /^(200|404|500|__spa-fallback)(\/index)?\.html$/;
 
 /** The pages of the build that the site serves, with their prerendered instances. Nothing, if there is no such build to trust. */
 export async function builtPages(
-  framework: Router,
+  framework: FrameworkRouter,
   app: App,
   site: TestedSite,
   onSite: (pattern: string) => string,

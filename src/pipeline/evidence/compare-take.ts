@@ -206,7 +206,7 @@ async function compareImages(
     return await session.images.compare(expected, actual, { ignore });
   } catch (error) {
     throw new RouteproofError(
-      `Could not compare the picture with the baseline ${name}: ${messageOf(error)}. If that file is damaged, restore or delete it.`,
+      `Could not compare the screenshot with the baseline ${name}: ${messageOf(error)}. If that file is damaged, restore or delete it.`,
     );
   } finally {
     timing.compare += performance.now() - start;

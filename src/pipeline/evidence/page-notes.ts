@@ -12,7 +12,7 @@ type Notes = Omit<EarlierPass, 'dependencies'>;
 const NO_SURVEY: Notice = {
   topic: 'survey',
   message:
-    'Some baselines hold only pixels, so what a visitor reaches by scrolling, and what a picture leaves out, is not checked for them. Run the tests once with "-u" on a site that passes, to add that.',
+    'Some baselines hold only pixels, so what a visitor reaches by scrolling, and what a screenshot leaves out, is not checked for them. Run the tests once with "-u" on a site that passes, to add that.',
 };
 
 /** What is remembered of a take. It leaves out the contents if they are those of `expected`. */

@@ -82,12 +82,12 @@ export async function standingOf(run: Run, pairing: Pairing, takes: Takes): Prom
     const where = regions?.length
       ? `The moving region is ${listSome(regions.map(describeRect), 3)}`
       : (faults[0]?.replace(/\.$/, '') ??
-        `What moves is out of the picture, where a visitor scrolls to it: ${reached[0]?.description}`);
+        `What moves is out of the screenshot, where a visitor scrolls to it: ${reached[0]?.description}`);
     const current = await stamped(pairing, take);
     return {
       ...shown,
       images: run.files.saveImages(stem, { baseline: takes.earlier, current, diff }, 'earlier'),
-      error: `The page is unstable: it does not hold still between pictures. ${where}. Mask it with "ignore", or mock what feeds it.`,
+      error: `The page is unstable: it does not hold still between screenshots. ${where}. Mask it with "ignore", or mock what feeds it.`,
     };
   }
   if (!standing.isOutdated) run.notify(await expectation.doubt(expected, await pairing.renderer()));
@@ -171,7 +171,7 @@ function oddTakeWarning({ take, odd }: Extract<Takes, { kind: 'flaky' }>): strin
     ...(texts.length > 0 ? [] : reached.map(({ description }) => description)),
     ...(pixels?.regions.length ? [`it differed in ${listSome(pixels.regions.map(describeRect), 2)}`] : []),
   ];
-  return `In the first take, ${differences.slice(0, 4).join('; ') || 'the page did not hold still'}.`;
+  return `In the first attempt, ${differences.slice(0, 4).join('; ') || 'the page did not hold still'}.`;
 }
 
 function saveViews(

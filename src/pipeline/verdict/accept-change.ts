@@ -29,6 +29,6 @@ export async function saveAcceptances({ base, session }: Run): Promise<void> {
   if (!base?.accepted.length) return;
   const file = await writeAcceptances(session.project, base.label, base.accepted);
   logger.info(
-    `Accepted the changes of ${count(base.accepted.length, 'picture')}. Commit ${shownPath(file)}.`,
+    `Accepted the changes of ${count(base.accepted.length, 'screenshot')}. Commit ${shownPath(file)}.`,
   );
 }

@@ -71,11 +71,11 @@ async function afterRender(run: Run, batch: Evidence[]): Promise<Evidence[]> {
   return pLimit(1).map(batch, (evidence) => {
     if (!isPictured(evidence)) return evidence;
     const view = find(evidence);
-    if (!view) return { ...evidence, skipped: 'A plugin dropped its picture in afterRender.' };
+    if (!view) return { ...evidence, skipped: 'A plugin dropped its screenshot in afterRender.' };
     // Two pictures that are the same stay so, whatever is done to both.
     if (evidence.isAgainstBase && !evidence.images.current) return evidence;
     return withScreenshot(run, withBase.get(evidence) ?? evidence, view).catch((error: unknown) =>
-      failed(evidence, `The picture that afterRender returned cannot be used: ${messageOf(error)}`),
+      failed(evidence, `The screenshot that afterRender returned cannot be used: ${messageOf(error)}`),
     );
   });
 }

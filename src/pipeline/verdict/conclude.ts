@@ -13,7 +13,7 @@ import { identityOf } from './plugin-views.js';
 
 const MISSING_IN_CI = 'There is no baseline, and none is written in CI.';
 const CONFLICT =
-  'Another test of this run has a different picture for the same baseline, so it was not replaced. Give each picture its own name.';
+  'Another test of this run has a different screenshot for the same baseline, so it was not replaced. Give each screenshot its own name.';
 
 /** Reaches the verdict and enters it. The picture becomes the expected one if the update mode says so. */
 export function conclude(run: Run, evidence: Evidence): Promise<Verdict> {

@@ -19,7 +19,7 @@ interface Index {
 
 /** A Figma file's frames, kept on disk. Figma is asked only for what is missing, or for all on a refresh. */
 export class Exports {
-  readonly #faults = new Map<string, string>();
+  readonly #problems = new Map<string, string>();
 
   private constructor(
     readonly folder: string,
@@ -41,7 +41,7 @@ export class Exports {
     return this.index.frames;
   }
 
-  /** A node that cannot be fetched keeps its old export, and `read` tells of the fault. */
+  /** A node that cannot be fetched keeps its old export, and `read` tells of the error. */
   async fetch(ids: string[]): Promise<void> {
     const isKnown = (id: string): boolean =>
       existsSync(this.#file(id)) || this.index.unrenderable.includes(this.#name(id));
@@ -54,16 +54,16 @@ export class Exports {
           else if (part.error instanceof TooMuchError && part.error.isCertain) this.#note(id, 'timedOut');
           else throw part.error;
         } catch (error) {
-          this.#faults.set(id, (error as Error).message);
+          this.#problems.set(id, (error as Error).message);
         }
       }
-      if (part.ids.some((id) => !this.#faults.has(id))) await this.#saveIndex();
+      if (part.ids.some((id) => !this.#problems.has(id))) await this.#saveIndex();
     }
   }
 
   async read(id: string): Promise<Buffer> {
     const name = this.#name(id);
-    if (this.#faults.has(id)) throw new Error(this.#faults.get(id));
+    if (this.#problems.has(id)) throw new Error(this.#problems.get(id));
     if (this.index.timedOut?.includes(name))
       throw new Error(
         'Figma timed out on this frame alone. Lower "scale", or simplify the frame and refresh',

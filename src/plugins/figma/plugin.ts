@@ -14,7 +14,7 @@ export interface FigmaOptions {
   pages?: Record<string, string | string[]>;
   /** `FIGMA_ACCESS_TOKEN` by default. */
   accessToken?: string;
-  /** Of the export and of the picture (1). */
+  /** Of the export and of the screenshot (1). */
   scale?: number;
   /** The share of pixels, 0 to 1, that may differ (0.05). */
   tolerance?: number;
@@ -48,7 +48,7 @@ const SCALED_DOWN_PIXELS = 31_500_000;
 const TALLEST_SCREEN = 1200;
 
 /** A frame, or the reason why there is none. */
-type Target = { label: string } & ({ id: string } | { fault: string });
+type Target = { label: string } & ({ id: string } | { problem: string });
 
 export function figmaPlugin(options: FigmaOptions): Plugin {
   checkOptions('figmaPlugin', schema, options);
@@ -84,11 +84,11 @@ export function figmaPlugin(options: FigmaOptions): Plugin {
           : [
               {
                 label: `"${reference}"`,
-                fault: 'the file has no frame of that name. If it is new, set FIGMA_REFRESH=1',
+                problem: 'the file has no frame of that name. If it is new, set FIGMA_REFRESH=1',
               },
             ];
       } catch (error) {
-        return [{ label: `for ${reference}`, fault: (error as Error).message }];
+        return [{ label: `for ${reference}`, problem: (error as Error).message }];
       }
     };
     // Where only full URLs are checked there is no site, and a path is the address of nothing.
@@ -121,7 +121,7 @@ export function figmaPlugin(options: FigmaOptions): Plugin {
     return { exports, targets };
   }
 
-  /** Adds a finding to the picture whose width is nearest to the frame's. */
+  /** Adds a finding to the screenshot whose width is nearest to the frame's. */
   async function compare(
     target: Target,
     diffs: DiffResult[],
@@ -134,7 +134,7 @@ export function figmaPlugin(options: FigmaOptions): Plugin {
     const add = (finding: Omit<Finding, 'plugin'>): void =>
       void (nearest.findings ??= []).push({ plugin: 'figma', ...finding });
     try {
-      if ('fault' in target) throw new Error(target.fault);
+      if ('problem' in target) throw new Error(target.problem);
       const exported = await exports.read(target.id);
       const pixels = [exported.readUInt32BE(16), exported.readUInt32BE(20)] as const;
       if (pixels[0] * pixels[1] > SCALED_DOWN_PIXELS)

@@ -12,16 +12,16 @@ export class TooMuchError extends Error {
   }
 }
 
-export type Part<Reply> = { ids: string[] } & ({ reply: Reply } | { error: Error });
+export type RequestPart<Reply> = { ids: string[] } & ({ reply: Reply } | { error: Error });
 
 /**
  * Asks for all nodes at once, and for one half after the other where that is too much. Every id is in one part.
- * After any other fault, such as a rate limit, nothing more is asked.
+ * After any other error, such as a rate limit, nothing more is asked.
  */
 export async function* inParts<Reply>(
   all: string[],
   ask: (ids: string[]) => Promise<Reply>,
-): AsyncGenerator<Part<Reply>> {
+): AsyncGenerator<RequestPart<Reply>> {
   const waiting = [all];
   let timeouts = 0;
   for (let ids = waiting.shift(); ids; ids = waiting.shift()) {

@@ -190,7 +190,7 @@ export function unreachableControls({
       !element.matches(':disabled, [aria-disabled=true], [tabindex="-1"], [inert] *, [aria-hidden=true] *') &&
       styleOf(element).pointerEvents !== 'none',
   );
-  const faultOf = (control: Element): string | undefined => {
+  const problemOf = (control: Element): string | undefined => {
     const clippers = clippersOf(control).filter(({ element }) => element !== control);
     const line = lineOf(control);
     const box = control.getBoundingClientRect();
@@ -251,7 +251,7 @@ export function unreachableControls({
   };
   const boxes = controls.map((control) => finding('unreachable', control, ''));
   const found = controls.flatMap((control, index) => {
-    const message = faultOf(control);
+    const message = problemOf(control);
     return message ? { ...(boxes[index] as PageFinding), message } : [];
   });
   scrollTo({ left, top, behavior: 'instant' });

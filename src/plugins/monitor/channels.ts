@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { PluginContext } from '../../index.js';
-import { discordBody, hideWebhook, postJson, slackBody, type Message } from '../shared/webhooks.js';
+import { discordBody, hideWebhook, postJson, slackBody, type WebhookMessage } from '../shared/webhooks.js';
 import type { Alert } from './history.js';
 
 const SMTP_TIMEOUT_MS = 15_000;
@@ -30,7 +30,7 @@ export interface Channel {
   send(alert: Alert): Promise<void>;
 }
 
-function messageOf({ event, url, time, diffPercentage, detail }: Alert): Message {
+function messageOf({ event, url, time, diffPercentage, detail }: Alert): WebhookMessage {
   const what = {
     changed: `has changed (${diffPercentage.toFixed(2)}% of its pixels)`,
     down: 'is down',

@@ -3,18 +3,18 @@ import { loadVersioned, save } from '../shared/files.js';
 
 const FORMAT_VERSION = 1;
 
-export type State = 'ok' | 'changed' | 'down';
+export type MonitorState = 'ok' | 'changed' | 'down';
 
-export interface Check {
+export interface MonitorCheck {
   time: string;
-  state: State;
+  state: MonitorState;
   /** The largest among the viewports. */
   diffPercentage: number;
   /** The error, or the first cause of the change. */
   detail?: string;
 }
 
-export interface Alert extends Omit<Check, 'state'> {
+export interface Alert extends Omit<MonitorCheck, 'state'> {
   event: 'changed' | 'down' | 'recovered';
   url: string;
 }
@@ -22,7 +22,7 @@ export interface Alert extends Omit<Check, 'state'> {
 export interface History {
   version: number;
   /** By URL, oldest first. The last one is the page's present state. */
-  checks: Record<string, Check[]>;
+  checks: Record<string, MonitorCheck[]>;
   /** Alerts still to be delivered, by the id of their channel. */
   outbox: Record<string, Alert[]>;
 }
@@ -40,8 +40,8 @@ export function saveHistory(file: string, history: History): Promise<void> {
   return save(file, `${JSON.stringify(history)}\n`);
 }
 
-/** One page's pictures as one check. */
-export function checkOf(diffs: DiffResult[]): Check {
+/** One page's screenshots as one check. */
+export function checkOf(diffs: DiffResult[]): MonitorCheck {
   const [down, changed] = ['error', 'regression'].map((wanted) =>
     diffs.find(({ status }) => status === wanted),
   );
@@ -54,7 +54,12 @@ export function checkOf(diffs: DiffResult[]): Check {
 }
 
 /** Adds a check, and gives the alert that is due if the page's state has changed. */
-export function addCheck(history: History, url: string, check: Check, maxHistory: number): Alert | undefined {
+export function addCheck(
+  history: History,
+  url: string,
+  check: MonitorCheck,
+  maxHistory: number,
+): Alert | undefined {
   const earlier = history.checks[url] ?? [];
   history.checks[url] = [...earlier, check].slice(-maxHistory);
   const { state, ...facts } = check;
@@ -63,7 +68,7 @@ export function addCheck(history: History, url: string, check: Check, maxHistory
     : { event: state === 'ok' ? 'recovered' : state, url, ...facts };
 }
 
-export function trendOf(url: string, checks: Check[]): Trend {
+export function trendOf(url: string, checks: MonitorCheck[]): Trend {
   const points = checks.map(({ time, state, diffPercentage }) => ({
     time,
     value: state === 'down' ? null : diffPercentage,

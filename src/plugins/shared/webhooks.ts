@@ -1,7 +1,7 @@
 import type { PluginContext } from '../../index.js';
 import { request } from './request.js';
 
-export interface Message {
+export interface WebhookMessage {
   title: string;
   lines: string[];
 }
@@ -15,7 +15,7 @@ function cut(text: string, length: number): string {
 }
 
 /** Plain text blocks, in which a site's words can neither format nor mention. */
-export function slackBody({ title, lines }: Message): object {
+export function slackBody({ title, lines }: WebhookMessage): object {
   const escape = (text: string): string =>
     text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   const room = SLACK.blocks - 2;
@@ -34,7 +34,7 @@ export function slackBody({ title, lines }: Message): object {
   };
 }
 
-export function discordBody({ title, lines }: Message): object {
+export function discordBody({ title, lines }: WebhookMessage): object {
   const escape = (text: string): string =>
     text.replace(/https?:\/\/[^\s<>*`|[\]]+|[\\*_~`|[\]<>#]/g, (found) =>
       found.length > 1 ? `<${found}>` : `\\${found}`,

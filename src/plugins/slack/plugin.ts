@@ -1,6 +1,6 @@
 import type { Plugin, RunResult } from '../../index.js';
 import { checkOptions, httpUrl } from '../shared/options.js';
-import { hideWebhook, postJson, slackBody, type Message } from '../shared/webhooks.js';
+import { hideWebhook, postJson, slackBody, type WebhookMessage } from '../shared/webhooks.js';
 
 /** Sends one message after a run that has regressions. Without a URL, as on a laptop, it only says so. */
 export function slackPlugin(webhookUrl: string | undefined): Plugin {
@@ -18,7 +18,7 @@ export function slackPlugin(webhookUrl: string | undefined): Plugin {
   };
 }
 
-function messageOf({ summary, groups = [], diffs }: RunResult): Message {
+function messageOf({ summary, groups = [], diffs }: RunResult): WebhookMessage {
   const list = (routes: string[]): string =>
     routes.slice(0, 10).join(', ') + (routes.length > 10 ? ` and ${routes.length - 10} more` : '');
   const regressions = diffs.filter(({ status }) => status === 'regression');
@@ -31,7 +31,7 @@ function messageOf({ summary, groups = [], diffs }: RunResult): Message {
     ),
   ];
   return {
-    title: `Routeproof: ${summary.regressions} of ${summary.total} pictures ${summary.regressions === 1 ? 'is a regression' : 'are regressions'}`,
+    title: `Routeproof: ${summary.regressions} of ${summary.total} screenshots ${summary.regressions === 1 ? 'is a regression' : 'are regressions'}`,
     lines: [
       ...causes.map(
         ({ description, routes }) =>

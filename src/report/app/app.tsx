@@ -12,7 +12,7 @@ import { Overview } from './overview.js';
 import { useApproval } from './use-approval.js';
 import { useKeys } from './use-keys.js';
 import { VerdictList } from './verdict-list.js';
-import type { View } from './viewer.js';
+import type { ViewMode } from './viewer.js';
 
 export function App(data: ReportData): JSX.Element {
   const { results, approve, message } = useApproval(data);
@@ -23,7 +23,7 @@ export function App(data: ReportData): JSX.Element {
   const [choices, setChoices] = useState<Choices>({});
   const [group, setGroup] = useState<ChangeGroup>();
   const [selectedId, select] = useState(order.find(isFailure)?.id);
-  const [view, setView] = useState<View>('Side by side');
+  const [view, setView] = useState<ViewMode>('Side by side');
   const searchBox = useRef<HTMLInputElement>(null);
 
   const byId = useMemo(() => new Map(results.diffs.map((verdict) => [verdict.id, verdict])), [results]);

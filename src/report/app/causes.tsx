@@ -25,12 +25,12 @@ export function Causes({ groups, verdicts, chosen, choose, approve }: Props): JS
         {count(groups.length, 'cause')}
         {chosen && (
           <button class="plain" onClick={() => choose()}>
-            Show all pictures
+            Show all screenshots
           </button>
         )}
       </h2>
       {groups.slice(0, MAX_SHOWN).map((group, index) => {
-        // Approving takes a picture whole.
+        // Approving takes a screenshot whole.
         const mixed = group.ids.filter((id) => (verdicts.get(id)?.changes?.length ?? 0) > 1).length;
         const isChosen = group.description === chosen?.description;
         return (
@@ -39,7 +39,7 @@ export function Causes({ groups, verdicts, chosen, choose, approve }: Props): JS
               <Description text={group.description} />
               {group.source && <small>{describeSource(group.source)}</small>}
               <small>
-                {count(group.routes.length, 'route')}, {count(group.ids.length, 'picture')}
+                {count(group.routes.length, 'route')}, {count(group.ids.length, 'screenshot')}
                 {mixed > 0 && <span class="warn">{mixed} with other changes too</span>}
               </small>
             </button>

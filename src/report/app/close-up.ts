@@ -4,11 +4,11 @@ import { causeKey, subjectOf, type Verdict } from '../results.js';
 export interface CloseUp {
   description: string;
   crop: Crop;
-  /** Set if it was cut from another picture with the same cause. */
+  /** Set if it was cut from another screenshot with the same cause. */
   place?: string;
 }
 
-/** The crop to show above a picture: that of the chosen cause, or else of the first of its causes that has one. */
+/** The crop to show above a screenshot: that of the chosen cause, or else of the first of its causes that has one. */
 export function closeUpFor(verdict: Verdict, all: Verdict[], chosen?: ChangeGroup): CloseUp | undefined {
   const cropped = [verdict, ...all].flatMap((holder) =>
     (holder.changes ?? []).flatMap((change) =>

@@ -10,15 +10,15 @@ import { Description } from './description.js';
 import { toneOf } from './filters.js';
 import type { Approve } from './use-approval.js';
 import { useKeys } from './use-keys.js';
-import { Viewer, VIEWS, type View } from './viewer.js';
+import { Viewer, VIEWS, type ViewMode } from './viewer.js';
 
 const TONES = { info: 'good', warning: 'warn', error: 'bad' };
 
 interface Props {
   verdict: Verdict;
   closeUp?: CloseUp;
-  view: View;
-  setView(view: View): void;
+  view: ViewMode;
+  setView(view: ViewMode): void;
   approve?: Approve;
 }
 
@@ -167,7 +167,7 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
           focus={focus}
           labels={[
             images.baseline?.endsWith('-earlier.png') ? 'Earlier' : (verdict.against ?? 'Baseline'),
-            images.current?.includes('-first-take-') ? 'First take' : 'Current',
+            images.current?.includes('-first-take-') ? 'First attempt' : 'Current',
           ]}
         />
       )}
@@ -180,7 +180,9 @@ export function Detail({ verdict, closeUp, view, setView, approve }: Props): JSX
       )}
       {unseen.length > 0 && (
         <details>
-          <summary>The picture leaves out {count(unseen.length, 'text or image', 'texts or images')}</summary>
+          <summary>
+            The screenshot leaves out {count(unseen.length, 'text or image', 'texts or images')}
+          </summary>
           <ul>
             {unseen.map(({ selector, text, reason }, index) => (
               <li key={index}>

@@ -28,7 +28,7 @@ interface Props {
   choose(choices: Choices): void;
 }
 
-/** A list for each facet in which the pictures differ. */
+/** A list for each facet in which the screenshots differ. */
 export function Facets({ verdicts, choices, choose }: Props): JSX.Element {
   return (
     <div class="facets">

@@ -1,18 +1,18 @@
 import type { JSX } from 'preact';
 import { count, listSome, seconds } from '../../messages/wording.js';
 import type { ChangeGroup } from '../../model/results.js';
-import { headline, sightLine } from '../headline.js';
+import { headline, visibilityLine } from '../headline.js';
 import { isFailure, type Results } from '../results.js';
 import { groupWarnings } from '../warnings.js';
 import { CropPair } from './crop.js';
 import { Description } from './description.js';
 import { TrendChart } from './trend-chart.js';
 
-/** The rest are with their pictures. */
+/** The rest are with their screenshots. */
 const MAX_WARNINGS = 200;
 
 const KEYS = {
-  'j k': 'next and previous picture',
+  'j k': 'next and previous screenshot',
   'n p': 'next and previous region',
   '1–5': 'views',
   a: 'approve',
@@ -38,7 +38,7 @@ export function Overview({ results, choose }: Props): JSX.Element {
       <p class="soft">
         {headline(results)} · {seconds(timing.total)} · {new Date(startedAt).toLocaleString()}
       </p>
-      <p class="soft">{sightLine(results)}</p>
+      <p class="soft">{visibilityLine(results)}</p>
       {results.groups.map(
         (group, index) =>
           group.crop && (

@@ -24,7 +24,7 @@ export function useApproval({ results: initial, token }: ReportData): {
     const { results: next, approved, refused } = (await response.json()) as Approval;
     setResults(next);
     return [
-      `Approved ${count(approved.length, 'picture')}.`,
+      `Approved ${count(approved.length, 'screenshot')}.`,
       ...refused.slice(0, 3).map((reason) => `Refused ${reason}`),
     ].join('\n');
   };

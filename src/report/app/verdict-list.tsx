@@ -30,9 +30,9 @@ export function VerdictList({ verdicts, selectedId, select }: Props): JSX.Elemen
   const first = Math.max(Math.min(Math.floor(scrollTop / ROW_HEIGHT) - 5, verdicts.length - ROWS), 0);
   return (
     <div class="verdicts" ref={box} onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}>
-      {verdicts.length === 0 && <p class="empty">No picture matches.</p>}
+      {verdicts.length === 0 && <p class="empty">No screenshot matches.</p>}
       <ul
-        aria-label="Pictures"
+        aria-label="Screenshots"
         style={{ height: `${verdicts.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}
       >
         {verdicts.slice(first, first + ROWS).map((verdict) => (

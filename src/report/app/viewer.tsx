@@ -5,11 +5,11 @@ import type { Images } from '../results.js';
 import { useImageSource } from './image-source.js';
 
 export const VIEWS = ['Side by side', 'Slider', 'Blink', 'Diff', 'Overlay'] as const;
-export type View = (typeof VIEWS)[number];
+export type ViewMode = (typeof VIEWS)[number];
 
 interface Props {
   images: Images;
-  view: View;
+  view: ViewMode;
   regions: Rect[];
   /** Where the findings are. Each is numbered by its place in the list. */
   marks?: (Rect | undefined)[];
@@ -29,11 +29,11 @@ export function Viewer({
   const [split, setSplit] = useState(50);
   const [widths, setWidths] = useState<Record<string, number>>({});
   const focused = useRef<HTMLDivElement>(null);
-  // Pictures of different widths are shown at one scale.
+  // Screenshots of different widths are shown at one scale.
   const width = Math.max(0, ...Object.values(widths));
   useEffect(() => void focused.current?.scrollIntoView({ block: 'center', behavior: 'smooth' }), [focus]);
 
-  const picture = (file: string | undefined, alt: string): JSX.Element => (
+  const screenshot = (file: string | undefined, alt: string): JSX.Element => (
     <img
       src={file && sourceOf(file)}
       alt={alt}
@@ -64,12 +64,12 @@ export function Viewer({
       <div class="stack">{layers}</div>
     </figure>
   );
-  const [before, after] = [picture(baseline, labels[0]), picture(current, labels[1])];
+  const [before, after] = [screenshot(baseline, labels[0]), screenshot(current, labels[1])];
 
   if (current && !sourceOf(current))
     return <p class="empty">This file leaves these images out. The run's report folder has them.</p>;
   if (!baseline) return <div class="viewer">{figure(labels[1], after, outlines)}</div>;
-  const views: Record<View, () => JSX.Element | JSX.Element[]> = {
+  const views: Record<ViewMode, () => JSX.Element | JSX.Element[]> = {
     'Side by side': () => [figure(labels[0], before), figure(labels[1], after, outlines)],
     Slider: () =>
       figure(
@@ -93,7 +93,7 @@ export function Viewer({
         <div class="blink">{after}</div>,
         outlines,
       ),
-    Diff: () => figure('Changes in red', picture(diff ?? current, 'Diff'), outlines),
+    Diff: () => figure('Changes in red', screenshot(diff ?? current, 'Diff'), outlines),
     Overlay: () =>
       figure(
         `${labels.join(' and ')} through each other`,

@@ -10,9 +10,9 @@ const TIMEOUT_SECONDS = 30;
 /** A spent limit may last an hour, which no job should sit out. */
 const MAX_WAIT_SECONDS = 60;
 
-type Method = 'GET' | 'POST' | 'PUT' | 'PATCH';
+type HttpMethod = 'GET' | 'POST' | 'PUT' | 'PATCH';
 
-interface Answer {
+interface ApiAnswer {
   status: number;
   headers: Headers;
   url: URL;
@@ -65,7 +65,7 @@ export class Api {
     this.#headers = { 'user-agent': 'routeproof', ...headers };
   }
 
-  async call<Reply>(method: Method, path: string, body?: object): Promise<Reply> {
+  async call<Reply>(method: HttpMethod, path: string, body?: object): Promise<Reply> {
     return this.#parse(await this.#send(method, new URL(this.root + path), body)) as Reply;
   }
 
@@ -85,7 +85,7 @@ export class Api {
     throw new RouteproofError(`${this.service} gave more than ${MAX_PAGES} pages for ${url.pathname}.`);
   }
 
-  async #send(method: Method, url: URL, body?: object): Promise<Answer> {
+  async #send(method: HttpMethod, url: URL, body?: object): Promise<ApiAnswer> {
     const request = `${method} ${url.pathname}`;
     for (let attempt = 1; ; attempt++) {
       // A POST that failed may have taken effect all the same.
@@ -117,7 +117,7 @@ export class Api {
   }
 
   /** A repository that was renamed redirects. `fetch` would turn a POST into a GET, and take a token to any host. */
-  async #follow(method: Method, url: URL, body?: object, redirects = 0): Promise<Answer> {
+  async #follow(method: HttpMethod, url: URL, body?: object, redirects = 0): Promise<ApiAnswer> {
     const isJson = body !== undefined && !(body instanceof FormData);
     const response = await fetch(url, {
       method,
@@ -142,20 +142,20 @@ export class Api {
     );
   }
 
-  #parse(answer: Answer): unknown {
+  #parse(answer: ApiAnswer): unknown {
     const reply = jsonIn(answer);
     if (typeof reply === 'object' && reply !== null) return reply;
     throw this.#notAnApi(answer, 'JSON');
   }
 
-  #notAnApi({ url }: Answer, expected: string): Error {
+  #notAnApi({ url }: ApiAnswer, expected: string): Error {
     return new RouteproofError(`The answer for ${url.pathname} is not ${expected}.`, {
       remedy: `Check that ${this.root} is ${this.service}'s API.`,
     });
   }
 }
 
-function jsonIn({ text }: Answer): unknown {
+function jsonIn({ text }: ApiAnswer): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -163,7 +163,7 @@ function jsonIn({ text }: Answer): unknown {
   }
 }
 
-function reasonIn(answer: Answer): string {
+function reasonIn(answer: ApiAnswer): string {
   const { message, error } = Object(jsonIn(answer)) as { message?: unknown; error?: unknown };
   const reason = message ?? error;
   if (reason === undefined) return '';
@@ -171,7 +171,7 @@ function reasonIn(answer: Answer): string {
 }
 
 /** The seconds to wait, if the answer is a rate limit. GitHub gives some of those the status 403. */
-function rateLimitWait({ status, headers, text }: Answer): number | undefined {
+function rateLimitWait({ status, headers, text }: ApiAnswer): number | undefined {
   const after = headers.get('retry-after');
   const isSpent = headers.get('x-ratelimit-remaining') === '0';
   if (status !== 429 && !(status === 403 && (after || isSpent || /rate limit/i.test(text)))) return undefined;

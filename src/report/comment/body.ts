@@ -7,7 +7,7 @@ import { headline } from '../headline.js';
 import { code, linkTarget } from '../markdown-text.js';
 import { causeKey, groupAccepted, isFailure, subjectOf, type Results, type Verdict } from '../results.js';
 import { groupWarnings } from '../warnings.js';
-import type { Addresses } from './host-crops.js';
+import type { CropUrls } from './host-crops.js';
 import type { Job } from './thread.js';
 
 /** GitHub takes 65,536 characters. The rest is for the hidden lines, and for secrets that grow as they are blanked. */
@@ -36,20 +36,20 @@ export function shownCrops({ groups, diffs }: Results): Crop[] {
     .slice(0, MAX_CROPS);
 }
 
-export function commentBody(results: Results, setting: Setting, addresses: Addresses = new Map()): string {
+export function commentBody(results: Results, setting: Setting, addresses: CropUrls = new Map()): string {
   const { diffs, errors, skipped, shard, against } = results;
   const hasFailed = errors.length > 0 || diffs.some(isFailure);
-  const doubts = [
-    ...(diffs.length === 0 ? ['No picture was compared.'] : []),
-    ...(skipped.length > 0 ? [`Not compared: ${count(skipped.length, 'picture')}.`] : []),
+  const warnings = [
+    ...(diffs.length === 0 ? ['No screenshot was compared.'] : []),
+    ...(skipped.length > 0 ? [`Not compared: ${count(skipped.length, 'screenshot')}.`] : []),
     ...(shard && shard.count !== 1
       ? [`This is one shard of the run. Join them with \`${ROUTEPROOF} merge\`.`]
       : []),
   ];
-  const mark = hasFailed ? '❌' : doubts.length > 0 ? '⚠️' : '✅';
+  const mark = hasFailed ? '❌' : warnings.length > 0 ? '⚠️' : '✅';
   const head = [
     heading(mark, setting, headline(results)),
-    ...doubts,
+    ...warnings,
     ...(against ? [`Compared with ${code(against.label)}.`] : []),
   ];
   const tail = [
@@ -91,19 +91,19 @@ function howToAccept({ against }: Results): string {
   return `**To accept these changes,** ${steps}.`;
 }
 
-function sectionsOf(results: Results, addresses: Addresses): Section[] {
+function sectionsOf(results: Results, addresses: CropUrls): Section[] {
   const { diffs, groups, errors, notices } = results;
   const hasCause = ({ changes = [] }: Verdict): boolean => changes.some(causeKey);
   const isTold = (verdict: Verdict): boolean =>
     verdict.status === 'regression' && hasCause(verdict) && !verdict.error;
   const cause = (group: ChangeGroup): string => causeItem(group, addresses);
-  const others = (isOne: (verdict: Verdict) => unknown): string[] => diffs.filter(isOne).map(pictureItem);
+  const others = (isOne: (verdict: Verdict) => unknown): string[] => diffs.filter(isOne).map(screenshotItem);
   const added = diffs.filter(
     (verdict) => verdict.status === 'new' && !verdict.approved && !isFailure(verdict),
   );
   return [
     { title: count(groups.length, 'cause'), items: groups.map(cause) },
-    { title: 'Faults of the run', items: errors.map((error) => `- ${code(error)}`) },
+    { title: 'Errors of the run', items: errors.map((error) => `- ${code(error)}`) },
     {
       title: groups.length > 0 ? 'Other failures' : 'Failures',
       items: others((verdict) => isFailure(verdict) && !isTold(verdict)),
@@ -128,7 +128,7 @@ function sectionsOf(results: Results, addresses: Addresses): Section[] {
   ].filter(({ items }) => items.length > 0);
 }
 
-function causeItem({ description, source, routes, crop }: ChangeGroup, addresses: Addresses): string {
+function causeItem({ description, source, routes, crop }: ChangeGroup, addresses: CropUrls): string {
   const line = `- ${code(description)} on ${count(routes.length, 'route')}: ${listSome(routes.map(code), 3)}${source ? `; in ${code(describeSource(source))}` : ''}`;
   const [before, after] = [crop?.before, crop?.after].map((file) => file && addresses.get(file));
   if (!before || !after) return line;
@@ -136,7 +136,7 @@ function causeItem({ description, source, routes, crop }: ChangeGroup, addresses
   return [line, '', '  | Before | After |', '  | --- | --- |', `  ${images}`, ''].join('\n');
 }
 
-function pictureItem(verdict: Verdict): string {
+function screenshotItem(verdict: Verdict): string {
   const what = verdict.error ?? verdict.changes?.[0]?.description;
   return `- ${code(subjectOf(verdict))} at ${code(verdict.title)}${what ? `: ${code(what)}` : ''}`;
 }

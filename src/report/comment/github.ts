@@ -4,14 +4,14 @@ import { Api, hasStatus, tokenIn, webAddress } from './api.js';
 import { commitImages } from './images-branch.js';
 import { NoComment, requireVariable, type Thread } from './thread.js';
 
-interface Side {
+interface PullRequestSide {
   sha?: string;
   repo?: { full_name?: string } | null;
 }
 
 /** The parts of a workflow's event that tell its pull request. */
 interface WorkflowEvent {
-  pull_request?: { number?: number; head?: Side; updated_at?: string };
+  pull_request?: { number?: number; head?: PullRequestSide; updated_at?: string };
   issue?: { number?: number; pull_request?: object };
   workflow_run?: { id?: number; html_url?: string; head_sha?: string; pull_requests?: { number?: number }[] };
 }

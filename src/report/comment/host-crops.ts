@@ -7,14 +7,14 @@ import { imageFile } from '../results-file.js';
 import type { Upload } from './thread.js';
 
 /** The address of each image, by its path below the output folder. */
-export type Addresses = Map<string, string>;
+export type CropUrls = Map<string, string>;
 
 const filesOf = (crops: Crop[]): string[] => [
   ...new Set(crops.flatMap(({ before, after }) => [before, after])),
 ];
 
 /** For an output folder that the user serves at `root`. */
-export function addressesUnder(root: string, crops: Crop[]): Addresses {
+export function addressesUnder(root: string, crops: Crop[]): CropUrls {
   const addressOf = (file: string): string => {
     const url = new URL(root);
     url.pathname = [url.pathname.replace(/\/$/, ''), ...file.split('/').map(encodeURIComponent)].join('/');
@@ -28,7 +28,7 @@ export async function uploadCrops(
   folder: string,
   crops: Crop[],
   host: (uploads: Upload[]) => Promise<string[]>,
-): Promise<Addresses> {
+): Promise<CropUrls> {
   const read = async (file: string): Promise<Upload & { file: string }> => {
     const place = await imageFile(folder, file);
     try {

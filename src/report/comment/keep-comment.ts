@@ -5,7 +5,7 @@ import { sha256 } from '../../system/hash.js';
 import { readResults } from '../results-file.js';
 import { withTotals, type Results } from '../results.js';
 import { commentBody, noResultsBody, shownCrops, type Setting } from './body.js';
-import { addressesUnder, uploadCrops, type Addresses } from './host-crops.js';
+import { addressesUnder, uploadCrops, type CropUrls } from './host-crops.js';
 import { NoComment, type Comment, type Job, type Thread } from './thread.js';
 
 /** How far the clocks of a runner and its service may be apart. */
@@ -25,7 +25,7 @@ export interface CommentOptions extends Omit<Setting, 'job'> {
 export interface Outcome {
   action: 'created' | 'updated' | 'unchanged';
   /** Set if the comment says that there are no results: why. */
-  fault?: string;
+  problem?: string;
 }
 
 /** Brings our one comment in a thread up to date. Throws `NoComment` where that cannot or should not be done. */
@@ -41,12 +41,12 @@ export async function keepComment(thread: Thread, options: CommentOptions): Prom
     if (own.some((comment) => isOfLaterRun(comment, job)))
       throw new NoComment('The comment was left as it is, since it tells of a later commit.');
 
-    const { text, fault } = await compose(thread, options, own[0]?.body ?? '');
+    const { text, problem } = await compose(thread, options, own[0]?.body ?? '');
     const body = redact([marker, ...stamp, '', text].join('\n'));
     const outdated = own.filter((comment) => comment.body.trim() !== body);
     if (own.length === 0) await thread.create(body);
     for (const { id } of outdated) await thread.update(id, body);
-    return { action: own.length === 0 ? 'created' : outdated.length > 0 ? 'updated' : 'unchanged', fault };
+    return { action: own.length === 0 ? 'created' : outdated.length > 0 ? 'updated' : 'unchanged', problem };
   } catch (error) {
     throw thread.explain(error);
   }
@@ -62,7 +62,7 @@ async function compose(
   thread: Thread,
   options: CommentOptions,
   earlier: string,
-): Promise<{ text: string; fault?: string }> {
+): Promise<{ text: string; problem?: string }> {
   const setting = { ...options, job: thread.job };
   try {
     const results = await resultsOfJob(options, thread.job);
@@ -72,11 +72,11 @@ async function compose(
     });
     return { text: commentBody(results, setting, addresses) };
   } catch (error) {
-    const fault =
+    const problem =
       error instanceof RouteproofError
         ? error.message
         : `Could not read results.json: ${messageOf(error)}. Run the tests again.`;
-    return { text: noResultsBody(fault, setting), fault };
+    return { text: noResultsBody(problem, setting), problem };
   }
 }
 
@@ -98,7 +98,7 @@ async function addressesOf(
   { host }: Thread,
   { folder, imagesUrl, showsImages }: CommentOptions,
   earlier: string,
-): Promise<Addresses | undefined> {
+): Promise<CropUrls | undefined> {
   const crops = showsImages ? shownCrops(results) : [];
   if (imagesUrl) return addressesUnder(imagesUrl, crops);
   return host && uploadCrops(folder, crops, (uploads) => host(uploads, earlier));

@@ -61,7 +61,7 @@ export function scrollAxes(element: Element): { x: boolean; y: boolean } {
 
 /**
  * The box of the screen's size that holds the page and cuts it off: under a scroll lock, or where a script
- * moves the content in place of the browser. The document's own overflow cuts nothing off a picture.
+ * moves the content in place of the browser. The document's own overflow cuts nothing off a screenshot.
  */
 export function pageClipper(): Element | undefined {
   const pageScrolls = documentScroller().scrollHeight > innerHeight + SLACK;

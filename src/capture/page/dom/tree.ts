@@ -20,7 +20,7 @@ export function shadowRootOf(element: Element): ShadowRoot | undefined {
   return shadowRoots.get(element) ?? (element.shadowRoot ? adopt(element, element.shadowRoot) : undefined);
 }
 
-function survey(): typeof known {
+function offScreen(): typeof known {
   if (known.at === structuralChanges()) return known;
   const roots: (Document | ShadowRoot)[] = [document];
   const elements: Element[] = [];
@@ -35,11 +35,11 @@ function survey(): typeof known {
 }
 
 export function allElements(): Element[] {
-  return survey().elements;
+  return offScreen().elements;
 }
 
 export function allRoots(): (Document | ShadowRoot)[] {
-  return survey().roots;
+  return offScreen().roots;
 }
 
 /** `querySelectorAll` through shadow roots. */

@@ -16,7 +16,7 @@ export interface Cut {
   /** The share that is left, 0 to 1. */
   shown: number;
   reason?: 'clipped' | 'inside an area that scrolls' | 'beyond the picture';
-  /** What is left of it. Where that is nothing, the area that must be scrolled, if there is one. */
+  /** What is left of it. Where that is nothing, the container that must be scrolled, if there is one. */
   boxes: Rect[];
 }
 
@@ -28,7 +28,7 @@ export class Clipping {
   readonly #inside = new Map<Element, Clipper[]>();
 
   constructor(
-    /** The picture, or the screen. */
+    /** The screenshot, or the screen. */
     readonly bounds: Rect,
   ) {}
 
@@ -41,7 +41,7 @@ export class Clipping {
     return this.#cut([element.getBoundingClientRect()], this.#clippersAround(element));
   }
 
-  /** The areas that scroll an element's content, innermost first. It may be one itself. */
+  /** The containers that scroll an element's content, innermost first. It may be one itself. */
   scrollersOver(element: Element): Element[] {
     return this.#clippersInside(element).flatMap(({ element: box, scrolls }) =>
       scrolls.x || scrolls.y ? box : [],

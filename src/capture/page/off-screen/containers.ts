@@ -19,17 +19,17 @@ import { listensToScroll, watching } from '../watch/observers.js';
 import type { Clipping } from './clipping.js';
 import { scrollToUncover } from './hiding.js';
 import { isRendered, type Piece } from './pieces.js';
-import { hashOf, sealOf } from './content-hash.js';
+import { hashOf, contentHashOf } from './content-hash.js';
 import type { Sighting } from './sightings.js';
 
 export interface FoundContainer extends FrameContainer {
   scroller: Element;
-  /** For the page: the positions at which it shows what the picture does not. */
+  /** For the page: the positions at which it shows what the screenshot does not. */
   stops?: number[];
 }
 
 /** The elements that scroll by themselves and that a visitor can get at. In a frame, its document is one. */
-export function innerAreas(
+export function innerContainers(
   { clipping: boxes }: Outline,
   root: Element,
   clipping: Clipping,
@@ -56,7 +56,7 @@ export function innerAreas(
       (element) =>
         element === scroller || !contains(opening, element.getBoundingClientRect()) || spills(element),
     );
-    const { hash, assets } = isWatched ? { hash: undefined, assets: [] } : sealOf(hidden, box);
+    const { hash, assets } = isWatched ? { hash: undefined, assets: [] } : contentHashOf(hidden, box);
     return {
       scroller,
       selector: isPage ? 'the frame' : selectorOf(scroller),
@@ -83,10 +83,14 @@ function elementsIn(root: Element): Element[] {
   return elements;
 }
 
-/** The page as an area, if it shows something on the way, or a fixed bar covers a part of its first screen. */
-export function pageArea({ fixed, sticky }: Outline, pieces: Piece[], passing: Sighting[]): FoundContainer[] {
+/** The page as a scroll container, if it shows something on the way, or a fixed bar covers a part of its first screen. */
+export function pageContainer(
+  { fixed, sticky }: Outline,
+  pieces: Piece[],
+  passing: Sighting[],
+): FoundContainer[] {
   const stops = passing.map(({ top }) => top);
-  const seals = passing.map(({ seal }) => seal);
+  const contentHashes = passing.map(({ contentHash }) => contentHash);
   const low = [...fixed, ...sticky].filter(
     (bar) => isShown(bar) && bar.getBoundingClientRect().bottom > innerHeight / 4,
   );
@@ -99,8 +103,11 @@ export function pageArea({ fixed, sticky }: Outline, pieces: Piece[], passing: S
     );
     if (under.length === 0) continue;
     stops.push(stop);
-    seals.push(
-      sealOf([...new Set(under.flatMap((element) => [element, ...ancestorsOf(element).slice(0, 2)]))], box),
+    contentHashes.push(
+      contentHashOf(
+        [...new Set(under.flatMap((element) => [element, ...ancestorsOf(element).slice(0, 2)]))],
+        box,
+      ),
     );
   }
   if (stops.length === 0) return [];
@@ -109,10 +116,10 @@ export function pageArea({ fixed, sticky }: Outline, pieces: Piece[], passing: S
       scroller: documentScroller(),
       selector: 'the page',
       box: screenBox(),
-      contentHash: seals.every(({ hash }) => hash)
-        ? hashOf([...stops, ...seals.map(({ hash }) => hash)].join())
+      contentHash: contentHashes.every(({ hash }) => hash)
+        ? hashOf([...stops, ...contentHashes.map(({ hash }) => hash)].join())
         : undefined,
-      assets: [...new Set(seals.flatMap(({ assets }) => assets))],
+      assets: [...new Set(contentHashes.flatMap(({ assets }) => assets))],
       kind: 'page',
       stops: [...new Set(stops)].sort((a, b) => a - b),
     },

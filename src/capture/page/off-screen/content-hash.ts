@@ -1,16 +1,16 @@
-// A seal is equal for elements that look the same, which spares picturing them. It may also differ for those that do.
+// Elements with equal content hashes look the same, so they need no screenshots. Different hashes prove nothing.
 import { isSecretField, paintedChildren } from '../dom/tree.js';
 import { WEB_FONTS } from '../protocol.js';
 import { imageName } from '../read/painting-styles.js';
 
-export interface Seal {
+export interface ContentHash {
   /** Missing if an element draws what cannot be read, such as a canvas. */
   hash?: string;
   /** The addresses of the files that the elements show. */
   assets: string[];
 }
 
-/** Past this, pictures are the quicker way to know. */
+/** Past this, screenshots are the quicker way to know. */
 const MAX_ELEMENTS = 2000;
 const UNREADABLE = /^(canvas|video|iframe|embed|object)$/;
 /** Whatever paints, and does not show in the boxes. */
@@ -31,7 +31,7 @@ const OF_DRAWINGS =
 const OF_PSEUDOS = [...PROPERTIES, 'content', 'inset', 'width', 'height', 'margin', 'translate'];
 
 /** `origin` is the corner that boxes are measured from. */
-export function sealOf(elements: Element[], origin: { x: number; y: number }): Seal {
+export function contentHashOf(elements: Element[], origin: { x: number; y: number }): ContentHash {
   if (elements.length > MAX_ELEMENTS || elements.some(({ localName }) => UNREADABLE.test(localName)))
     return { assets: [] };
   const assets = new Set<string>();

@@ -1,4 +1,4 @@
-// Why a piece gives a picture no pixels. A wrong answer here costs no verdict: a change in a piece that is
+// Why a piece gives a screenshot no pixels. A wrong answer here costs no verdict: a change in a piece that is
 // taken for hidden still changes pixels, and one in a piece that is taken for shown is still found in its text.
 import { intersection, overlaps, sizeOf, union, type Rect } from '../../../model/rect.js';
 import type { Content } from '../../../model/off-screen.js';
@@ -31,7 +31,7 @@ function isOutlined({ textShadow, webkitTextStrokeWidth }: CSSStyleDeclaration):
   return textShadow !== 'none' || parseFloat(webkitTextStrokeWidth) > 0;
 }
 
-/** Makes the judge for one pose. */
+/** Makes the function that tells what hides a piece. It holds until the page is restored. */
 export function hidingIn(clipping: Clipping): (piece: Piece) => Hiding {
   const painted = allElements().flatMap((element): Painted[] =>
     element.checkVisibility({ visibilityProperty: true, opacityProperty: true }) && paints(element)

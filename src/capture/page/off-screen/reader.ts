@@ -5,7 +5,7 @@ import { ancestorsOf, boxOf, isShown, screenBox, selectorOf } from '../dom/tree.
 import { masked } from '../prepare/masks.js';
 import type { Prepared } from '../prepare/prepare.js';
 import type { FrameOffScreen } from '../protocol.js';
-import { innerAreas, pageArea, type FoundContainer } from './containers.js';
+import { innerContainers, pageContainer, type FoundContainer } from './containers.js';
 import { Clipping } from './clipping.js';
 import { missingGlyphs } from './glyphs.js';
 import { hidingIn, isTransparent, type Hiding } from './hiding.js';
@@ -13,26 +13,26 @@ import { inkOf, piecesIn, type Piece } from './pieces.js';
 import { hashOf } from './content-hash.js';
 import { passingSightings, type Sighting } from './sightings.js';
 
-/** The survey of one frame in one pose. */
+/** Reads the off-screen content of one prepared frame. */
 export class OffScreenReader {
   readonly containers: FoundContainer[];
-  /** In the page's own coordinates. */
-  readonly picture: Rect;
+  /** What the screenshot shows, in the page's own coordinates. */
+  readonly clip: Rect;
   readonly #pieces: Piece[];
   readonly #passing: Sighting[];
   readonly #clipping: Clipping;
   readonly #covers: Rect[];
 
   constructor(
-    readonly posed: Prepared,
+    readonly prepared: Prepared,
     readonly root: Element,
-    /** The rectangular masks, from the picture's corner. */
+    /** The rectangular masks, from the screenshot's corner. */
     rects: Rect[],
     mayScroll: boolean,
   ) {
-    const { clip, overflowsLeft } = posed.pose;
-    this.picture = overflowsLeft ? { ...clip, x: innerWidth - clip.width } : clip;
-    const clipping = (this.#clipping = new Clipping(isTopFrame ? this.picture : screenBox()));
+    const { clip, overflowsLeft } = prepared.preparation;
+    this.clip = overflowsLeft ? { ...clip, x: innerWidth - clip.width } : clip;
+    const clipping = (this.#clipping = new Clipping(isTopFrame ? this.clip : screenBox()));
     this.#covers = isTopFrame
       ? rects.map((rect) => ({ ...rect, x: rect.x + clip.x, y: rect.y + clip.y }))
       : [];
@@ -44,13 +44,15 @@ export class OffScreenReader {
       !isTransparent(piece) && clipping.cutContent(piece.element, inkOf(piece)).shown > 0;
     this.#passing = isWhole ? passingSightings(this.#pieces, isShownNow) : [];
     this.containers = [
-      ...innerAreas(posed.outline, root, clipping, mayScroll),
-      ...(isWhole && isTopFrame && mayScroll ? pageArea(posed.outline, this.#pieces, this.#passing) : []),
+      ...innerContainers(prepared.outline, root, clipping, mayScroll),
+      ...(isWhole && isTopFrame && mayScroll
+        ? pageContainer(prepared.outline, this.#pieces, this.#passing)
+        : []),
     ];
   }
 
   summary(): FrameOffScreen {
-    const { bars, scrolling } = this.posed;
+    const { bars, scrolling } = this.prepared;
     const all = [...this.#pieces, ...this.#passing.flatMap(({ piece }) => piece ?? [])];
     return {
       textHash: hashOf(all.map(({ text }) => text).join('\n')),
@@ -110,7 +112,7 @@ export class OffScreenReader {
     return { box: boxOf(frame), isWhole: shown > 0.5 };
   }
 
-  /** Anything in an area may pass under a rectangle that lies over the area. */
+  /** Anything in a scroll container may pass under a rectangle that lies over the container. */
   #isUnderMask(element: Element, ink: () => Rect[]): boolean {
     if (this.#covers.length === 0) return false;
     const boxes = [...ink(), ...this.#clipping.scrollersOver(element).map(boxOf)];

@@ -1,4 +1,4 @@
-// Scrolls the areas of a survey from stop to stop, for Node to picture.
+// Scrolls a container from stop to stop, for Node to capture.
 import { contains, intersection, type Rect } from '../../../model/rect.js';
 import { quietly } from '../dom/activity.js';
 import { nextFrame } from '../dom/natives.js';
@@ -14,16 +14,22 @@ import { Clipping } from './clipping.js';
 const STRIDE = 0.8;
 
 const scrolling = new Undo();
-let start: { area: FoundContainer; top: number; left: number } | undefined;
+let start: { container: FoundContainer; top: number; left: number } | undefined;
 
 /** Names the position, or gives nothing if there is no such stop. `giveTime` lets the page's timers react. */
-export function scrollToStop(area: FoundContainer, stop: number, giveTime: () => void): string | undefined {
-  const scroller = area.stops ? mainScroller() : area.scroller;
-  if (start?.area !== area) begin(area, scroller);
-  const place = area.stops ? area.stops.map((top) => ({ top, left: 0 }))[stop] : stopsOf(scroller)[stop];
+export function scrollToStop(
+  container: FoundContainer,
+  stop: number,
+  giveTime: () => void,
+): string | undefined {
+  const scroller = container.stops ? mainScroller() : container.scroller;
+  if (start?.container !== container) begin(container, scroller);
+  const place = container.stops
+    ? container.stops.map((top) => ({ top, left: 0 }))[stop]
+    : stopsOf(scroller)[stop];
   if (!place) return undefined;
   const { top, left } = place;
-  if (area.kind === 'inert') scrollTo(scroller, top, left);
+  if (container.kind === 'inert') scrollTo(scroller, top, left);
   else {
     giveTime();
     scrollAndTell(scroller, top, left);
@@ -31,19 +37,19 @@ export function scrollToStop(area: FoundContainer, stop: number, giveTime: () =>
   return [left !== 0 && `x ${left}`, (top !== 0 || left === 0) && `y ${top}`].filter(Boolean).join(', ');
 }
 
-function begin(area: FoundContainer, scroller: Element): void {
-  start = { area, top: scroller.scrollTop, left: scroller.scrollLeft };
+function begin(container: FoundContainer, scroller: Element): void {
+  start = { container, top: scroller.scrollTop, left: scroller.scrollLeft };
   const wasTouring = watching.touring;
   watching.touring = true;
   scrolling.add(() => (watching.touring = wasTouring));
-  if (area.kind !== 'inert')
+  if (container.kind !== 'inert')
     scrolling.add(() => scrollAndTell(scroller, scroller.scrollTop, scroller.scrollLeft));
   keepScroll(scroller, scrolling);
   if (getComputedStyle(scroller).scrollSnapType !== 'none')
     quietly(() => scrolling.restyle(scroller, { 'scroll-snap-type': 'none' }));
 }
 
-/** Every position but the one in the picture. They are worked out at each stop, since a list may grow on the way. */
+/** Every position but the one in the screenshot. They are worked out at each stop, since a list may grow on the way. */
 function stopsOf(scroller: Element): { top: number; left: number }[] {
   const { scrollTop, scrollLeft, scrollWidth, scrollHeight, clientWidth, clientHeight } = scroller;
   // Positions are negative where the content runs right to left or bottom up.
@@ -66,23 +72,23 @@ function stopsOf(scroller: Element): { top: number; left: number }[] {
     .filter(({ top, left }) => top !== start?.top || left !== start.left);
 }
 
-/** An area inside another is first brought into that one's view. */
-export function clipOfStop({ scroller }: FoundContainer, picture: Rect): Rect {
+/** A container inside another is first scrolled into view. */
+export function clipOfStop({ scroller }: FoundContainer, screenshot: Rect): Rect {
   let inner = scroller;
-  for (const outer of new Clipping(picture).scrollersOver(scroller).slice(1)) {
+  for (const outer of new Clipping(screenshot).scrollersOver(scroller).slice(1)) {
     const [own, around] = [inner.getBoundingClientRect(), outer.getBoundingClientRect()];
     inner = outer;
     if (contains(around, own)) continue;
     keepScroll(outer, scrolling);
     scrollTo(outer, outer.scrollTop + own.y - around.y, outer.scrollLeft + own.x - around.x);
   }
-  const [box = boxOf(scroller)] = new Clipping(picture).cutBox(scroller).boxes;
-  return intersection(snapped(box), picture);
+  const [box = boxOf(scroller)] = new Clipping(screenshot).cutBox(scroller).boxes;
+  return intersection(snapped(box), screenshot);
 }
 
 export async function leaveStops(): Promise<void> {
   start = undefined;
   scrolling.run();
-  // The browser tells of a scroll with the next frame, which must come while the pose keeps that from the page.
+  // The browser tells of a scroll with the next frame, which must come while the page is still prepared, and so gets no scroll events.
   await nextFrame();
 }

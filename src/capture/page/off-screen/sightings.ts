@@ -1,4 +1,4 @@
-// Notes what the page shows on the way while it is scrolled through, so that a survey can tell what has gone again.
+// Notes what the page shows on the way while it is scrolled through, so that `OffScreenReader` can tell what has gone again.
 import { overlaps } from '../../../model/rect.js';
 import type { Mask } from '../../../model/route.js';
 import { isPinned } from '../dom/layers.js';
@@ -9,7 +9,7 @@ import type { Undo } from '../dom/undo.js';
 import { Clipping } from './clipping.js';
 import { isTransparent } from './hiding.js';
 import { inkOf, piecesIn, type Piece } from './pieces.js';
-import { sealOf, type Seal } from './content-hash.js';
+import { contentHashOf, type ContentHash } from './content-hash.js';
 
 export interface Sighting {
   /** Missing for a bar that only changed its look. */
@@ -20,7 +20,7 @@ export interface Sighting {
   top: number;
   /** Where the element was on the page. */
   y: number;
-  seal: Seal;
+  contentHash: ContentHash;
 }
 
 /** Enough for a long page whose every part is revealed by script. */
@@ -66,7 +66,7 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo): Look
       !known.has(what) && sightings.length < MAX_SIGHTINGS && Boolean(noted.set(element, known.add(what)))
     );
   };
-  const add = (element: Element, sealed: Element[], piece?: Piece): void => {
+  const add = (element: Element, hashed: Element[], piece?: Piece): void => {
     const top = scroller.scrollTop;
     const y = element.getBoundingClientRect().y + top;
     sightings.push({
@@ -75,7 +75,7 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo): Look
       selector: selectorOf(element),
       top,
       y,
-      seal: sealOf(sealed, { x: 0, y: 0 }),
+      contentHash: contentHashOf(hashed, { x: 0, y: 0 }),
     });
   };
 
@@ -137,7 +137,7 @@ function mayBeOnScreen(element: Element): boolean {
   return height === 0 || (top < innerHeight && top + Math.max(height, element.scrollHeight) > 0);
 }
 
-/** Masks are painted only for the picture, so here they are matched by hand. */
+/** Masks are painted only for the screenshot, so here they are matched by hand. */
 function maskTest(masks: Mask[], scrolled: number): (element: Element) => boolean {
   const covers = (mask: Mask, element: Element): boolean => {
     if ('rect' in mask)
@@ -147,14 +147,14 @@ function maskTest(masks: Mask[], scrolled: number): (element: Element) => boolea
     try {
       return [element, ...ancestorsOf(element)].some((box) => box.matches(mask.selector));
     } catch {
-      // The pose reports a bad selector.
+      // `prepare` reports a bad selector.
       return false;
     }
   };
   return (element) => masks.some((mask) => covers(mask, element));
 }
 
-/** What was seen on the way and is not in the picture. `isShownNow` tells that of a piece of the posed page. */
+/** What was seen on the way and is not in the screenshot. `isShownNow` tells that of a piece of the prepared page. */
 export function passingSightings(pieces: Piece[], isShownNow: (piece: Piece) => boolean): Sighting[] {
   if (sightings.length === 0) return [];
   const byElement = new Map<Element, Piece[]>();
@@ -164,7 +164,7 @@ export function passingSightings(pieces: Piece[], isShownNow: (piece: Piece) => 
     if (restless.has(element)) return false;
     const shown = (byElement.get(element) ?? []).filter(isShownNow);
     if (shown.some(({ text }) => text === piece.text)) return false;
-    // A number that counts up when it comes into view is in the picture as it ends.
+    // A number that counts up when it comes into view is in the screenshot as it ends.
     const hasStayed =
       shown.length > 0 &&
       !isPinned(element) &&

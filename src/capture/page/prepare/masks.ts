@@ -5,7 +5,7 @@ import type { MaskSize, MaskSizes } from '../protocol.js';
 
 const PAINT = '#ff00ff';
 
-/** The elements that are painted over in the present pose. */
+/** The elements that are painted over while the page is prepared. */
 export const masked = new Set<Element>();
 
 /**

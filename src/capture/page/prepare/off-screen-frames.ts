@@ -1,5 +1,5 @@
 // Chromium does not paint a cross-origin frame while it is off the screen. So each such frame is moved
-// onto the screen, pictured, and that picture is laid over its place.
+// onto the screen, captured, and that screenshot is laid over its place.
 import { overlaps, type Rect } from '../../../model/rect.js';
 import { quietly } from '../dom/activity.js';
 import { bitmapOf, penOf } from '../dom/bitmaps.js';

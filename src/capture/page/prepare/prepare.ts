@@ -21,14 +21,14 @@ import { unrollPage } from './unroll.js';
 export const DEV_TOOLBARS =
   'astro-dev-toolbar, nextjs-portal, #nuxt-devtools-container, #__vue-devtools-container__';
 
-/** A pose, with what a survey needs to know of the page as it was before. */
+/** A preparation, with what `OffScreenReader` needs to know of the page as it was before. */
 export interface Prepared extends Pick<OffScreenContent, 'bars' | 'scrolling'> {
-  pose: Preparation;
+  preparation: Preparation;
   outline: Outline;
 }
 
-/** Arranges a settled page for its picture, without the page noticing. */
-export function pose(
+/** Arranges a settled page for its screenshot, without the page noticing. */
+export function prepare(
   { masks, maskSizes, inPlace }: PrepareOptions,
   target: Element | undefined,
   undo: Undo,
@@ -42,13 +42,13 @@ export function pose(
   const rects = masks.flatMap((mask) => ('rect' in mask ? mask.rect : []));
   const found = outline();
   const facts = { outline: found, bars: target ? [] : stickingBars(found), scrolling: 'none' as const };
-  if (!isTopFrame) return { ...facts, pose: { ...base, clip: wholePage() } };
+  if (!isTopFrame) return { ...facts, preparation: { ...base, clip: wholePage() } };
   if (inPlace) {
     // A rectangle may be meant for what scrolls along, or for what stays on the screen.
     for (const rect of rects)
       for (const moved of new Set([0, mainScroller().scrollTop]))
         maskRect({ ...rect, y: rect.y + scrollY - moved }, undo);
-    return { ...facts, pose: { ...base, clip: { ...screenBox(), x: scrollX, y: scrollY } } };
+    return { ...facts, preparation: { ...base, clip: { ...screenBox(), x: scrollX, y: scrollY } } };
   }
 
   const scrolling = unrollPage(undo);
@@ -69,7 +69,7 @@ export function pose(
   return {
     ...facts,
     scrolling: target ? 'none' : scrolling,
-    pose: { ...base, clip, overflowsLeft, offScreenFrames: offScreenFrames(clip) },
+    preparation: { ...base, clip, overflowsLeft, offScreenFrames: offScreenFrames(clip) },
   };
 }
 

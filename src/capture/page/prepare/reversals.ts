@@ -1,4 +1,4 @@
-// Experiments on a posed page, by which a suspected cause is tested.
+// Experiments on a prepared page, by which a suspected cause is tested.
 import { quietly } from '../dom/activity.js';
 import { Undo } from '../dom/undo.js';
 import type { Reversal } from '../protocol.js';

@@ -14,7 +14,7 @@ const PROPERTIES = ['value', 'checked', 'indeterminate', 'selectedIndex', 'scrol
 const FILES = ['currentSrc', 'poster'];
 
 /** A file stands in it as `url("…")`, for Node to put its hash in. */
-export function makeup(masks: Mask[]): DomFingerprint {
+export function domFingerprint(masks: Mask[]): DomFingerprint {
   const declared = declaredStyles();
   const result: DomFingerprint = { nodes: [], general: declared.unreadable, isPartial: false };
   const add = (node: DomNode): number => result.nodes.push(node) - 1;

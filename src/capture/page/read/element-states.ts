@@ -49,7 +49,7 @@ function drawingOf(canvas: HTMLCanvasElement): string | Rect {
   try {
     if (penOf(canvas)) return canvas.toDataURL().replace(/^.*?,/, '');
   } catch {
-    // It is pictured instead.
+    // It is captured instead.
   }
   return boxOf(canvas);
 }

@@ -1,7 +1,7 @@
 import { allRoots } from '../dom/tree.js';
 
 /** A sheet or a rule. */
-interface Holder {
+interface RuleHolder {
   media?: MediaList;
   cssRules?: CSSRuleList;
   styleSheet?: CSSStyleSheet | null;
@@ -17,7 +17,7 @@ export function mediaWidths(): [width: number, rules: number][] {
         for (const width of boundsOf(condition)) found.push([width, rules]);
     }
   };
-  const visit = (holder: Holder): void => {
+  const visit = (holder: RuleHolder): void => {
     let rules: CSSRule[] = [];
     try {
       rules = [...(holder.cssRules ?? [])];
@@ -25,7 +25,8 @@ export function mediaWidths(): [width: number, rules: number][] {
       // It is of another origin.
     }
     note(holder.media, Math.max(rules.length, 1));
-    for (const inner of [...rules, ...(holder.styleSheet ? [holder.styleSheet] : [])]) visit(inner as Holder);
+    for (const inner of [...rules, ...(holder.styleSheet ? [holder.styleSheet] : [])])
+      visit(inner as RuleHolder);
   };
   for (const root of allRoots())
     for (const sheet of [...root.styleSheets, ...root.adoptedStyleSheets]) visit(sheet);

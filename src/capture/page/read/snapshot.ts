@@ -14,7 +14,7 @@ const NEVER_PAINTED = /^(head|script|style|link|meta|template|noscript|source|tr
 /** What the entries of the last snapshot stand for. */
 export const snapshotted: [Element, pseudo?: string][] = [];
 
-/** The boxes, texts and styles under `root`, placed as in a picture of `clip`. */
+/** The boxes, texts and styles under `root`, placed as in a screenshot of `clip`. */
 export function snapshot(root: Element, clip: Rect, covered: Rect[]): ElementSnapshot {
   const styles = new Map<string, number>();
   const elements: SnapshotElement[] = [];

@@ -7,7 +7,7 @@ interface StorybookGlobals {
 }
 
 const AT_WORK = /^(preparing|loading|beforeEach|rendering|playing|afterEach)$/;
-const FAULTS = {
+const PROBLEMS = {
   playFunctionThrewException: 'Its play function failed',
   unhandledErrorsWhilePlaying: 'An error was thrown while it played',
   storyThrewException: 'It threw',
@@ -26,13 +26,13 @@ export function storyProblem(): string | undefined {
   const { __STORYBOOK_PREVIEW__: preview, __STORYBOOK_ADDONS_CHANNEL__: channel } =
     window as StorybookGlobals;
   if (!preview || !isTopFrame) return undefined;
-  for (const [event, fault] of Object.entries(FAULTS)) {
+  for (const [event, problem] of Object.entries(PROBLEMS)) {
     const sent = channel?.last?.(event);
     if (!sent) continue;
     const [detail] = sent.flat();
     const { message, title } = Object(detail) as { message?: string; title?: string };
     const [line] = (message ?? title ?? String(detail ?? '')).trim().split('\n');
-    return `The story is broken. ${fault}${line ? `: ${line.slice(0, 300)}` : '.'}`;
+    return `The story is broken. ${problem}${line ? `: ${line.slice(0, 300)}` : '.'}`;
   }
   const showsError = document.body?.classList.contains('sb-show-errordisplay');
   return showsError

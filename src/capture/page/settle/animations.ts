@@ -1,6 +1,6 @@
 import { prominenceOf } from '../dom/layers.js';
 import { allRoots } from '../dom/tree.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 import { LONGEST_LIVE_TIMEOUT } from './timers.js';
 
 /** An animation whose end starts the next is a loop once it has done so this often. */
@@ -9,7 +9,7 @@ const MAX_CHAIN = 30;
 const HELD_AT = 0.25;
 
 /** Takes finite animations to their end, and holds endless ones at one frame. */
-export function animations({ undo, isFirst }: Settling): Step {
+export function animations({ undo, isFirst }: Settling): SettleStep {
   const finishes = new WeakMap<object, number>();
 
   const still = (animation: Animation): void => {

@@ -1,8 +1,8 @@
 import { allElements } from '../dom/tree.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** Paints what `content-visibility: auto` leaves out while it is off the screen. */
-export function contentVisibility({ undo }: Settling): Step {
+export function contentVisibility({ undo }: Settling): SettleStep {
   const checked = new WeakSet<Element>();
   return {
     name: 'content-visibility',

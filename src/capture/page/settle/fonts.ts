@@ -1,6 +1,6 @@
-import type { Step } from './step.js';
+import type { SettleStep } from './step.js';
 
-export function fonts(): Step {
+export function fonts(): SettleStep {
   return {
     name: 'fonts',
     waitingFor() {

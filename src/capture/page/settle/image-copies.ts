@@ -2,7 +2,7 @@
 // shown in two sizes depend on the order of drawing, unless each size has a copy of its own.
 import { findAll } from '../dom/tree.js';
 import { copyOf } from '../protocol.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** The images that are shrunk by half or more, and shown in another size too, by address and size. */
 export function imagesInSeveralSizes(): HTMLImageElement[][] {
@@ -21,7 +21,7 @@ export function imagesInSeveralSizes(): HTMLImageElement[][] {
   );
 }
 
-export function imageCopies({ options, undo }: Settling): Step {
+export function imageCopies({ options, undo }: Settling): SettleStep {
   let isDone = !options.copiesImages;
   return {
     name: 'images',

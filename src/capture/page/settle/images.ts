@@ -1,8 +1,8 @@
 import { describeUrl, findAll } from '../dom/tree.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** Waits until images have arrived, and those that the browser decodes in the background are decoded. */
-export function images(settling: Settling): Step {
+export function images(settling: Settling): SettleStep {
   const decoded = new WeakMap<HTMLImageElement, string>();
   const all = (): HTMLImageElement[] => findAll<HTMLImageElement>('img');
   return {
@@ -13,7 +13,7 @@ export function images(settling: Settling): Step {
       );
       for (const image of fresh) {
         decoded.set(image, image.currentSrc);
-        // The requests step waits for it. A broken image is pictured as broken.
+        // The requests step waits for it. A broken image is captured as broken.
         image.decode().catch(() => undefined);
       }
       return fresh.length > 0;

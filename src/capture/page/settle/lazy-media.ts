@@ -1,8 +1,8 @@
 import { findAll } from '../dom/tree.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** Loads what the browser would load only when it came near the screen. */
-export function lazyMedia({ undo }: Settling): Step {
+export function lazyMedia({ undo }: Settling): SettleStep {
   const done = new WeakSet<Element>();
   return {
     name: 'lazy images',

@@ -1,10 +1,10 @@
 import { track } from '../watch/pending.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** A page that sends itself elsewhere within this many seconds is a redirect. */
 const REDIRECT_SECONDS = 5;
 
-export function load(settling: Settling): Step {
+export function load(settling: Settling): SettleStep {
   let redirecting = false;
   let hasLoaded = false;
   return {

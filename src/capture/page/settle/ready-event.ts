@@ -3,7 +3,7 @@ import { isTopFrame, listen, realNow } from '../dom/natives.js';
 import { endNesting, fire, isRealTime, pageTime } from '../pins/clock.js';
 import { storyAtWork } from '../read/story.js';
 import { traits } from '../watch/pending.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 import { describeTimer, type TimersStep } from './timers.js';
 
 /** The page time that may pass while the event is awaited. */
@@ -19,7 +19,7 @@ export function listenForReady(): void {
 }
 
 /** For routes with `manualIdleCheck`, and for stories. While the page's word is awaited, longer timers run too. */
-export function readyEvent({ options }: Settling, timers: TimersStep): Step {
+export function readyEvent({ options }: Settling, timers: TimersStep): SettleStep {
   const isAwaited = (): boolean =>
     isTopFrame && ((options.awaitReady && !isReady) || storyAtWork() !== undefined);
   let idleSince: number | undefined;

@@ -3,13 +3,13 @@ import { findAll, isShown } from '../dom/tree.js';
 import { pending, traits, type Pending } from '../watch/pending.js';
 import { REQUEST_LIMIT } from '../watch/track-requests.js';
 import { busyElements } from './busy.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** For a request that has already proved endless on another page. */
 const KNOWN_POLL_LIMIT = 250;
 
 /** Waits for the page's own requests, workers and sockets, each up to its limit. */
-export function requests({ options, warnings, openEnded }: Settling): Step {
+export function requests({ options, warnings, openEnded }: Settling): SettleStep {
   const isAwaited = (work: Pending): boolean => {
     const age = realNow() - work.since;
     if (work.key === undefined || work.limit === 0) return age < work.limit;

@@ -1,13 +1,13 @@
 import { nextTask, realDelay, realNow } from '../dom/natives.js';
 import { pending } from '../watch/pending.js';
 import { dueResponses } from '../watch/response-order.js';
-import type { Step } from './step.js';
+import type { SettleStep } from './step.js';
 
 /** How long the page gets to read one answer before it is given the next. */
 const READ_MS = 200;
 
 /** Hands the page the answers to its requests, one at a time. */
-export function responses(): Step {
+export function responses(): SettleStep {
   return {
     name: 'requests',
     endsTurn: true,

@@ -4,18 +4,18 @@ import { mainScroller, scrollAndTell, scrollAnimations, scrollTo } from '../dom/
 import { findAll } from '../dom/tree.js';
 import { startLookout } from '../off-screen/sightings.js';
 import { listensToScroll, watching } from '../watch/observers.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 import type { TimersStep } from './timers.js';
 
 /** A page that grows this often when its end is reached is an endless feed. */
 const MAX_FEED_LOADS = 10;
 /** Page time at each stop, which outlasts the usual throttling of scroll handlers. */
 export const STOP_MS = 250;
-/** Past the tallest page that can be pictured, there is no point in going on. */
+/** Past the tallest page that can be captured, there is no point in going on. */
 const MAX_TOUR_HEIGHT = 65_000;
 
 /** Scrolls through the page and back, for what it loads or reveals on the way. */
-export function scrollTour({ options, warnings, undo }: Settling, timers: TimersStep): Step {
+export function scrollTour({ options, warnings, undo }: Settling, timers: TimersStep): SettleStep {
   function* stops(scroller: Element): Generator<void> {
     const { scrollTop, scrollLeft } = scroller;
     const stopAt = (top: number): void => {

@@ -15,7 +15,7 @@ import { readyEvent } from './ready-event.js';
 import { requests } from './requests.js';
 import { responses } from './responses.js';
 import { scrollTour } from './scroll-tour.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 import { svgAnimations } from './svg-animations.js';
 import { pageTimers, type TimersStep } from './timers.js';
 import { video } from './video.js';
@@ -25,7 +25,7 @@ const POLL_MS = 4;
 const REPORT_MS = 100;
 /** Node gets a turn after this many pieces of work. */
 const MAX_UNREPORTED = 20;
-/** A page that changes on every turn never comes to rest. Comparing two pictures decides about it. */
+/** A page that changes on every turn never comes to rest. Comparing two screenshots decides about it. */
 const MAX_RESTLESS_TURNS = 20;
 /** Frames drawn in a row for a page that changes during each. */
 const MAX_FLUSHES = 3;
@@ -63,7 +63,7 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
     busy(settling),
     imageCopies(settling),
   ];
-  const waited = new Map<Step, number>();
+  const waited = new Map<SettleStep, number>();
   let flushedAt = -1;
   let needsFrame = true;
   let scripts = 0;
@@ -71,7 +71,7 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
   let restless = 0;
 
   /** What the step is still waiting for after a while, or nothing if it did not have to wait. */
-  const wait = async (step: Step): Promise<string[] | undefined> => {
+  const wait = async (step: SettleStep): Promise<string[] | undefined> => {
     const before = waited.get(step) ?? 0;
     let awaited = runsScripts && before < (step.patience ?? Infinity) ? (step.waitingFor?.() ?? []) : [];
     if (awaited.length === 0) return undefined;
@@ -100,7 +100,7 @@ export function createSettler(options: SettleOptions, isFirst: boolean): Settler
   };
 
   /** The first step that has work to do or must wait, with what it still waits for if it waited. */
-  const takeStep = async (): Promise<{ step: Step; awaited?: string[] } | undefined> => {
+  const takeStep = async (): Promise<{ step: SettleStep; awaited?: string[] } | undefined> => {
     for (const step of steps) {
       if (await step.work?.()) return { step };
       const awaited = await wait(step);

@@ -12,7 +12,7 @@ export interface Settling {
   undo: Undo;
 }
 
-export interface Step {
+export interface SettleStep {
   name: string;
   /** Does one piece of work. True if it did any, which starts the steps over. */
   work?(): boolean | Promise<boolean>;

@@ -1,12 +1,12 @@
 import { findAll } from '../dom/tree.js';
 import type { Undo } from '../dom/undo.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** SVG animations are shown at this second, when the finite ones are over. */
 const SHOWN_AT = 100.25;
 
 /** Takes `<animate>` and its kin to their end, or holds them at one frame. */
-export function svgAnimations({ undo }: Settling): Step {
+export function svgAnimations({ undo }: Settling): SettleStep {
   const handled = new WeakSet<Element>();
   return {
     name: 'SVG animations',

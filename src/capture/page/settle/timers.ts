@@ -4,7 +4,7 @@ import { endNesting, fire, isRealTime, pageTime, skip, timers, type Timer } from
 import { pending } from '../watch/pending.js';
 import { postedMessages } from '../watch/track-async.js';
 import { busyElements } from './busy.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** A longer timer is a session time-out or the like, and is never run. */
 const LONGEST_TIMEOUT = 5000;
@@ -24,7 +24,7 @@ const LONGEST_NAMED = 59_999;
 /** Enough for the `await` chains that follow a timer, without letting a real task in between. */
 const MICROTASK_TURNS = 20;
 
-export interface TimersStep extends Step {
+export interface TimersStep extends SettleStep {
   /** Lets the page's timers run for this long, after the present steps have had their turn. */
   allow(milliseconds: number): void;
   /** Lets them run to the end again. */

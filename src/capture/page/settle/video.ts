@@ -1,13 +1,13 @@
 import { listen, nextFrame, realDelay, realNow, runsScripts } from '../dom/natives.js';
 import { describe, findAll } from '../dom/tree.js';
 import { track } from '../watch/pending.js';
-import type { Settling, Step } from './step.js';
+import type { Settling, SettleStep } from './step.js';
 
 /** How long a video that plays may stay at time 0. */
 const START_MS = 1000;
 
 /** Holds every video that plays, or is about to, at its first frame. */
-export function video({ undo, warnings }: Settling): Step {
+export function video({ undo, warnings }: Settling): SettleStep {
   const held = new WeakSet<HTMLVideoElement>();
   const all = (): HTMLVideoElement[] => findAll<HTMLVideoElement>('video');
   const isLoading = (element: HTMLVideoElement): boolean =>
@@ -75,7 +75,7 @@ function awaitFirstFrame(element: HTMLVideoElement): void {
   (element as Partial<HTMLVideoElement>).requestVideoFrameCallback?.(onFrame);
 }
 
-/** For a page that is only there to be pictured: the fewer frames a video has shown, the surer its way back. */
+/** For a page that is only there to be captured: the fewer frames a video has shown, the surer its way back. */
 export function stopVideosEarly(): void {
   listen(window, ['playing'], ({ target }) => target instanceof HTMLVideoElement && void stop(target));
 }

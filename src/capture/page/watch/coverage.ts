@@ -64,7 +64,7 @@ export function watchCoverage(): void {
 }
 
 /** Nothing if the page was not watched, or may depend on any byte of its files. */
-export function usage(): Omit<Coverage, 'idle'> | undefined {
+export function coverage(): Omit<Coverage, 'idle'> | undefined {
   if (!isWatching) return undefined;
   noteRecords(observer.takeRecords());
   noteTree(document);

@@ -29,7 +29,7 @@ function swallowWhileMuted(target: EventTarget, type: string): void {
   listen(target, [type], (event) => deferred && event.stopImmediatePropagation());
 }
 
-/** A tab that has just been navigated or pictured may announce a size that it already has. */
+/** A tab that has just been navigated or captured may announce a size that it already has. */
 function swallowIdleResizes(): void {
   const measure = (): string => `${innerWidth} ${innerHeight}`;
   let size: string | undefined;

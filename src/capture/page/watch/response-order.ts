@@ -1,4 +1,4 @@
-// On a page that is only there to be pictured, answers reach the page in the order in which it asked, and only
+// On a page that is only there to be captured, answers reach the page in the order in which it asked, and only
 // when nothing else is under way. The order in which they arrive then cannot change what it shows.
 import { noteActivity } from '../dom/activity.js';
 import { realNow } from '../dom/natives.js';

@@ -5,7 +5,7 @@ import type { App } from '../framework.js';
 import { isFile } from '../modules.js';
 import { Settings } from '../settings.js';
 
-export interface Layer {
+export interface NuxtLayer {
   root: string;
   /** Where its `app.vue` and its pages are. */
   source: string;
@@ -17,8 +17,8 @@ export function nuxtSettings({ modules, root }: App): Settings {
 }
 
 /** The project and its layers. An earlier one overrides a later one. */
-export function layersOf(app: App): Layer[] {
-  const layers = new Map<string, Layer>();
+export function layersOf(app: App): NuxtLayer[] {
+  const layers = new Map<string, NuxtLayer>();
   const add = (root: string, local: string[] = []): void => {
     if (layers.has(realpathSync(root))) return;
     const settings = nuxtSettings({ ...app, root });

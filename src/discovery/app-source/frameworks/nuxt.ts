@@ -7,7 +7,7 @@ import { isNoPage, sourceOf } from '../no-page.js';
 import { bracketed } from '../record-pages.js';
 import { htmlRoutes } from '../served-build.js';
 import { Settings } from '../settings.js';
-import { layersOf, nuxtSettings, type Layer } from './nuxt-layers.js';
+import { layersOf, nuxtSettings, type NuxtLayer } from './nuxt-layers.js';
 
 const EXTENSIONS = ['.vue', '.js', '.jsx', '.mjs', '.ts', '.tsx'];
 
@@ -47,7 +47,7 @@ export const nuxt: Framework = {
 
 /** Each pattern of a layer with its file. Of `a.vue` and `a/index.vue`, the inner one decides what is shown. */
 function pageFiles(
-  layer: Layer,
+  layer: NuxtLayer,
   settings: Settings,
   isIgnored: (file: string) => boolean,
 ): Map<string, string> {

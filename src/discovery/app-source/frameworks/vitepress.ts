@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { CLOSING_SLASH, literal } from '../../page-patterns.js';
-import { filesIn, type App, type Router } from '../framework.js';
+import { filesIn, type App, type FrameworkRouter } from '../framework.js';
 import { returnsOf, Settings } from '../settings.js';
 import { rewriter } from './vitepress-rewrites.js';
 
 const PARAMETER = /(\[\w+\])/;
 
 /** Its root is the folder that holds `.vitepress`. */
-export const vitePress: Router = {
+export const vitePress: FrameworkRouter = {
   base: (app) => holderOf(configsOf(app), 'base').textIfPlain('base'),
   pages(app) {
     const configs = configsOf(app);

@@ -1,4 +1,4 @@
-// The page's elements as a second witness of what the picture leaves out.
+// The page's elements as a second witness of what the screenshot leaves out.
 import fs from 'node:fs';
 import { describe, test } from 'vitest';
 import { decodeScreenshot, encodeScreenshot } from '../../src/baselines/format.js';
@@ -14,7 +14,7 @@ const area = (html, style = '') =>
 const SCROLLS = 'inside an area that scrolls';
 const PASSING = 'shown only at some scroll positions';
 
-describe.concurrent('text that a visitor reaches fails, and a view shows it:', () => {
+describe.concurrent('text that a visitor reaches fails, and a scroll screenshot shows it:', () => {
   test.for([
     ['in a sidebar', SCROLLS, (price) => area(`<p>${price}</p>`)],
     [
@@ -29,7 +29,7 @@ describe.concurrent('text that a visitor reaches fails, and a view shows it:', (
         `<div dir="rtl" style="display:flex;overflow:auto;scroll-snap-type:x mandatory">${['One', 'Two', price].map((text) => `<p style="flex:0 0 100%;scroll-snap-align:start">${text}</p>`).join('')}</div>`,
     ],
     [
-      'in an area inside another',
+      'in a scroll container inside another',
       SCROLLS,
       (price) => area(`<pre style="overflow:auto">${'code '.repeat(9)}${price}</pre>`),
     ],
@@ -121,7 +121,7 @@ describe.concurrent('other changes that a visitor reaches fail:', () => {
     expect(changed).toMatchObject({ status: 'regression', regions: [], views: [expect.anything()] });
   });
 
-  test('an area that no longer scrolls', async ({ expect }) => {
+  test('a container that no longer scrolls', async ({ expect }) => {
     const { changed, told } = await edit(expect, ({ pick }) =>
       page(area('Text', pick('', 'overflow:hidden'))),
     );
@@ -213,7 +213,7 @@ describe.concurrent('it passes', () => {
   });
 });
 
-test('a baseline with no survey is judged by its pixels, with one notice, until -u adds one', async ({
+test('a baseline with no off-screen content is judged by its pixels, with one notice, until -u adds it', async ({
   expect,
 }) => {
   const pages = (price) => ({
@@ -229,7 +229,7 @@ test('a baseline with no survey is judged by its pixels, with one notice, until 
     return { ...results, statuses: results.diffs.map(({ status }) => status).join(' ') };
   };
   const { diffs } = await run();
-  expect(takeOutput()).toMatch(/The pictures show \d\d% of the site's text; least on \/a \(\d\d%\), \/b/);
+  expect(takeOutput()).toMatch(/The screenshots show \d\d% of the site's text; least on \/a \(\d\d%\), \/b/);
   for (const { id, route } of diffs) {
     const file = `${site.home}/__baselines__/${process.platform}/${id}`;
     const { png, metadata, snapshot } = decodeScreenshot(fs.readFileSync(file));

@@ -41,18 +41,23 @@ test('the share of text counts what is cut off in part', () => {
   });
 });
 
-test('a survey is stored with its views, and is missing once an optimiser has dropped them', () => {
-  const areas = [
+test('off-screen content is stored with its scroll screenshots, and is missing once an optimiser has dropped them', () => {
+  const containers = [
     {
       selector: 'nav',
       box: { x: 0, y: 0, width: 9, height: 9 },
       screenshots: [{ position: 'y 7', png: solidPng(BLUE) }],
     },
   ];
-  const survey = { textHash: 'a', contents: [], containers: areas, bars: [], scrolling: 'free' };
-  const bytes = encodeScreenshot(solidPng(RED), { key: { kind: 'route', subject: '/' } }, undefined, survey);
+  const offScreen = { textHash: 'a', contents: [], containers, bars: [], scrolling: 'free' };
+  const bytes = encodeScreenshot(
+    solidPng(RED),
+    { key: { kind: 'route', subject: '/' } },
+    undefined,
+    offScreen,
+  );
   expect(decodeScreenshot(bytes).png).toEqual(solidPng(RED));
-  expect(decodeScreenshot(bytes).offScreen()).toEqual(survey);
+  expect(decodeScreenshot(bytes).offScreen()).toEqual(offScreen);
   expect(
     decodeScreenshot(joinChunks(readChunks(bytes).filter(({ type }) => type !== 'rpVw'))).offScreen(),
   ).toBeUndefined();
