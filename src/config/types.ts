@@ -116,16 +116,22 @@ export interface InspectedPage {
   ): Promise<Awaited<Value>>;
 }
 
-interface RunFacts {
+/**
+ * Has the keys of `Keys`. An optional key may be left out of a literal, and is still read with no check for
+ * `undefined`: TypeScript adds no `undefined` to a mapped key whose type mentions `void`.
+ */
+type AlwaysReadable<Keys, Value> = { [Key in keyof Keys]: Value | (Value & void) };
+
+/**
+ * A run always gives `groups`, so a plugin may write `result.groups.length`. A plugin's unit test may build a
+ * result without `groups`. This must stay an interface, since programs extend it.
+ */
+export interface RunResult extends AlwaysReadable<{ groups?: unknown }, ChangeGroup[]> {
   summary: RunSummary;
   diffs: DiffResult[];
   timing: RunTiming;
   config: ResolvedConfig;
 }
-
-/** A run always gives `groups`. The second form lets a unit test leave it out, while plugins read it with no check. */
-export type RunResult =
-  (RunFacts & { groups: ChangeGroup[] }) | (RunFacts & { [groups: `groups${string}`]: ChangeGroup[] });
 
 /** A hook that returns nothing changes nothing. */
 type MayReturn<T> = T | undefined | void | Promise<T | undefined | void>;

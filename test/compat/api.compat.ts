@@ -64,6 +64,7 @@ describe.for(inject('releases'))('the API of $version', async ({ version, root }
       const offered = released.declarations.offered();
       expect(offered).toContain('require routeproof Config.ignore[].rect.width');
       expect(offered).toContain('import routeproof/plugins perfBudgetsPlugin().budgets.lcp');
+      expect(offered).toContain('import routeproof Config: an interface can extend it');
       expect(missingFrom(today.declarations.offered(), offered)).toEqual([]);
     });
 

@@ -77,6 +77,8 @@ export function declarationsOf(site, entries) {
   );
 
   const membersOf = (type) => (type.isUnion() ? type.types : [type]);
+  const canBeExtended = (type) =>
+    type.isIntersection() ? type.types.every(canBeExtended) : Boolean(type.flags & ts.TypeFlags.Object);
   const parametersOf = (type) =>
     type
       .getCallSignatures()
@@ -131,6 +133,7 @@ export function declarationsOf(site, entries) {
       exported.flatMap(({ mode, entry, name, isValue, type }) =>
         [
           `${name}: ${isValue ? 'value' : 'type'}`,
+          ...(!isValue && canBeExtended(type) ? [`${name}: an interface can extend it`] : []),
           ...[...keysIn(type, name), ...argumentKeys({ name, type })].map((key) => key.path),
         ].map((line) => `${mode} ${entry} ${line}`),
       ),
