@@ -8,6 +8,7 @@ import { filesIn, folderWith, ROOT } from '../support/folders.js';
 import { fromPng } from '../support/images.js';
 import { project } from '../support/project.js';
 import { page, serve } from '../support/server.js';
+import { fieldsOf } from './fields.js';
 import { install } from './install.js';
 import { CAUSE, changesOf, DESIGN, filesOf, LONGER_NEWS, PICTURES } from './recorded-project.js';
 
@@ -22,14 +23,7 @@ const copy = (from, to) =>
 const byId = ({ diffs }, pick) => Object.fromEntries(diffs.map((diff) => [diff.id, pick(diff)]));
 const failuresOf = ({ diffs }) => diffs.filter(({ status }) => status === 'regression');
 
-/** The path of every field in some JSON, with all items of a list as one. */
-function fieldsOf(value, at = '') {
-  if (Array.isArray(value)) return value.flatMap((item) => fieldsOf(item, `${at}[]`));
-  if (typeof value !== 'object' || value === null) return [`${at}: ${typeof value}`];
-  return Object.entries(value).flatMap(([key, inner]) => fieldsOf(inner, `${at}.${key}`));
-}
-
-describe.for(inject('releases'))('what $version stored', ({ root }) => {
+describe.for(inject('releases'))('what $version stored', ({ version, root }) => {
   const site = project({}, { base: {}, link: false });
   const saved = folderWith();
   const released = {};
@@ -135,7 +129,9 @@ describe.for(inject('releases'))('what $version stored', ({ root }) => {
     await site.passes('vitest run -u');
     expect(site.baselines().map(pixelsOf)).toEqual(pixels);
     const [after, { diffs }] = [stateOf('__baselines__'), site.results()];
-    expect(new Set(diffs.map(({ status }) => status))).toEqual(new Set(['pass', 'new']));
+    // Only the baselines of 1.0.0 lack a survey.
+    const statuses = version === '1.0.0' ? ['pass', 'new'] : ['pass'];
+    expect(new Set(diffs.map(({ status }) => status))).toEqual(new Set(statuses));
     for (const { id } of diffs.filter(({ status }) => status === 'pass'))
       expect(after[path.join(process.platform, id)]).toEqual(before[path.join(process.platform, id)]);
     await site.passes('vitest run', { env: { CI: 'true', ...NO_CACHE } });
