@@ -20,7 +20,7 @@ export interface CaptureSettings {
   timeout: number;
   /** Passes may be reused, so pages note what they use. */
   watchesCoverage?: boolean;
-  /** The browser was started by us, with our flags. */
+  /** The browser was started by us, with our flags. A Chromium tab's own settings say so only once the flags were seen to work. */
   isTuned: boolean;
 }
 

@@ -6,6 +6,7 @@ import { devices } from '../../model/devices.js';
 import type { FullViewport } from '../../model/viewport.js';
 import { tryFor } from '../../system/deadline.js';
 import { unlessCrashed, unlessLost } from '../browsers/crashes.js';
+import { paintsWithoutResize } from '../browsers/paint-check.js';
 import { interceptOverCdp } from '../network/intercept-cdp.js';
 import { intercept } from '../network/intercept.js';
 import { MediaGate } from '../network/media-gate.js';
@@ -59,6 +60,7 @@ export async function openTab(
   const isChromium = browser.browserType().name() === 'chromium';
   const isLean = isChromium && options.use === 'capture';
   const proxy = isChromium && allowedHosts && refusingProxy;
+  const painting = isChromium ? paintsWithoutResize(browser, settings.isTuned) : Promise.resolve(false);
   const opening = browser
     .newContext({
       ...display,
@@ -105,7 +107,7 @@ export async function openTab(
       if (options.use === 'capture') page.on('popup', (popup) => void tryFor(CLOSE_MS, popup.close()));
       const tab = new Tab(
         page,
-        settings,
+        { ...settings, isTuned: await painting },
         session,
         session && options.holdsMedia ? new MediaGate() : undefined,
         display.isMobile,
