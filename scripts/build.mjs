@@ -32,10 +32,9 @@ const MODULES = {
 };
 /** Jest takes each of these as the whole of `module.exports`. */
 const JEST = Object.fromEntries(
-  ['preset', 'environment', 'sequencer', 'global-setup', 'global-teardown'].map((name) => [
-    `jest-${name}`,
-    `environment/jest/${name}.ts`,
-  ]),
+  ['preset', 'environment', 'sequencer', 'results-processor', 'global-setup', 'global-teardown'].map(
+    (name) => [`jest-${name}`, `environment/jest/${name}.ts`],
+  ),
 );
 
 const coreOutside = {

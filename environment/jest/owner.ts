@@ -10,20 +10,21 @@ import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
 import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
 import { isInside, withSlashes } from '../../src/system/files.js';
 import { patternAsTyped } from '../../src/system/git-bash.js';
+import { updateModeOf } from '../update-mode.js';
 import { attachImagesToJunit } from './junit.js';
-import { ignoredBy, namesFiles, sequenced } from './selection.js';
+import { requireRouteTests } from './require-route-tests.js';
+import { ignoredBy, namesFiles, sequenced, shardOf } from './selection.js';
+
+export { requireRouteTestsOfEmptyRun } from './require-route-tests.js';
 
 let owner: Owner | undefined;
 
 export async function setUp(globalConfig: Config.GlobalConfig, project: Config.ProjectConfig): Promise<void> {
-  const shard = globalConfig.shard && {
-    index: globalConfig.shard.shardIndex,
-    count: globalConfig.shard.shardCount,
-  };
+  const shard = shardOf(globalConfig);
   const routeTests = new RouteTestFiles(project.rootDir, 'jest', shard?.count);
   const wereThere = routeTests.files.every((file) => existsSync(file));
   owner = new Owner(project.rootDir, () => ({
-    mode: globalConfig.updateSnapshot,
+    mode: updateModeOf('Jest', globalConfig.updateSnapshot),
     shard,
     whenHeld: 'refuse',
   }));
@@ -43,14 +44,26 @@ export async function setUp(globalConfig: Config.GlobalConfig, project: Config.P
   }
 }
 
-export async function tearDown(globalConfig: Config.GlobalConfig): Promise<void> {
+export async function tearDown(
+  globalConfig: Config.GlobalConfig,
+  project: Config.ProjectConfig,
+): Promise<void> {
   const { testNamePattern, onlyChanged, onlyFailures, bail } = globalConfig;
   const isWhole = !namesFiles(globalConfig) && !testNamePattern && !onlyChanged && !onlyFailures && !bail;
   if (testNamePattern && owner?.selectedTests === 0)
     await owner.warnOfEmptySelection(patternAsTyped(new RegExp(testNamePattern, 'i')));
   if (owner) attachImagesToJunit(globalConfig, owner.homeFolder);
+  if (owner) await requireRouteTests(owner, globalConfig, project);
   await owner?.endRun({ isWhole, specs: owner.endedSpecs });
   await owner?.close();
+  if (process.exitCode && globalConfig.forceExit) keepExitCode(process.exitCode);
+}
+
+/** Under `--forceExit`, Jest exits with the code of its tests alone, though a plugin's hook may have failed the run. */
+function keepExitCode(code: number | string): void {
+  process.once('exit', () => {
+    process.exitCode ||= code;
+  });
 }
 
 /** Route tests that Jest does not see would pass by being absent. */
@@ -66,10 +79,6 @@ function requireFound(
   if (ignored?.isDeliberate)
     return logger.info(`The route tests do not run, since Jest is to ignore ${ignored.pattern}.`);
   if (ignored && namesFiles(globalConfig)) return;
-  if (globalConfig.onlyChanged && !globalConfig.watch && !namesFiles(globalConfig))
-    logger.warn(
-      'With this Jest or its testSequencer, the route tests do not run under --onlyChanged. Run them with: jest .routeproof',
-    );
   const negated = testMatch.find(
     (glob) => glob.startsWith('!') && picomatch.isMatch(withSlashes(file), glob.slice(1), { dot: true }),
   );

@@ -24,4 +24,5 @@ export default {
   testTimeout: SPEC_TIMEOUT,
   watchPathIgnorePatterns: ['/\\.routeproof/', '/__baselines__/'],
   testSequencer: builtFile('jest-sequencer.cjs'),
+  testResultsProcessor: builtFile('jest-results-processor.cjs'),
 };

@@ -7,11 +7,18 @@ export function sequenced(): { files?: string[] } {
   return processWide('jest-sequenced', () => ({}));
 }
 
-/** Jest 29 has one pattern, and Jest 30 a list. */
+export function shardOf({ shard }: Config.GlobalConfig): { index: number; count: number } | undefined {
+  return shard && { index: shard.shardIndex, count: shard.shardCount };
+}
+
+/** Jest 29 has one pattern, and Jest 30 a list, which is a bare array in what `--showConfig` prints. */
 export function namesFiles(globalConfig: Config.GlobalConfig): boolean {
-  return Boolean(
-    (globalConfig as { testPathPattern?: string }).testPathPattern || globalConfig.testPathPatterns?.isSet(),
-  );
+  const { testPathPattern, testPathPatterns = [] } = globalConfig as {
+    testPathPattern?: string;
+    testPathPatterns?: string[] | { isSet(): boolean };
+  };
+  if (testPathPattern) return true;
+  return Array.isArray(testPathPatterns) ? testPathPatterns.length > 0 : testPathPatterns.isSet();
 }
 
 /** The ignore pattern that hides a file from Jest. One that names our folder comes first, since that is meant. */

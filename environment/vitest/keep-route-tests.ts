@@ -1,4 +1,5 @@
-// Route tests that Vitest leaves out would pass by being absent.
+// Route tests that Vitest leaves out would pass by being absent. If an upgrade of Vitest defeats what is
+// done here, require-route-tests.ts fails the run.
 import path from 'node:path';
 import picomatch from 'picomatch';
 import type { TestProject, Vitest } from 'vitest/node';
@@ -6,7 +7,7 @@ import { logger } from '../../src/messages/logger.js';
 import { withSlashes } from '../../src/system/files.js';
 
 /** A general `exclude` pattern, such as one for all dot folders, is not meant for them. One that names our folder is. */
-export function keepDespiteExclude(project: TestProject, routeFiles: string[]): void {
+export function deliberateExclude(project: TestProject, routeFiles: string[]): string | undefined {
   const files = routeFiles.map(withSlashes);
   const { exclude, root } = project.config;
   const spellings = files.flatMap((file) => [file, withSlashes(path.relative(root, file))]);
@@ -14,22 +15,26 @@ export function keepDespiteExclude(project: TestProject, routeFiles: string[]): 
     const glob = pattern.replace(/^\.\/|\/$/g, '');
     return spellings.some((file) => picomatch.isMatch(file, [glob, `${glob}/**`], { dot: true }));
   };
-  const deliberate = exclude.find((pattern) => pattern.includes('.routeproof') && hides(pattern));
+  return exclude.find((pattern) => pattern.includes('.routeproof') && hides(pattern));
+}
+
+export function keepDespiteExclude(project: TestProject, routeFiles: string[]): void {
+  const deliberate = deliberateExclude(project, routeFiles);
   if (deliberate) return logger.info(`The route tests do not run, since "exclude" has ${deliberate}.`);
 
   const glob = project.globTestFiles.bind(project);
   project.globTestFiles = async (filters) => {
     const { testFiles } = await glob();
     // Vitest keeps the list that it has found, and filters that from then on.
-    for (const file of files.filter((own) => !testFiles.includes(own)))
-      (project as unknown as { markTestFile(file: string): void }).markTestFile(file);
+    for (const file of routeFiles.map(withSlashes).filter((own) => !testFiles.includes(own)))
+      (project as unknown as { markTestFile?(file: string): void }).markTestFile?.(file);
     return glob(filters);
   };
 }
 
-/** `--changed` follows imports, and a route test imports nothing of the site. So its file counts as changed. */
+/** `--changed` and `related` follow imports, and a route test imports nothing of the site. So its file counts as changed. */
 export function keepDespiteChanged({ config }: Vitest, routeFiles: string[]): void {
-  if (!config.changed) return;
+  if (!config.changed && !config.related) return;
   const earlier = Object.getOwnPropertyDescriptor(config, 'related');
   let { related } = config;
   Object.defineProperty(config, 'related', {

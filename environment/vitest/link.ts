@@ -17,6 +17,7 @@ import { FolderHeldError } from '../../src/report/folder-lock.js';
 import { watchFiles } from '../../src/site/watch-files.js';
 import { withSlashes } from '../../src/system/files.js';
 import { processWide } from '../../src/system/process-wide.js';
+import { updateModeOf } from '../update-mode.js';
 
 /** The global setup is loaded apart from the plugin, and finds its project's link here. */
 export const links = processWide('vitest-links', () => new WeakMap<TestProject, Link>());
@@ -26,6 +27,8 @@ export class Link {
   readonly owner: Owner;
   readonly routeTests: RouteTestFiles;
   readonly projects: TestProject[];
+  /** How many route tests this shard has. Unset until they have been discovered. */
+  routeTestsWritten?: number;
   /** What Vitest is about to run. Unset while it only collects. */
   #specs?: readonly TestSpecification[];
   #address?: Promise<string>;
@@ -45,7 +48,7 @@ export class Link {
     this.routeTests = new RouteTestFiles(homeFolder, 'vitest', vitest.config.shard?.count);
     // The mode is read for every run, since the `u` key and the IDE change it.
     const options = (): ReturnType<Owner['runOptions']> => ({
-      mode: vitest.snapshot.options.updateSnapshot,
+      mode: updateModeOf('Vitest', vitest.snapshot.options.updateSnapshot),
       shard: vitest.config.shard,
       whenHeld: this.#specs || isByHand ? 'refuse' : undefined,
       runnerConfig: project.vite.config.configFile,
@@ -109,6 +112,7 @@ export class Link {
   async #writeRouteTests(): Promise<Run> {
     const run = await this.owner.run();
     this.routeTests.write(run.shards);
+    this.routeTestsWritten = run.checks.length;
     this.#invalidate();
     return run;
   }

@@ -17,6 +17,7 @@ import { SPEC_TIMEOUT } from '../limits.js';
 import { attachImagesToJunit } from './junit.js';
 import { keepDespiteChanged, keepDespiteExclude } from './keep-route-tests.js';
 import { Link, links } from './link.js';
+import { requireRouteTests } from './require-route-tests.js';
 import { shortenOutput } from './short-output.js';
 
 export type { RouteproofMatchers } from '../../matchers/types.js';
@@ -99,6 +100,7 @@ function linkProject(project: TestProject, vitest: Vitest, inline?: Config): Lin
     onTestModuleQueued: () => link.onTestModuleQueued(),
     onTestRunEnd: (...args) => link.onTestRunEnd(...args),
   });
+  requireRouteTests(vitest, link);
   vitest.onClose(() => link.close());
   const { shard, sequence } = vitest.config;
   if (shard) sequence.sequencer = shardingRouteTests(sequence.sequencer, link, shard.index);

@@ -26,6 +26,8 @@ export class Owner {
   readonly specsUsingRoutes = new Set<string>();
   /** How many tests `-t` has selected, by the word of the workers. */
   selectedTests = 0;
+  /** How many route tests the workers have started. */
+  routeTestsBegun = 0;
   #session?: { configText: string; opening: Promise<Session> };
   #run?: Promise<Run>;
   #stopListening?: () => void;

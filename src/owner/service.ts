@@ -58,6 +58,7 @@ export interface ServiceOwner {
   endedSpecs: Map<string, boolean>;
   specsUsingRoutes: Set<string>;
   selectedTests: number;
+  routeTestsBegun: number;
   run(): Promise<Run>;
 }
 
@@ -84,6 +85,7 @@ export class Service {
     const suiteOf = suiteNamer(run.shards.flat());
     const keyOf = (check: Check): string => JSON.stringify([suiteOf(check), check.title]);
     const checks = run.shards.flat().filter((check) => wanted.has(keyOf(check)));
+    this.#owner.routeTestsBegun += checks.length;
     runChecks(run, checks).forEach((verdict, index) =>
       this.#selected.set(keyOf(checks[index] as Check), verdict),
     );

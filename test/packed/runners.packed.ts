@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { IDE_SCRIPT, IDE_STEPS, WITH_PROJECTS } from '../support/ide.js';
 import { RECOLOURED, TWO_PAGES } from '../support/project.js';
+import { commitAll, DEFEATED, MISSED, UNIT_TEST } from '../support/upgrades.js';
 import { installed, mainJob, tarball } from './installed.js';
 import { newerNode } from './newer-node.js';
 
@@ -55,6 +56,30 @@ test.for([
 });
 
 test.for([
+  ['3.2', 'vite@7'],
+  ['4', ''],
+  ['5', ''],
+])('route tests that are lost fail the run, on Vitest %s', async ([version, beside]) => {
+  const site = await installed(`npm install -D ${tarball} vitest@${version} ${beside}`, UNIT_TEST);
+  const options = version === '5' ? { node: await newerNode() } : {};
+  commitAll(site);
+  expect((await site.passes('vitest run --changed', options)).output).toMatch(/Tests +2 passed/);
+  await site.passes('vitest run --shard=3/3', options);
+  if (version === '5') await site.passes('vitest run --last-failed --passWithNoTests', options);
+
+  for (const [config, line] of [
+    [DEFEATED.related, 'vitest run --changed'],
+    [DEFEATED.exclude, 'vitest run'],
+    [DEFEATED.setupFiles, 'vitest run'],
+  ]) {
+    site.write(config);
+    commitAll(site);
+    expect((await site.fails(line, options)).output).toMatch(MISSED);
+  }
+  await site.passes('vitest run unit', options);
+});
+
+test.for([
   ['29', 'npm install -D'],
   ['30', 'npx --yes pnpm@10 add -D'],
 ])('Jest %s, installed with %s', async ([version, add]) => {
@@ -73,4 +98,9 @@ test.for([
   expect(await mainJob(site, 'jest', RECOLOURED)).toMatch(new RegExp(`${CAUSE}[^]*2 failed, 3 passed`));
   await site.passes('jest --ci --shard=2/2 -t about');
   expect(site.results().diffs).toMatchObject([{ route: { path: '/about.html' } }]);
+
+  // Jest 29 tells a sequencer too little for it to put the route tests back.
+  commitAll(site);
+  if (version === '29') expect((await site.fails('jest --onlyChanged')).output).toMatch(MISSED);
+  else expect((await site.passes('jest --onlyChanged')).output).toMatch(/Tests: +2 passed/);
 });
