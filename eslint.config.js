@@ -21,11 +21,17 @@ const STAGES = [
   'reuse',
   'report',
   'base',
+  'explain',
+  'check',
+  'references',
+  'plan',
   'pipeline',
   'owner',
   'worker',
   'cli',
 ];
+/** The folders of src/pipeline/, in the same kind of order. Only pipeline.ts stands above them all. */
+const PIPELINE = ['run', 'start', 'batch', 'verdict', 'finish'];
 const RUNNERS = {
   regex: '^(vitest|@?jest)|/(environment|matchers)/',
   message: 'Only the adapters know a test runner.',
@@ -64,6 +70,32 @@ export default defineConfig(
   ...STAGES.flatMap((stage, index) =>
     [1, 2, 3, 4].map((depth) =>
       forbid([`src/${stage}${'/*'.repeat(depth)}`], [laterThan(index, depth), RUNNERS]),
+    ),
+  ),
+  ...PIPELINE.map((folder, index) =>
+    forbid(
+      [`src/pipeline/${folder}/*`],
+      [
+        laterThan(STAGES.indexOf('pipeline'), 2),
+        RUNNERS,
+        {
+          regex: `^\\.\\./(${[...PIPELINE.slice(index + 1), 'pipeline'].join('|')})[/.]`,
+          message: 'A folder of the pipeline does not import from a later one.',
+        },
+      ],
+    ),
+  ),
+  ...[1, 2].map((depth) =>
+    forbid(
+      [`src/check${'/*'.repeat(depth)}`],
+      [
+        laterThan(STAGES.indexOf('check'), depth),
+        RUNNERS,
+        {
+          regex: '^node:(fs|child_process)|/(base|report)/|/baselines/store|/system/files',
+          message: 'Deciding a check knows neither git nor the disk.',
+        },
+      ],
     ),
   ),
   forbid(['matchers/**'], [{ regex: '/environment/', message: 'The adapters import the matchers.' }]),

@@ -7,11 +7,11 @@ import { clientSlot, closeClient, getClient } from '../../src/worker/get-client.
 import { currentTest, endTest, tests, type RunningTest } from '../../src/worker/tests.js';
 import { ROUTE_TEST, runRouteTest } from '../route-test.js';
 
-type Attempt = RunningTest & { isSkipped?: boolean; routeTest: TestName };
+type TestTry = RunningTest & { isSkipped?: boolean; routeTest: TestName };
 
 /** Tells the matchers about the tests of one Jest file. */
 export class Bridge {
-  readonly #attempts = new Map<Circus.TestEntry, Attempt>();
+  readonly #tries = new Map<Circus.TestEntry, TestTry>();
 
   constructor(readonly file: string) {}
 
@@ -20,7 +20,7 @@ export class Bridge {
     const client = await getClient();
     share(sandbox, { tests: tests(), client: clientSlot(), routes: await client.routes() });
     Object.assign(sandbox, {
-      [ROUTE_TEST]: () => runRouteTest(client, (currentTest() as Attempt).routeTest),
+      [ROUTE_TEST]: () => runRouteTest(client, (currentTest() as TestTry).routeTest),
     });
   }
 
@@ -38,12 +38,12 @@ export class Bridge {
     } else if (event.name === 'test_start') {
       this.#begin(event.test);
     } else if (event.name === 'test_done' || event.name === 'test_skip' || event.name === 'test_todo') {
-      const attempt = this.#attempts.get(event.test);
+      const testTry = this.#tries.get(event.test);
       // Jest has no way to skip a test from inside it.
-      if (attempt?.isSkipped && event.test.errors.length <= 1)
+      if (testTry?.isSkipped && event.test.errors.length <= 1)
         Object.assign(event.test, { errors: [], status: 'skip' });
-      this.#attempts.delete(event.test);
-      await endTest(attempt);
+      this.#tries.delete(event.test);
+      await endTest(testTry);
     } else if (event.name === 'run_finish' && !isGenerated) {
       await (
         await getClient()
@@ -58,19 +58,19 @@ export class Bridge {
     return closeClient();
   }
 
-  #begin(test: Circus.TestEntry): Attempt {
-    const attempt: Attempt = this.#attempts.get(test) ?? {
+  #begin(test: Circus.TestEntry): TestTry {
+    const testTry: TestTry = this.#tries.get(test) ?? {
       file: this.file,
       name: namesOf(test).join(' > '),
       routeTest: namesOf(test) as TestName,
       skip(reason) {
-        attempt.isSkipped = true;
+        testTry.isSkipped = true;
         throw new RouteproofError(reason);
       },
     };
-    this.#attempts.set(test, attempt);
-    tests().running.add(attempt);
-    return attempt;
+    this.#tries.set(test, testTry);
+    tests().running.add(testTry);
+    return testTry;
   }
 
   /** A proxy keeps the function's length, by which Jest tells a `done` callback. */

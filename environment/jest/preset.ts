@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { findHome } from '../../src/config/find.js';
-import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
+import { RouteTestFiles } from '../../src/plan/route-test-files.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { SPEC_TIMEOUT } from '../limits.js';
 

@@ -9,7 +9,7 @@ import type { Config } from '@jest/types';
 import { messageOf } from '../../src/messages/errors.js';
 import { logger } from '../../src/messages/logger.js';
 import { Owner } from '../../src/owner/owner.js';
-import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
+import { RouteTestFiles } from '../../src/plan/route-test-files.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { discoverRouteTests, failForMissed, missedMessage } from '../missed-route-tests.js';
 import { ignoredBy, namesFiles, shardOf } from './selection.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '@jest/types';
-import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
+import { RouteTestFiles } from '../../src/plan/route-test-files.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { fromJest } from './jest-packages.js';
 import { ignoredBy, isMissedOnWindows, namesFiles, sequenced } from './selection.js';

@@ -8,10 +8,10 @@ import { logger } from '../../src/messages/logger.js';
 import { isLoopback } from '../../src/model/route-path.js';
 import { CHANNEL_VARIABLE } from '../../src/owner/channel.js';
 import { Owner } from '../../src/owner/owner.js';
-import { warmUp } from '../../src/pipeline/evidence/warm-up.js';
-import type { Coverage } from '../../src/pipeline/expected/expectation.js';
+import { warmUp } from '../../src/pipeline/batch/warm-up.js';
+import type { RunExtent } from '../../src/references/source.js';
 import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
-import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
+import { RouteTestFiles } from '../../src/plan/route-test-files.js';
 import type { Run } from '../../src/pipeline/run/run.js';
 import { FolderHeldError } from '../../src/report/folder-lock.js';
 import { watchFiles } from '../../src/site/watch-files.js';
@@ -96,7 +96,7 @@ export class Link {
       [...module.children.allTests()].some((test) => test.result().state !== 'skipped');
     if (pattern && !modules.some(hasRun)) await this.owner.warnOfEmptySelection(pattern);
     if (this.#specs?.length)
-      await this.owner.endRun(reason === 'interrupted' ? undefined : await this.#coverage(own));
+      await this.owner.endRun(reason === 'interrupted' ? undefined : await this.#extent(own));
     this.#specs = undefined;
     if (this.#isRerunDue) setTimeout(() => this.#rerun());
   }
@@ -174,7 +174,7 @@ export class Link {
     vitest.rerunTestSpecifications(specs).catch((error: unknown) => vitest.logger.printError(error));
   }
 
-  async #coverage(modules: TestModule[]): Promise<Coverage> {
+  async #extent(modules: TestModule[]): Promise<RunExtent> {
     const ran = new Set(modules.map(({ moduleId }) => moduleId));
     const files = await Promise.all(
       this.projects.map(async (project) => (await project.globTestFiles()).testFiles),

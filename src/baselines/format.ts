@@ -17,15 +17,19 @@ const OFF_SCREEN_VERSION = 1;
 const SCROLL_SCREENSHOT = 'rpVw';
 const MAX_TEXT_BYTES = 64 * 1024 * 1024;
 
-export interface Metadata {
+export interface Metadata extends PageMetadata {
   version: number;
   key: BaselineKey;
+  /** The spec file that recorded the baseline. Missing if a route test did. */
+  spec?: string;
+  /** The route source that found the route. */
+  via?: string;
+}
+
+/** What is known of a page beside its pixels. */
+export interface PageMetadata {
   renderer?: Renderer;
   maskSizes?: MaskSizes[];
-  /** The spec file that recorded it. Missing if a route test did. */
-  spec?: string;
-  /** The source that found its route. */
-  via?: string;
   /** The uncaught errors and lost assets that the page had. */
   errors?: string[];
   /** What the plugins had found on the page. */

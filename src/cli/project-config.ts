@@ -8,7 +8,9 @@ import type { Config, PluginContext } from '../config/types.js';
 import { startRun } from '../pipeline/pipeline.js';
 import type { Run } from '../pipeline/run/run.js';
 import { Session } from '../pipeline/run/session.js';
-import type { Project } from '../report/approve.js';
+import { approverOf } from '../references/approve.js';
+import { BaselineWriter } from '../references/baselines/baseline-writer.js';
+import type { Approver } from '../report/server.js';
 
 export function runnerConfigs(home: string): { file: string; text: string }[] {
   return readdirSync(home)
@@ -43,8 +45,9 @@ export async function openStore(): Promise<BaselineStore> {
   return new BaselineStore((await loadConfig(home, await inlineConfig(home))).baselineDir);
 }
 
-export async function openProject(): Promise<Project> {
-  return { home: findHome(), store: await openStore() };
+/** For the run whose output is in `folder`. */
+export async function openApprover(folder: string): Promise<Approver> {
+  return approverOf(folder, findHome(), new BaselineWriter(await openStore()));
 }
 
 export async function withSession<T>(

@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { suiteNamer, type Check } from '../pipeline/plan/checks.js';
+import type { Check } from '../check/check.js';
+import { suiteNamer } from '../plan/checks.js';
 
 /** For a `-t` that selected no test. Nothing if it selects route tests of another shard. */
 export function emptySelectionWarning(pattern: RegExp, checks: Check[]): string | undefined {

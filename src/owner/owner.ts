@@ -7,7 +7,7 @@ import { findConfigFile } from '../config/find.js';
 import type { Config } from '../config/types.js';
 import { asError, messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
-import type { Coverage } from '../pipeline/expected/expectation.js';
+import type { RunExtent } from '../references/source.js';
 import { finishRun, startRun } from '../pipeline/pipeline.js';
 import type { Run, RunOptions } from '../pipeline/run/run.js';
 import { Session } from '../pipeline/run/session.js';
@@ -71,10 +71,10 @@ export class Owner {
   }
 
   /** Reports the run, if one has started. An error that no test shows fails the process. */
-  async endRun(coverage?: Coverage): Promise<void> {
+  async endRun(extent?: RunExtent): Promise<void> {
     const run = await this.#takeRun();
     try {
-      if (run && !isInterrupted() && (await finishRun(run, coverage)).errors.length > 0) process.exitCode = 1;
+      if (run && !isInterrupted() && (await finishRun(run, extent)).errors.length > 0) process.exitCode = 1;
     } catch (error) {
       logger.error(`Could not report the run: ${messageOf(error)}`);
       process.exitCode = 1;
@@ -85,7 +85,7 @@ export class Owner {
   async warnOfEmptySelection(pattern: RegExp): Promise<void> {
     const run = await this.#run?.catch(() => undefined);
     const message = emptySelectionWarning(pattern, run?.shards.flat() ?? []);
-    if (message && run) run.notify({ topic: 'selection', message });
+    if (message && run) run.warn({ topic: 'selection', message });
     else if (message) logger.warn(message);
   }
 

@@ -10,15 +10,9 @@ import { hashRoute, isFullUrl } from '../model/route-path.js';
 import type { PagePlan, Route } from '../model/route.js';
 import type { Screen } from '../model/viewport.js';
 import { runChecks } from '../pipeline/pipeline.js';
-import {
-  checksOf,
-  keyFor,
-  mainScreen,
-  makeCheck,
-  suiteNamer,
-  type Check,
-  type Taker,
-} from '../pipeline/plan/checks.js';
+import type { Capturer, Check } from '../check/check.js';
+import { mainScreen } from '../config/main-screen.js';
+import { checksOf, identify, keyFor, suiteNamer } from '../plan/checks.js';
 import type { Run } from '../pipeline/run/run.js';
 import type { TestVerdict } from '../pipeline/verdict/test-verdict.js';
 import { withSlashes } from '../system/files.js';
@@ -117,9 +111,13 @@ export class Service {
     const address = isFullUrl(url) ? url.replace(/[?#].*/, '') + hashRoute(new URL(url).hash) : '/';
     const [run, route] = await this.#routeToMatch({ path: address }, request);
     const key = keyFor(route, screen, this.#nameOf(request));
-    const attempt: Taker = async (options) =>
+    const capture: Capturer = async (options) =>
       (await this.#worker().attempt(handle, options as AttemptOptions)) as Attempt;
-    return this.#match(run, [makeCheck(run.config, route, screen, key)], request, attempt);
+    return this.#match(
+      run,
+      [{ ...identify(run.config, route, screen, key), kind: 'spec', capture }],
+      request,
+    );
   }
 
   async matchImage(png: Buffer, request: MatchRequest): Promise<TestVerdict[]> {
@@ -135,15 +133,15 @@ export class Service {
     const { config } = run;
     const subject = this.#nameOf(request);
     // The config's masks are for pages.
-    const check = makeCheck(
+    const check = identify(
       { ...config, ignore: [] },
       { ...request.options, path: subject },
       mainScreen(config, pngSize(png)),
       { kind: 'name', subject },
     );
-    return this.#match(run, [check], request, () =>
-      Promise.resolve({ png, scale: 1, maskSizes: [], warnings: [], consoleErrors: [] }),
-    );
+    const capture: Capturer = () =>
+      Promise.resolve({ png, scale: 1, maskSizes: [], warnings: [], consoleErrors: [] });
+    return this.#match(run, [{ ...check, kind: 'spec', capture }], request);
   }
 
   async renderRoute(given: Route, options: RenderRouteOptions): Promise<string[]> {
@@ -156,7 +154,7 @@ export class Service {
     await run.capture.browsers.get(screen.browser);
     return this.redact(
       await session.within(() =>
-        pages.faultsOf(route, screen, { ...options, ...expectationsOf(route, options) }),
+        pages.problemsOf(route, screen, { ...options, ...expectationsOf(route, options) }),
       ),
     );
   }
@@ -235,18 +233,13 @@ export class Service {
     ];
   }
 
-  #match(
-    run: Run,
-    checks: Check[],
-    { file, testName, negated }: MatchRequest,
-    attempt?: Taker,
-  ): Promise<TestVerdict[]> {
+  #match(run: Run, checks: Check[], { file, testName, negated }: MatchRequest): Promise<TestVerdict[]> {
     if (file) this.#owner.specsUsingRoutes.add(file);
     const spec = this.#specOf(file);
     return Promise.all(
       runChecks(
         run,
-        checks.map((check) => ({ ...check, test: `${spec} ${testName}`, spec, negated, take: attempt })),
+        checks.map((check) => ({ ...check, test: `${spec} ${testName}`, spec, negated })),
       ),
     );
   }

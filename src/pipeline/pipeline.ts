@@ -1,31 +1,32 @@
 // The way of a route, from the config to its verdict:
 //
-//   startRun    config → routes → checks                                   plan/
-//   runChecks   check → evidence, from takes and the expected picture      evidence/, expected/, base/, explain/
-//               evidence → verdict, by way of the plugins                  verdict/
+//   startRun    config → routes → checks                                   start/, src/plan/
+//   runChecks   check → outcome → result, with its causes and images       batch/, src/check/, src/references/
+//               result → verdict, by way of the plugins                    verdict/
 //   finishRun   verdicts → results                                         finish/
+import type { Check } from '../check/check.js';
+import type { RunExtent } from '../references/source.js';
+import { ReuseCache } from '../reuse/reuse-cache.js';
+import { startBatch } from './batch/batch.js';
+import { runCheck } from './batch/run-check.js';
+import path from 'node:path';
 import pLimit from 'p-limit';
 import { BaselineStore } from '../baselines/store.js';
-import { createOutputFolder } from '../config/output-folder.js';
+import { createOutputFolder, outputFolder } from '../config/output-folder.js';
 import { showProgress } from '../messages/progress.js';
 import { lockFolder } from '../report/folder-lock.js';
 import { isFailure, type Results } from '../report/results.js';
 import { staleBuildWarning } from '../site/stale-build.js';
-import { openSides } from './base/open-sides.js';
-import type { Evidence } from './evidence/evidence.js';
-import { gatherEvidence, startBatch } from './evidence/gather-evidence.js';
-import type { Coverage } from './expected/expectation.js';
-import { StoredBaselines } from './expected/stored-baselines.js';
+import { openReferences } from './start/open-references.js';
+import type { CheckResult } from './run/check-result.js';
 import { reportRun } from './finish/report-run.js';
-import { removeVanished, scopeOf } from './finish/scope.js';
+import { removeMissingRoutes, scopeOf } from './finish/run-scope.js';
 import { refuseUnusedStates } from './finish/unused-states.js';
-import type { Check } from './plan/checks.js';
-import { planChecks } from './plan/plan-checks.js';
-import { planRoutes } from './plan/plan-routes.js';
+import { planChecks } from '../plan/plan-checks.js';
+import { planRoutes } from './start/plan-routes.js';
 import { createPluginTools } from './run/plugin-tools.js';
 import { Run, type RunOptions } from './run/run.js';
 import type { Session } from './run/session.js';
-import { saveAcceptances } from './verdict/accept-change.js';
 import { consultPlugins } from './verdict/batch-hooks.js';
 import { conclude } from './verdict/conclude.js';
 import { verdictForTest, type TestVerdict } from './verdict/test-verdict.js';
@@ -41,18 +42,33 @@ export async function startRun(session: Session, options: RunOptions): Promise<R
   try {
     const discovery = await session.within(() => planRoutes(session, whenHeld !== undefined));
     const { config, context } = session;
-    const { capture, base, notices } = await openSides(session);
-    const expected = new StoredBaselines(config, capture.browsers);
-    const { checks, ...planned } = await session.within(() =>
-      planChecks(session, { discovery, capture, expected, base, runnerConfig: options.runnerConfig }),
+    const { capture, references, warnings } = await openReferences(session);
+    const cache = new ReuseCache(path.join(outputFolder(session.project), 'cache'));
+    const planned = await session.within(() =>
+      planChecks({
+        config,
+        discovery,
+        capture,
+        references,
+        cache,
+        command: context.command,
+        runnerConfig: options.runnerConfig,
+        answer: async (request) => (await capture.answer?.(request)) ?? session.site.answer(request),
+        adopt: (changed) => session.adopt(changed),
+      }),
     );
-    const run = new Run(session, { capture, expected, base, discovery, checks, startedAt, unlock }, options);
+    const { checks } = planned;
+    const run = new Run(
+      session,
+      { capture, references, cache, discovery, checks, startedAt, unlock },
+      options,
+    );
     session.tools = createPluginTools(run);
     const stale =
       config.serve?.build && context.command !== 'doctor' ? undefined : await staleBuildWarning(config);
-    for (const message of [...discovery.notices, ...notices, ...planned.notices, ...(stale ? [stale] : [])])
-      run.notify({ topic: message, message });
-    if (unlock && !base) await new BaselineStore(config.baselineDir).sweep();
+    for (const message of [...discovery.notices, ...warnings, ...planned.warnings, ...(stale ? [stale] : [])])
+      run.warn({ topic: message, message });
+    if (unlock) await new BaselineStore(config.baselineDir).sweep();
     return run;
   } catch (error) {
     unlock?.();
@@ -76,58 +92,58 @@ export function runChecks(run: Run, checks: Check[]): Promise<TestVerdict>[] {
   run.hasBegun = true;
   const batch = run
     .prepareOutput()
-    .then(() => run.session.within(() => reachVerdicts(run, gatherAll(run, checks))));
+    .then(() => run.session.within(() => reachVerdicts(run, runBatch(run, checks))));
   const verdicts = checks.map((_, index) => batch.then((all) => all[index] as Promise<TestVerdict>));
   // A run that is cut short leaves verdicts that nobody asks for.
   for (const verdict of verdicts) verdict.catch(() => undefined);
   return verdicts;
 }
 
-function gatherAll(run: Run, checks: Check[]): Promise<Evidence>[] {
+function runBatch(run: Run, checks: Check[]): Promise<CheckResult>[] {
   const start = performance.now();
   run.files.clear();
   const limit = pLimit(run.config.concurrency * CHECKS_PER_TAB);
   const batch = startBatch(run);
   const begun = new Map(
-    run.likeliestFirst(checks).map((check) => [check, limit(gatherEvidence, run, check, batch)]),
+    run.likeliestFirst(checks).map((check) => [check, limit(runCheck, run, check, batch)]),
   );
-  const gathered = checks.map((check) => begun.get(check) as Promise<Evidence>);
+  const results = checks.map((check) => begun.get(check) as Promise<CheckResult>);
   const endProgress = showProgress(
     () => `${checks.length - limit.activeCount - limit.pendingCount} of ${checks.length} screenshots taken`,
   );
-  void Promise.allSettled(gathered).then(() => {
+  void Promise.allSettled(results).then(() => {
     endProgress();
     run.timing.render += performance.now() - start;
   });
-  return gathered;
+  return results;
 }
 
 /** Passes are given as they come, unless a plugin wants the whole batch first. */
-function reachVerdicts(run: Run, gathered: Promise<Evidence>[]): Promise<TestVerdict>[] {
+function reachVerdicts(run: Run, results: Promise<CheckResult>[]): Promise<TestVerdict>[] {
   const writing = pLimit(run.config.concurrency);
-  const concluded = consultPlugins(run, gathered).map(async (pending) => {
-    const evidence = await pending;
-    return { evidence, verdict: await writing(conclude, run, evidence) };
+  const concluded = consultPlugins(run, results).map(async (pending) => {
+    const result = await pending;
+    return { result, verdict: await writing(conclude, run, result) };
   });
   const allConcluded = Promise.allSettled(concluded);
   return concluded.map(async (pending) => {
-    const { evidence, verdict } = await pending;
+    const { result, verdict } = await pending;
     // A failure says on how many routes its cause was seen, which only the whole batch can tell.
     if (isFailure(verdict) && verdict.changes) await allConcluded;
-    return verdictForTest(run, verdict, evidence.skipped);
+    return verdictForTest(run, verdict, result.skipped);
   });
 }
 
 /** Writes and prints the results, and ends the run. */
-export async function finishRun(run: Run, coverage?: Coverage): Promise<Results> {
+export async function finishRun(run: Run, extent?: RunExtent): Promise<Results> {
   try {
-    const doubt = run.session.site.warning();
-    if (doubt) run.notify({ topic: 'later date', message: doubt });
+    const warning = run.session.site.warning();
+    if (warning) run.warn({ topic: 'later date', message: warning });
     await run.session.within(() => refuseUnusedStates(run));
-    await removeVanished(run);
-    await saveAcceptances(run);
+    await removeMissingRoutes(run);
+    await run.references.flush();
     await run.cache.tidy();
-    const scope = await scopeOf(run, coverage);
+    const scope = await scopeOf(run, extent);
     const results = await run.session.within(() => reportRun(run, scope));
     run.session.lastCaptured = new Set(results.diffs.flatMap(({ id, reused }) => (reused ? [] : id)));
     return results;

@@ -106,6 +106,16 @@ export interface Results {
   against?: { label: string; accept?: string };
 }
 
+/** What became of a request to approve. */
+export interface Approval {
+  /** With the approved verdicts marked. */
+  results: Results;
+  approved: string[];
+  refused: string[];
+  /** The file that holds the changes which were accepted against a base. */
+  file?: string;
+}
+
 export function isFailure({
   status,
   error,
@@ -124,6 +134,21 @@ export function asKnown(findings: Verdict['findings']): Verdict['findings'] {
   return findings?.map((one) =>
     one.key !== undefined && one.level === 'error' ? { ...one, level: 'info' } : one,
   );
+}
+
+/** A finding from `afterCompare` is not about the reference, so approving does not settle it. */
+export function asApproved(verdict: Verdict): Verdict {
+  const findings = asKnown(verdict.findings);
+  const stillFails = findings?.some(({ level }) => level === 'error');
+  return {
+    ...verdict,
+    approved: true,
+    findings,
+    failsOn: undefined,
+    candidate: undefined,
+    status: stillFails ? 'error' : 'new',
+    error: stillFails ? verdict.error : undefined,
+  };
 }
 
 /** Higher is more in need of a look. */

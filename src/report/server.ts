@@ -5,9 +5,9 @@ import { text } from 'node:stream/consumers';
 import pLimit from 'p-limit';
 import { messageOf } from '../messages/errors.js';
 import { listen } from '../site/listen.js';
-import { approve, type Project } from './approve.js';
 import { htmlReport } from './html.js';
 import { imageFile, readResults, writeResults } from './results-file.js';
+import type { Approval, Results, Verdict } from './results.js';
 
 const MAX_BODY_BYTES = 10 * 1024 * 1024;
 const HEADERS = {
@@ -17,8 +17,10 @@ const HEADERS = {
   'content-security-policy': "default-src 'self' 'unsafe-inline' data:; frame-ancestors 'none'",
 };
 
+export type Approver = (results: Results, isChosen: (verdict: Verdict) => boolean) => Promise<Approval>;
+
 /** Serves a run's report on loopback, and gives its URL. Only its own page can approve: that alone has the token and the origin. */
-export async function serveReport(folder: string, project: Project, port?: number): Promise<string> {
+export async function serveReport(folder: string, approve: Approver, port?: number): Promise<string> {
   const secret = randomBytes(24).toString('hex');
   const oneAtATime = pLimit(1);
 
@@ -53,7 +55,7 @@ export async function serveReport(folder: string, project: Project, port?: numbe
       return send(413, 'text/plain', 'The request is too large.');
     const ids = new Set(JSON.parse(await text(request)) as string[]);
     const approval = await oneAtATime(async () => {
-      const outcome = await approve(await readResults(folder), folder, project, ({ id }) => ids.has(id));
+      const outcome = await approve(await readResults(folder), ({ id }) => ids.has(id));
       await writeResults(folder, outcome.results);
       return outcome;
     });

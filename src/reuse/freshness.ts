@@ -8,11 +8,13 @@ import type { EarlierPass } from './reuse-cache.js';
 import { Equivalence } from './equivalence.js';
 import type { Sources } from './sources.js';
 
-type Pass = Partial<EarlierPass> & Pick<EarlierPass, 'dependencies'>;
+/** A page, by what it loaded and used. */
+export type LoadedPage = Partial<EarlierPass> & Pick<EarlierPass, 'dependencies'>;
 
 /** One side's answers during one batch, set beside those that a page once got. */
 export class Freshness {
   readonly #replay: Replay;
+  readonly #coverages = new WeakMap<Attempt, Promise<StoredCoverage | undefined>>();
   readonly #judge: Equivalence;
 
   constructor(
@@ -28,7 +30,7 @@ export class Freshness {
   }
 
   /** The pass, if a load would give it again. It is a copy if there is more to remember of it. */
-  async confirm<Given extends Pass>(pass: Given): Promise<Given | undefined> {
+  async confirm<Given extends LoadedPage>(pass: Given): Promise<Given | undefined> {
     const { dependencies, equivalent: known, coverage, warnings, consoleErrors, html, findings } = pass;
     for (const list of [known, dependencies]) if (list && (await this.#isUnchanged(list))) return pass;
     if (this.isForeign) return undefined;
@@ -44,7 +46,9 @@ export class Freshness {
     // With only some of its headers, a request is answered from a folder or a mock, or not at all.
     const read = async (dependency: Dependency): Promise<Buffer | undefined> =>
       (await this.#replay.ask({ ...dependency, isPartial: true }))?.body;
-    return coverageOf(attempt, this.sources, read);
+    const coverage = this.#coverages.get(attempt) ?? coverageOf(attempt, this.sources, read);
+    this.#coverages.set(attempt, coverage);
+    return coverage;
   }
 
   async #isUnchanged(dependencies: Dependency[]): Promise<boolean> {

@@ -2,6 +2,7 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Dependency } from '../capture/network/recording.js';
 import { logger } from '../messages/logger.js';
+import type { RunWarning } from '../messages/run-warning.js';
 import { redactedJson } from '../messages/secrets.js';
 import type { Finding } from '../model/results.js';
 import type { Control } from '../model/states.js';
@@ -15,21 +16,31 @@ import { Sources } from './sources.js';
 const FEW_PASSES = 1000;
 const SOURCES = 'sources';
 
-/** A pass, with the responses that it rests on and what plugins and the report need of it. */
-export interface EarlierPass {
+/** What the plugins and the report are told about a page. */
+export interface PageFacts {
+  warnings: string[];
+  consoleErrors: string[];
+  html?: string;
+  visibility?: Visibility;
+  findings?: Finding[];
+}
+
+/** A pass, with the responses that it rests on. */
+export interface EarlierPass extends PageFacts {
   dependencies: Dependency[];
   coverage?: StoredCoverage;
   /** Other responses that have proved to give the same page. */
   equivalent?: Dependency[];
-  warnings: string[];
-  consoleErrors: string[];
-  html?: string;
-  sight?: Visibility;
-  findings?: Finding[];
+  /** The baseline that the page matched. Missing if the page matched a base. */
+  baselineHash?: string;
+  /** `-u` would save that baseline anew, though it matches. */
+  isOutdated?: boolean;
+  /** What that baseline is too old to check. */
+  gaps?: RunWarning[];
+  /** In place of a pass: the page does not have the check's state. */
+  isStateAbsent?: boolean;
   /** In place of a pass: what `states: 'auto'` found on the page. */
   controls?: Control[];
-  /** The baseline holds no off-screen content, and the page has some. */
-  lacksOffScreen?: boolean;
 }
 
 /**

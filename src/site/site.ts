@@ -9,6 +9,9 @@ import { requireFolder, serveFolder, type RunningSite } from './serve-folder.js'
 import { newerSource } from './stale-build.js';
 import { startCommand, type StartedCommand } from './start-command.js';
 
+/** Nothing listens at `baseUrl`. */
+export class NoAnswerError extends RouteproofError {}
+
 /** The site under test, however it is reached. It outlives the runs of a watch session. */
 export class Site {
   #folder?: RunningSite & { key: string };
@@ -67,7 +70,7 @@ export class Site {
       return;
     const answer = await probe(baseUrl, timeout);
     if (typeof answer === 'string') {
-      throw new RouteproofError(`The site at ${baseUrl} does not answer (${answer}).`, {
+      throw new NoAnswerError(`The site at ${baseUrl} does not answer (${answer}).`, {
         remedy: 'Start it, correct baseUrl, or let Routeproof start it with webServer.',
       });
     }

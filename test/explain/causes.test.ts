@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { declarationsIn, isDeclarationOf, isValueOf } from '../../src/pipeline/explain/style-text.js';
+import { declarationsIn, isDeclarationOf, isValueOf } from '../../src/explain/style-text.js';
 import { folderWith, ROOT, writeFiles } from '../support/folders.js';
 import { openWarmSite } from '../support/pipeline.js';
 import { page } from '../support/server.js';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:https';
 import { expect, onTestFinished, test } from 'vitest';
-import { RouteTestFiles } from '../../src/pipeline/plan/route-test-files.js';
+import { RouteTestFiles } from '../../src/plan/route-test-files.js';
 import { startRun } from '../../src/pipeline/pipeline.js';
 import { filesIn, folderWith } from '../support/folders.js';
 import { openSite, statusesOf } from '../support/pipeline.js';

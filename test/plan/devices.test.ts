@@ -4,7 +4,7 @@ import { baselineName, isBaselinePath } from '../../src/baselines/names.js';
 import { resolveConfig } from '../../src/config/resolve.js';
 import { devices } from '../../src/model/devices.js';
 import { fullViewport, viewportKey } from '../../src/model/viewport.js';
-import { widthsFor } from '../../src/pipeline/plan/breakpoints.js';
+import { widthsFor } from '../../src/plan/breakpoints.js';
 import { openSite, openWarmSite } from '../support/pipeline.js';
 import { page, serve } from '../support/server.js';
 

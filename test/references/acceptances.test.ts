@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readAcceptances, writeAcceptances } from '../../src/baselines/acceptances.js';
-import { isSameChange, markOf } from '../../src/baselines/change-mark.js';
+import { readAcceptances, writeAcceptances } from '../../src/references/base/acceptance-files.js';
+import { isSameChange } from '../../src/references/base/change-fingerprint.js';
 import { filesIn, folderWith, writeFiles } from '../support/folders.js';
 import { repository, useOwnBases } from '../support/git.js';
 import { openSite } from '../support/pipeline.js';
@@ -64,7 +64,7 @@ describe.concurrent('an accepted change', () => {
     const repo = repository(html('One'));
     const site = await openSite({ serve: { dir: 'site' }, against: { ref: 'main' } }, repo.home);
     repo.git('checkout -q -b other');
-    await writeAcceptances(repo.home, 'main', [{ picture: '/other', mark: 'removed', what: [] }]);
+    await writeAcceptances(repo.home, 'main', [{ name: '/other', fingerprint: 'removed', what: [] }]);
     repo.commit();
     repo.git('checkout -q -b topic main');
     repo.commit(html('Two'));
@@ -85,6 +85,8 @@ describe.concurrent('an accepted change', () => {
 });
 
 describe('change fingerprints', () => {
+  const fingerprintOf = ({ isEditWhole, edit, responses = 'x', before, after }) =>
+    [isEditWhole ? 'whole' : 'part', edit, responses, before, after].join('-');
   const seen = { edit: ['a'], isEditWhole: true, responses: 1, before: 1, after: 1 };
   test.for([
     ['the same responses, whatever is drawn', { edit: ['b'], before: 2, after: 2 }, true],
@@ -97,11 +99,11 @@ describe('change fingerprints', () => {
     ],
     ['another edit', { edit: ['b'], responses: 2 }, false],
   ])('%s', ([, found, isSame]) =>
-    expect(isSameChange(markOf(seen), markOf({ ...seen, ...found }))).toBe(isSame),
+    expect(isSameChange(fingerprintOf(seen), fingerprintOf({ ...seen, ...found }))).toBe(isSame),
   );
 
   test('unknown responses, a removal and no fingerprint are like nothing else', () => {
-    const unknown = (edit) => markOf({ ...seen, responses: undefined, edit });
+    const unknown = (edit) => fingerprintOf({ ...seen, responses: undefined, edit });
     for (const accepted of [unknown(['a']), 'removed', ''])
       expect(isSameChange(accepted, unknown(['b']))).toBe(false);
     expect(isSameChange('', 'removed')).toBe(false);
@@ -109,8 +111,8 @@ describe('change fingerprints', () => {
 });
 
 describe('the file', () => {
-  const fileOf = (day, mark) =>
-    `version: 1\naccepted: 2026-01-0${day}T00:00:00.000Z\nchanges:\n  - pictures:\n      /a: ${mark}\n`;
+  const fileOf = (day, fingerprint) =>
+    `version: 1\naccepted: 2026-01-0${day}T00:00:00.000Z\nchanges:\n  - pictures:\n      /a: ${fingerprint}\n`;
   const read = (files) =>
     readAcceptances(
       folderWith(Object.fromEntries(files.map((text, index) => [`__accepted__/${index}.yml`, text]))),
@@ -121,7 +123,7 @@ describe('the file', () => {
       `\ufeff${fileOf(2, 'later').replaceAll('\n', '\r\n')}`,
       fileOf(1, 'earlier'),
     ]);
-    expect(['later', 'earlier'].map((mark) => isKnown({ picture: '/a', mark }))).toEqual([true, false]);
+    expect(['later', 'earlier'].map((fingerprint) => isKnown('/a', fingerprint))).toEqual([true, false]);
   });
 
   test('that is damaged or of a later version is an error', async () => {

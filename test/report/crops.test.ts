@@ -3,7 +3,8 @@ import path from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { BaselineStore } from '../../src/baselines/store.js';
 import { crop } from '../../src/compare/crop.js';
-import { approve } from '../../src/report/approve.js';
+import { approverOf } from '../../src/references/approve.js';
+import { BaselineWriter } from '../../src/references/baselines/baseline-writer.js';
 import { mergeShards } from '../../src/report/merge.js';
 import { folderWith } from '../support/folders.js';
 import { bitmap, BLUE, countPixels, css, fromPng, paint, RED, toPng } from '../support/images.js';
@@ -75,7 +76,11 @@ test('what was removed is in the crop before, and not after', () => {
 test('a crop outlives the approval of the screenshot that it was cut from', async () => {
   const source = results.diffs.find(({ route, changes }) => /^\/[ab]$/.test(route.path) && changes[0].crop);
   const store = new BaselineStore(site.session.config.baselineDir);
-  const outcome = await approve(results, folder, { store }, ({ id }) => id === source.id);
+  const outcome = await approverOf(
+    folder,
+    folder,
+    new BaselineWriter(store),
+  )(results, ({ id }) => id === source.id);
   expect(groupOf(/button/, outcome.results)).toMatchObject({
     routes: [expect.not.stringMatching(source.route.path)],
     crop: groupOf(/button/).crop,

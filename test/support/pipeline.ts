@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, vi } from 'vitest';
-import { checksOf } from '../../src/pipeline/plan/checks.js';
+import { checksOf } from '../../src/plan/checks.js';
 import { finishRun, runChecks, startRun } from '../../src/pipeline/pipeline.js';
 import { Session } from '../../src/pipeline/run/session.js';
 import { folderWith } from './folders.js';

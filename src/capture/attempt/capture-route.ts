@@ -23,6 +23,7 @@ import {
 } from './render-check.js';
 import { settle, type SettleRequest } from './settle.js';
 import {
+  isToBeComplete,
   takeScreenshot,
   type PageScreenshot,
   type Screenshot,
@@ -140,7 +141,7 @@ export async function captureRoute(
     ...attempt,
     inspection: await load.inspect?.(tab),
     // A screenshot that is taken in full is about to fail.
-    coverage: await endCoverage?.(options.inFull?.(screenshot.png) !== true),
+    coverage: await endCoverage?.(!isToBeComplete(options, screenshot.png)),
     warnings: [...attempt.warnings, ...lost],
     dependencies: screenshot.isRepeatable ? dependencies : undefined,
   };

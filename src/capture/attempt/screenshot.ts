@@ -28,8 +28,8 @@ export interface ScreenshotOptions {
   maskSizes?: MaskSizes[];
   /** Also take the element snapshot. */
   describe?: boolean;
-  /** Gets the screenshot. If it returns `true`, the element snapshot and all off-screen content are read after all. */
-  inFull?: (png: Buffer) => boolean;
+  /** If the screenshot is not `expected`, the element snapshot and all off-screen content are read after all. */
+  completeIfDifferent?: boolean;
   /** Also read the page's DOM fingerprint. */
   withDom?: boolean;
   /** Take two screenshots even of a page that seems still. */
@@ -98,7 +98,7 @@ export async function takeScreenshot(
         !options.proveStill || (!hearsLater && options.earlier?.equals(screenshot.png) === true);
       const isStill = previous ? previous.equals(screenshot.png) : !stirred && isProven;
       if (isStill || screenshots >= MAX_SCREENSHOTS) {
-        const { describe, offScreen } = options.inFull?.(screenshot.png)
+        const { describe, offScreen } = isToBeComplete(options, screenshot.png)
           ? { describe: true, offScreen: {} }
           : options;
         const snapshot = describe
@@ -200,6 +200,10 @@ async function prepareAndCapture(
     openEnded: frames.flatMap((frame) => frame.openEnded),
   };
   return { screenshot, stirred: frames.some((frame) => frame.stirred) || traffic.started !== started };
+}
+
+export function isToBeComplete({ completeIfDifferent, expected }: ScreenshotOptions, png: Buffer): boolean {
+  return completeIfDifferent === true && expected !== undefined && !expected.equals(png);
 }
 
 function refuseSize({ width, height }: Rect, scale: number): void {

@@ -4,14 +4,13 @@ import { pathFilter } from '../../discovery/path-filter.js';
 import { RouteproofError } from '../../messages/errors.js';
 import { logger } from '../../messages/logger.js';
 import { count, oneLine } from '../../messages/wording.js';
-import { approve } from '../../report/approve.js';
 import { lockFolder } from '../../report/folder-lock.js';
 import { readResults, writeResults } from '../../report/results-file.js';
 import { isFailure, subjectOf, type Verdict } from '../../report/results.js';
 import { shownPath } from '../../system/files.js';
 import { asTyped } from '../../system/git-bash.js';
 import { say, type Action } from '../command.js';
-import { openProject } from '../project-config.js';
+import { openApprover } from '../project-config.js';
 import { chosenOutput } from '../run-output.js';
 
 export const run: Action = async ({ flags, positionals }) => {
@@ -33,7 +32,8 @@ export const run: Action = async ({ flags, positionals }) => {
   const matchers = patterns.map(matcherOf);
   const isChosen = (verdict: Verdict): boolean =>
     isFailure(verdict) && (matchers.length === 0 || matchers.some((matches) => matches(verdict)));
-  const { results, approved, refused, file } = await approve(before, folder, await openProject(), isChosen);
+  const approve = await openApprover(folder);
+  const { results, approved, refused, file } = await approve(before, isChosen);
   // A downloaded artifact is left as it is.
   if (!flags.from && approved.length > 0) await writeResults(folder, results);
   for (const label of approved) say(`Approved ${oneLine(label)}`);

@@ -3,7 +3,7 @@ import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { logger } from '../../messages/logger.js';
 import { showProgress } from '../../messages/progress.js';
 import { count } from '../../messages/wording.js';
-import { callRegistered } from '../../pipeline/plan/plan-routes.js';
+import { callRegistered } from '../../pipeline/start/plan-routes.js';
 import { shownPath } from '../../system/files.js';
 import { say, type Action } from '../command.js';
 import { withRoutes } from '../project-config.js';

@@ -72,14 +72,14 @@ function checkRunner(home: string): Diagnosis {
 }
 
 async function checkSite(session: Session): Promise<Diagnosis> {
-  const { discovery, routes, notices, checks } = await startRun(session, { mode: 'none' });
+  const { discovery, routes, warnings, checks } = await startRun(session, { mode: 'none' });
   const errors = discovery.routes.flatMap(({ error }) => error ?? []);
-  const vanished = checks.filter((check) => check.vanished).map(({ route }) => route.path);
-  if (vanished.length > 0)
-    errors.push(`No longer found, though they have baselines: ${listSome(vanished)}. The tests say why.`);
+  const missing = checks.filter(({ kind }) => kind === 'missing').map(({ route }) => route.path);
+  if (missing.length > 0)
+    errors.push(`No longer found, though they have baselines: ${listSome(missing)}. The tests say why.`);
   if (errors.length > 0) throw new RouteproofError(errors.slice(0, 10).join('\n'));
   const { serve, baseUrl } = session.config;
-  if (notices.size > 0) return { warning: [...notices.values()].join('\n') };
+  if (warnings.size > 0) return { warning: [...warnings.values()].join('\n') };
   return `${count(routes.length, 'route')} ${serve ? `in ${shownPath(serve.dir)}` : `at ${baseUrl ?? 'their own addresses'}`}`;
 }
 

@@ -26,9 +26,12 @@ async function prune(isDryRun: boolean): Promise<number> {
     );
   }
   const obsolete = [...results.obsolete, ...(results.vanished ?? [])];
-  if (obsolete.length === 0) return (say('There are no obsolete baselines.'), 0);
+  if (obsolete.length === 0) {
+    say('There are no obsolete baselines.');
+    return 0;
+  }
   // A route may have come back since that run.
-  return withRoutes('prune', async ({ discovery, checks, config }) => {
+  return withRoutes('prune', async ({ discovery, checks, config, references }) => {
     const store = new BaselineStore(config.baselineDir);
     if (!discovery.isComplete)
       throw new RouteproofError('Nothing was removed: discovery failed or was cut short.', {
@@ -38,7 +41,7 @@ async function prune(isDryRun: boolean): Promise<number> {
     let removed = 0;
     for (const { file, hash } of obsolete) {
       if (live.has(idOf(file)) || (await store.read(file))?.hash !== hash) continue;
-      if (!isDryRun) await store.remove(file);
+      if (!isDryRun) await references.remove(file);
       say(file);
       removed++;
     }

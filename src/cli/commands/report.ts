@@ -6,7 +6,7 @@ import { serveReport } from '../../report/server.js';
 import { DEFAULT_MEGABYTES, singleFileReport } from '../../report/single-file.js';
 import { shownPath, writeAtomically } from '../../system/files.js';
 import { say, UsageError, type Action, type Arguments } from '../command.js';
-import { openProject } from '../project-config.js';
+import { openApprover } from '../project-config.js';
 import { chosenOutput } from '../run-output.js';
 
 /** The page is one string, and those end at about 530 MB. */
@@ -20,7 +20,9 @@ export const run: Action = async ({ flags }) => {
     throw new UsageError(`--port needs a number up to 65535, not "${flags.port}".`);
   const folder = chosenOutput(flags);
   await readResults(folder);
-  say(`The report is at ${await serveReport(folder, await openProject(), port)} until you press Ctrl-C.`);
+  say(
+    `The report is at ${await serveReport(folder, await openApprover(folder), port)} until you press Ctrl-C.`,
+  );
   return 0;
 };
 

@@ -1,7 +1,7 @@
 import { logger } from '../../messages/logger.js';
 import { redact, redactedJson } from '../../messages/secrets.js';
 import { count, oneLine } from '../../messages/wording.js';
-import { RouteTestFiles } from '../../pipeline/plan/route-test-files.js';
+import { RouteTestFiles } from '../../plan/route-test-files.js';
 import { say, type Action } from '../command.js';
 import { withRoutes } from '../project-config.js';
 

@@ -17,37 +17,37 @@ import type { Run } from '../run/run.js';
 /** The most causes of a run that get a crop. */
 const MAX_CROPS = 20;
 
-/** A cause in one picture. */
-interface Instance {
+/** A cause in one screenshot. */
+interface Occurrence {
   verdict: Verdict;
   change: Change;
   /** Set if it takes scrolling to see it. */
-  view?: StoredScrollPair;
+  scrollPair?: StoredScrollPair;
 }
 
 /** Saves a crop for each cause. The returned function gives a verdict with the crops that were cut from it. */
 export async function cropCauses(run: Run): Promise<(verdict: Verdict) => Verdict> {
-  // Verdicts come in no fixed order, and the same pictures should give the same crops.
+  // Verdicts come in no fixed order, and the same screenshots should give the same crops.
   const verdicts = run.verdicts.rows
     .map(({ verdict }) => verdict)
     .filter(({ changes }) => changes)
     .sort((a, b) => (a.id < b.id ? -1 : 1));
   const byId = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
   const groups = [...groupChanges(verdicts), ...groupAccepted(verdicts)].slice(0, MAX_CROPS);
-  const byPair = new Map<Images, Instance[]>();
+  const byPair = new Map<Images, Occurrence[]>();
   for (const { key, ids } of groups) {
-    const instance = clearestOf(ids.flatMap((id) => instancesIn(byId.get(id) as Verdict, key)));
-    const images = instance && (instance.view ?? instance.verdict).images;
-    if (images) byPair.set(images, [...(byPair.get(images) ?? []), instance]);
+    const occurrence = clearestOf(ids.flatMap((id) => occurrencesIn(byId.get(id) as Verdict, key)));
+    const images = occurrence && (occurrence.scrollPair ?? occurrence.verdict).images;
+    if (images) byPair.set(images, [...(byPair.get(images) ?? []), occurrence]);
   }
 
   const crops = new Map<Change, Crop>();
   await Promise.all(
-    [...byPair].map(([images, instances]) =>
-      cut(run, images, instances).then(
-        (made) => instances.forEach(({ change }, index) => crops.set(change, made[index] as Crop)),
+    [...byPair].map(([images, occurrences]) =>
+      cut(run, images, occurrences).then(
+        (made) => occurrences.forEach(({ change }, index) => crops.set(change, made[index] as Crop)),
         (error: unknown) =>
-          run.notify({ topic: 'crops', message: `Could not crop ${images.current}: ${messageOf(error)}` }),
+          run.warn({ topic: 'crops', message: `Could not crop ${images.current}: ${messageOf(error)}` }),
       ),
     ),
   );
@@ -56,41 +56,41 @@ export async function cropCauses(run: Run): Promise<(verdict: Verdict) => Verdic
   return (verdict) => (verdict.changes ? { ...verdict, changes: verdict.changes.map(withCrop) } : verdict);
 }
 
-function instancesIn(verdict: Verdict, key: string): Instance[] {
+function occurrencesIn(verdict: Verdict, key: string): Occurrence[] {
   const change = verdict.changes?.find((one) => causeKey(one) === key);
   if (!change || !verdict.images?.baseline || !verdict.images.current) return [];
   const { regions = [], views = [] } = verdict;
   const mayBeHidden = regions.length === 0 || change.kind === 'text' || change.kind === 'image';
-  const view =
-    mayBeHidden && !isInPicture({ verdict, change })
+  const scrollPair =
+    mayBeHidden && !isInScreenshot({ verdict, change })
       ? (views.find(({ title }) => title.startsWith(`${change.element},`)) ?? views[0])
       : undefined;
-  return [{ verdict, change, view }];
+  return [{ verdict, change, scrollPair }];
 }
 
-function isInPicture({ verdict, change }: Instance): boolean {
+function isInScreenshot({ verdict, change }: Occurrence): boolean {
   // A plugin's own change may come without a region.
   return Boolean(change.region) && changedPartsAt(change.region, verdict.regions ?? []).length > 0;
 }
 
-/** One that shows in the picture, beside the fewest other changes. */
-function clearestOf(instances: Instance[]): Instance | undefined {
-  return instances.toSorted(
+/** One that shows in the screenshot, beside the fewest other changes. */
+function clearestOf(occurrences: Occurrence[]): Occurrence | undefined {
+  return occurrences.toSorted(
     (a, b) =>
-      Number(isInPicture(b)) - Number(isInPicture(a)) ||
+      Number(isInScreenshot(b)) - Number(isInScreenshot(a)) ||
       (a.verdict.changes?.length ?? 0) - (b.verdict.changes?.length ?? 0) ||
       a.verdict.viewport - b.verdict.viewport,
   )[0];
 }
 
-/** All instances are of this pair of images, which is then decoded once. */
-async function cut({ files, session }: Run, images: Images, instances: Instance[]): Promise<Crop[]> {
-  const { verdict, view } = instances[0] as Instance;
+/** All occurrences are of this pair of images, which is then decoded once. */
+async function cut({ files, session }: Run, images: Images, occurrences: Occurrence[]): Promise<Crop[]> {
+  const { verdict, scrollPair } = occurrences[0] as Occurrence;
   const pairs = await session.images.crop({
     before: files.read(images.baseline ?? ''),
     after: files.read(images.current ?? ''),
-    regions: view ? undefined : verdict.regions,
-    subjects: instances.map(({ change }) => (view ? {} : subjectOf(change))),
+    regions: scrollPair ? undefined : verdict.regions,
+    subjects: occurrences.map(({ change }) => (scrollPair ? {} : subjectOf(change))),
   });
   // Named by content, so that shards cannot clash and no cache shows an earlier run's.
   const save = async (side: keyof Crop, png: Uint8Array): Promise<string> => {

@@ -6,14 +6,14 @@ import { appendToStepSummary } from '../../report/markdown.js';
 import { writeResults } from '../../report/results-file.js';
 import { RESULTS_VERSION, withTotals, type Results } from '../../report/results.js';
 import { printSummary } from '../../report/terminal.js';
-import { callRegistered } from '../plan/plan-routes.js';
+import { callRegistered } from '../start/plan-routes.js';
 import type { Run } from '../run/run.js';
 import { diffOf } from '../verdict/plugin-views.js';
 import { cropCauses } from './crop-causes.js';
-import type { Scope } from './scope.js';
+import type { RunScope } from './run-scope.js';
 
 /** Calls the last hooks of a run, then writes and prints its results. */
-export async function reportRun(run: Run, scope: Scope): Promise<Results> {
+export async function reportRun(run: Run, scope: RunScope): Promise<Results> {
   const { session, verdicts, files, timing, errors, startedAt } = run;
   files.clear();
   const withCrops = await cropCauses(run);
@@ -26,7 +26,7 @@ export async function reportRun(run: Run, scope: Scope): Promise<Results> {
       diffs: verdicts.rows.map(({ verdict }) => withCrops(verdict)),
       skipped: [...verdicts.skipped.values()],
       errors: [...errors],
-      notices: [...run.notices.values()],
+      notices: [...run.warnings.values()],
       trends: run.trends,
       ...scope,
     });
@@ -36,10 +36,10 @@ export async function reportRun(run: Run, scope: Scope): Promise<Results> {
     const { reused: _, ...counts } = summary;
     // Plugins pass these texts on to other services, so the secrets are taken out first.
     const clean = <Value>(value: Value): Value => JSON.parse(redactedJson(value)) as Value;
-    const diffs = verdicts.rows.map(({ verdict, evidence }) => {
+    const diffs = verdicts.rows.map(({ verdict, result }) => {
       const { status, diffPercentage, error, warnings, changes, findings } = verdict;
       return Object.assign(
-        diffOf(run, evidence),
+        diffOf(run, result),
         clean({
           status,
           diffPercentage,
@@ -50,13 +50,19 @@ export async function reportRun(run: Run, scope: Scope): Promise<Results> {
         }),
       );
     });
-    const result: RunResult = { summary: counts, diffs, groups: clean(groups), timing, config: run.config };
+    const runResult: RunResult = {
+      summary: counts,
+      diffs,
+      groups: clean(groups),
+      timing,
+      config: run.config,
+    };
     await session.lifecycle
       .chain(
         'afterRun',
-        result,
-        (plugin) => plugin.afterRun?.(result, session.context),
-        () => result,
+        runResult,
+        (plugin) => plugin.afterRun?.(runResult, session.context),
+        () => runResult,
       )
       .catch((error: unknown) => errors.add(messageOf(error)));
   }

@@ -57,6 +57,12 @@ export class OutputFiles {
     return this.#save(`${SCRATCH}/${name}`, data);
   }
 
+  /** Like `saveScratch`, and gives the function that reads the file. */
+  keep(name: string, data: Uint8Array): () => Buffer {
+    const file = this.saveScratch(name, data);
+    return () => this.read(file);
+  }
+
   read(file: string): Buffer {
     return readFileSync(this.pathOf(file));
   }

@@ -1,9 +1,9 @@
+import { mainScreen } from '../../config/main-screen.js';
 import { asBuffer } from '../../compare/png-chunks.js';
 import type { PageOptions, PluginTools } from '../../config/types.js';
 import { RouteproofError } from '../../messages/errors.js';
 import type { Screen } from '../../model/viewport.js';
-import { mainScreen } from '../plan/checks.js';
-import { SKIPPED_BY_PRERENDERER } from './route-pages.js';
+import { SKIPPED_BY_PRERENDERER } from '../../capture/route-pages.js';
 import type { Run } from './run.js';
 
 export function createPluginTools(run: Run): PluginTools {

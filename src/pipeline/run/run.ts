@@ -1,4 +1,4 @@
-import { ReuseCache } from '../../reuse/reuse-cache.js';
+import type { ReuseCache } from '../../reuse/reuse-cache.js';
 import type { Capture } from '../../capture/capture.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { StaticOutput } from '../../content/static-output.js';
@@ -9,15 +9,15 @@ import type { RunTiming, Trend } from '../../model/results.js';
 import { pathOf } from '../../model/route-path.js';
 import type { Route } from '../../model/route.js';
 import type { WhenHeld } from '../../report/folder-lock.js';
-import type { Base } from '../base/base.js';
-import type { ExpectedPictures, Notice } from '../expected/expectation.js';
-import { Explainer } from '../explain/explainer.js';
-import { SourceFinder } from '../explain/source-finder.js';
-import type { Check } from '../plan/checks.js';
-import { dealToShards, type Shard } from '../plan/shards.js';
+import { Explainer } from '../../explain/explainer.js';
+import { SourceFinder } from '../../explain/source-finder.js';
+import type { Check } from '../../check/check.js';
+import type { RunWarning } from '../../messages/run-warning.js';
+import type { ReferenceSource } from '../../references/source.js';
+import { dealToShards, type Shard } from '../../plan/shards.js';
 import { OutputFiles } from './output-files.js';
-import { runConditions } from './reuse-key.js';
-import { RoutePages } from './route-pages.js';
+import { runConditions } from '../../reuse/run-conditions.js';
+import { RoutePages } from '../../capture/route-pages.js';
 import type { Session } from './session.js';
 import type { UpdateMode } from './update-mode.js';
 import { Verdicts } from './verdicts.js';
@@ -34,8 +34,8 @@ export interface RunOptions {
 /** What has been set up and found out by the time that a run can begin. */
 export interface RunPlan {
   capture: Capture;
-  expected: ExpectedPictures;
-  base?: Base;
+  references: ReferenceSource;
+  cache: ReuseCache;
   discovery: Discovery;
   /** The route tests of all shards. */
   checks: Check[];
@@ -53,9 +53,7 @@ export class Run {
   readonly shard?: Shard;
   /** The route tests of every shard. Without `--shard` there is one. */
   readonly shards: Check[][];
-  readonly expected: ExpectedPictures;
-  /** With one, routes are compared with its pages, and only specs' own pictures with `expected`. */
-  readonly base?: Base;
+  readonly references: ReferenceSource;
   readonly pages: RoutePages;
   readonly explainer: Explainer;
   readonly files: OutputFiles;
@@ -66,7 +64,7 @@ export class Run {
   readonly errors = new Set<string>();
   readonly trends: Trend[] = [];
   /** By topic, so that each is said once. */
-  readonly notices = new Map<string, string>();
+  readonly warnings = new Map<string, string>();
   /** A batch has been asked for. */
   hasBegun = false;
   isOver = false;
@@ -76,15 +74,14 @@ export class Run {
 
   constructor(
     readonly session: Session,
-    { capture, expected, base, discovery, checks, startedAt, unlock }: RunPlan,
+    { capture, references, cache, discovery, checks, startedAt, unlock }: RunPlan,
     { mode, shard, runnerConfig }: RunOptions,
   ) {
     const config = (this.config = session.config);
     this.mode = mode;
     this.shard = shard;
     this.capture = capture;
-    this.expected = expected;
-    this.base = base;
+    this.references = references;
     this.discovery = discovery;
     this.startedAt = startedAt;
     this.#unlock = unlock;
@@ -96,7 +93,7 @@ export class Run {
     );
     this.explainer = new Explainer(session.images, new SourceFinder(config), config.timeout / 2);
     this.files = new OutputFiles(session.project);
-    this.cache = new ReuseCache(this.files.pathOf('cache'));
+    this.cache = cache;
     this.conditions = runConditions(config, capture.settings, runnerConfig);
     this.timing.discovery = Date.now() - startedAt;
   }
@@ -110,7 +107,13 @@ export class Run {
     return this.discovery.routes.filter((route) => !route.error);
   }
 
-  /** With those first that the session's last run had to capture. */
+  /** Whether a plugin is going to look at pages or screenshots, so that those must be there even for a pass. */
+  get isWatchedByPlugins(): boolean {
+    const hooks = ['inspectPage', 'afterRender', 'afterCompare', 'afterRun'] as const;
+    return hooks.some((hook) => this.session.lifecycle.has(hook));
+  }
+
+  /** Sorts first the checks that the session's last run had to capture. */
   likeliestFirst(checks: Check[]): Check[] {
     const rank = ({ id }: Check): number => Number(this.session.lastCaptured?.has(id) !== true);
     return checks.toSorted((a, b) => rank(a) - rank(b));
@@ -141,15 +144,15 @@ export class Run {
     return (this.#outputReady ??= this.pages.output?.begin(this.session.current.routes) ?? Promise.resolve());
   }
 
-  notify(notice: Notice | undefined): void {
-    if (!notice || this.notices.has(notice.topic)) return;
-    this.notices.set(notice.topic, notice.message);
-    logger.warn(notice.message);
+  warn(warning: RunWarning): void {
+    if (this.warnings.has(warning.topic)) return;
+    this.warnings.set(warning.topic, warning.message);
+    logger.warn(warning.message);
   }
 
-  /** Stops the run's work. Pictures that are not taken by then are skipped. */
+  /** Stops the run's work. Screenshots that are not taken by then are skipped. */
   async discard(): Promise<void> {
     this.isOver = true;
-    await Promise.all([this.capture.close(), this.base?.capture.close()]).finally(this.#unlock);
+    await Promise.all([this.capture.close(), this.references.close()]).finally(this.#unlock);
   }
 }

@@ -19,7 +19,7 @@ import type { Answer } from '../../model/http.js';
 import type { Mocks } from '../../site/mocks.js';
 import { Site } from '../../site/site.js';
 import { cleanUpOnInterrupt } from '../../system/interrupts.js';
-import { BaseSite } from '../base/base-site.js';
+import { BaseServer } from '../../references/base/base-server.js';
 
 export interface SessionOptions {
   homeFolder: string;
@@ -33,7 +33,7 @@ export interface SessionOptions {
 export class Session {
   readonly lifecycle = new Lifecycle();
   readonly site = new Site();
-  readonly baseSite = new BaseSite();
+  readonly baseServer = new BaseServer();
   readonly images = new ImageWorkers();
   readonly context: PluginContext;
   readonly current: CurrentRun;
@@ -113,7 +113,7 @@ export class Session {
         await import('../../site/mocks.js')
       ).startMocks(
         () => this.config,
-        () => this.baseSite.baseUrl,
+        () => this.baseServer.baseUrl,
       );
     return config;
   }
@@ -148,7 +148,7 @@ export class Session {
         await Promise.allSettled([
           this.#browsers?.close(),
           this.site.close(),
-          this.baseSite.close(),
+          this.baseServer.close(),
           this.images.close(),
         ]);
         this.#mocks?.close();

@@ -1,42 +1,42 @@
 import { groupChanges, isFailure, severityOf, type Results, type Verdict } from '../../report/results.js';
-import type { Evidence } from '../evidence/evidence.js';
+import type { CheckResult } from './check-result.js';
 
 /** The verdicts of a run, one for each baseline. */
 export class Verdicts {
   /** The ids of all baselines that anything has asked for. */
   readonly used = new Set<string>();
   readonly skipped = new Map<string, Results['skipped'][number]>();
-  /** The checks of a state whose element their route does not have. */
-  readonly lacking = new Set<string>();
-  /** The baselines that a test has passed against or written. No other picture may replace them in this run. */
+  /** The ids of the checks whose page does not have their state. */
+  readonly absentStates = new Set<string>();
+  /** The baselines that a test has passed against or written. No other screenshot may replace them in this run. */
   readonly settled = new Set<string>();
-  readonly #rows = new Map<string, { verdict: Verdict; evidence: Evidence }>();
+  readonly #rows = new Map<string, { verdict: Verdict; result: CheckResult }>();
   readonly #turns = new Map<string, Promise<unknown>>();
   #spread?: Map<string, number>;
 
-  get rows(): { verdict: Verdict; evidence: Evidence }[] {
+  get rows(): { verdict: Verdict; result: CheckResult }[] {
     return [...this.#rows.values()];
   }
 
   /** A pass on the runner's retry of a test that has failed is flaky. */
-  afterRetry(verdict: Verdict, evidence: Evidence): Verdict {
-    return verdict.status === 'pass' && this.#isRetry(verdict, evidence)
+  afterRetry(verdict: Verdict, result: CheckResult): Verdict {
+    return verdict.status === 'pass' && this.#isRetry(verdict, result)
       ? { ...verdict, status: 'flaky' }
       : verdict;
   }
 
   /** The worst verdict stands, unless the same test has passed on a retry. */
-  add(verdict: Verdict, evidence: Evidence): void {
+  add(verdict: Verdict, result: CheckResult): void {
     const before = this.#rows.get(verdict.id);
-    const hasRecovered = !isFailure(verdict) && this.#isRetry(verdict, evidence);
+    const hasRecovered = !isFailure(verdict) && this.#isRetry(verdict, result);
     if (!before || hasRecovered || severityOf(verdict) >= severityOf(before.verdict))
-      this.#rows.set(verdict.id, { verdict, evidence });
+      this.#rows.set(verdict.id, { verdict, result });
     this.#spread = undefined;
   }
 
-  #isRetry({ id }: Verdict, { check }: Evidence): boolean {
+  #isRetry({ id }: Verdict, { check }: CheckResult): boolean {
     const before = this.#rows.get(id);
-    return before?.evidence.check.test === check.test && isFailure(before.verdict);
+    return before?.result.check.test === check.test && isFailure(before.verdict);
   }
 
   /** On how many routes a cause has been seen so far. */

@@ -1,16 +1,12 @@
 import pLimit from 'p-limit';
 import * as z from 'zod';
-import { decodeScreenshot } from '../../baselines/format.js';
 import { check, oneOf } from '../../config/check.js';
 import { messageOf } from '../../messages/errors.js';
-import type { PageFinding } from '../../model/inspection.js';
 import type { DiffResult, ScreenshotResult } from '../../model/results.js';
-import { passingExpectation } from '../base/base-picture.js';
-import { compareTake } from '../evidence/compare-take.js';
-import type { Evidence } from '../evidence/evidence.js';
-import { comparedOf, standingOf } from '../evidence/standing.js';
+import type { CheckResult } from '../run/check-result.js';
 import type { Run } from '../run/run.js';
-import { diffOf, finderIn, replacedPicture, screenshotOf } from './plugin-views.js';
+import { diffOf, finderIn, replacedScreenshot, screenshotOf } from './plugin-views.js';
+import { withReplacedScreenshot } from './replaced-screenshot.js';
 
 const DROPPED = 'A plugin dropped its result in afterCompare.';
 
@@ -28,11 +24,14 @@ const diffs = z.array(
 );
 
 function checked<Item>(schema: z.ZodType): (returned: unknown) => Item[] {
-  return (returned) => (check(schema, returned, 'return value'), returned as Item[]);
+  return (returned) => {
+    check(schema, returned, 'return value');
+    return returned as Item[];
+  };
 }
 
-/** Calls `afterRender` and `afterCompare` once each for a batch, and gives its evidence as they leave it. */
-export function consultPlugins(run: Run, gathered: Promise<Evidence>[]): Promise<Evidence>[] {
+/** Calls `afterRender` and `afterCompare` once each for a batch, and gives its results as they leave it. */
+export function consultPlugins(run: Run, gathered: Promise<CheckResult>[]): Promise<CheckResult>[] {
   const { lifecycle } = run.session;
   if (!lifecycle.has('afterRender') && !lifecycle.has('afterCompare')) return gathered;
   const consulted = Promise.all(gathered).then(async (batch) => {
@@ -42,150 +41,101 @@ export function consultPlugins(run: Run, gathered: Promise<Evidence>[]): Promise
       return await afterCompare(run, rendered);
     } catch (error) {
       run.errors.add(messageOf(error));
-      return rendered.map((evidence) => failed(evidence, messageOf(error)));
+      return rendered.map((result) => failed(result, messageOf(error)));
     }
   });
-  return gathered.map(async (_, index) => (await consulted)[index] as Evidence);
+  return gathered.map(async (_, index) => (await consulted)[index] as CheckResult);
 }
 
-async function afterRender(run: Run, batch: Evidence[]): Promise<Evidence[]> {
+async function afterRender(run: Run, batch: CheckResult[]): Promise<CheckResult[]> {
+  const hasScreenshot = ({ status, images, check }: CheckResult): boolean =>
+    check.kind !== 'missing' && (status !== 'error' || images.current !== undefined);
+  const find = await callAfterRender(run, batch.filter(hasScreenshot));
+  const isReplaced = (result: CheckResult): boolean => {
+    const view = find(result);
+    return view !== undefined && replacedScreenshot(run, result, view) !== undefined;
+  };
+  const withReference = await replaceReferences(
+    run,
+    batch.filter((result) => hasLiveReference(result) && result.status !== 'error' && isReplaced(result)),
+  );
+  return pLimit(1).map(batch, async (result) => {
+    if (!hasScreenshot(result)) return result;
+    const view = find(result);
+    if (!view) return { ...result, skipped: 'A plugin dropped its screenshot in afterRender.' };
+    // The plugin would do the same to both sides, so two screenshots that are the same stay so.
+    if (result.slot?.against && !result.images.current) return result;
+    try {
+      const replaced = replacedScreenshot(run, result, view);
+      return replaced
+        ? await withReplacedScreenshot(run, withReference.get(result) ?? result, replaced)
+        : result;
+    } catch (error) {
+      return failed(result, `The screenshot that afterRender returned cannot be used: ${messageOf(error)}`);
+    }
+  });
+}
+
+/** Gives the function that finds what the plugins returned for a check. */
+async function callAfterRender(
+  run: Run,
+  batch: CheckResult[],
+): Promise<(result: CheckResult) => ScreenshotResult | undefined> {
   const { lifecycle, context } = run.session;
-  const isPictured = ({ status, images, check }: Evidence): boolean =>
-    !check.vanished && (status !== 'error' || images.current !== undefined);
-  const find = finderIn(
+  return finderIn(
     await lifecycle.chain(
       'afterRender',
-      batch.filter(isPictured).map((evidence) => screenshotOf(run, evidence)),
+      batch.map((result) => screenshotOf(run, result)),
       (plugin, value) => plugin.afterRender?.(value, context),
       checked<ScreenshotResult>(screenshots),
     ),
   );
-  const withBase = await replaceOnBase(
-    run,
-    batch.filter((evidence) => {
-      const view =
-        evidence.isAgainstBase && evidence.images.baseline && evidence.status !== 'error' && find(evidence);
-      return view && replacedPicture(run, evidence, view);
-    }),
-  );
-  return pLimit(1).map(batch, (evidence) => {
-    if (!isPictured(evidence)) return evidence;
-    const view = find(evidence);
-    if (!view) return { ...evidence, skipped: 'A plugin dropped its screenshot in afterRender.' };
-    // Two pictures that are the same stay so, whatever is done to both.
-    if (evidence.isAgainstBase && !evidence.images.current) return evidence;
-    return withScreenshot(run, withBase.get(evidence) ?? evidence, view).catch((error: unknown) =>
-      failed(evidence, `The screenshot that afterRender returned cannot be used: ${messageOf(error)}`),
-    );
-  });
 }
 
-/** A baseline holds what the plugins made of a picture. So where they replace the site's, they get the base's too. */
-async function replaceOnBase(run: Run, batch: Evidence[]): Promise<Map<Evidence, Evidence>> {
+/** Whether the check differs from a reference that was captured in this run. */
+function hasLiveReference({ images, baselineHash }: CheckResult): boolean {
+  return images.baseline !== undefined && baselineHash === undefined;
+}
+
+/**
+ * A baseline holds what the plugins made of a screenshot. A reference that was captured in this run does not, so the
+ * plugins get that too. Gives, for each of `batch`, the result with the reference as they leave it.
+ */
+async function replaceReferences(run: Run, batch: CheckResult[]): Promise<Map<CheckResult, CheckResult>> {
   if (batch.length === 0) return new Map();
-  const { lifecycle, context } = run.session;
-  const ofBase = (evidence: Evidence): Evidence => ({
-    ...evidence,
-    stem: `${evidence.stem}-of-base`,
+  // With no images of its own, a result shows its reference.
+  const asReference = (result: CheckResult): CheckResult => ({
+    ...result,
+    stem: `${result.stem}-of-base`,
     images: {},
   });
-  const find = finderIn(
-    await lifecycle.chain(
-      'afterRender',
-      batch.map((evidence) => screenshotOf(run, ofBase(evidence))),
-      (plugin, value) => plugin.afterRender?.(value, context),
-      checked<ScreenshotResult>(screenshots),
-    ),
-  );
+  const find = await callAfterRender(run, batch.map(asReference));
   return new Map(
-    batch.map((evidence) => {
-      const view = find(evidence);
-      const bytes = view && replacedPicture(run, ofBase(evidence), view);
-      return [
-        evidence,
-        bytes
-          ? { ...evidence, expectation: passingExpectation(run, evidence.check, evidence.stem, bytes) }
-          : evidence,
-      ];
+    batch.map((result) => {
+      const view = find(result);
+      const bytes = view && replacedScreenshot(run, asReference(result), view);
+      const readReference = bytes ? run.files.keep(`${result.stem}-base.png`, bytes) : result.readReference;
+      return [result, { ...result, readReference }];
     }),
   );
 }
 
-async function afterCompare(run: Run, batch: Evidence[]): Promise<Evidence[]> {
+async function afterCompare(run: Run, batch: CheckResult[]): Promise<CheckResult[]> {
   const { lifecycle, context } = run.session;
   const find = finderIn(
     await lifecycle.chain(
       'afterCompare',
-      batch.filter(({ skipped }) => !skipped).map((evidence) => diffOf(run, evidence)),
+      batch.filter(({ skipped }) => !skipped).map((result) => diffOf(run, result)),
       (plugin, value) => plugin.afterCompare?.(value, context),
       checked<DiffResult>(diffs),
     ),
   );
-  return batch.map((evidence) => {
-    const said = find(evidence);
-    return { ...evidence, said, skipped: evidence.skipped ?? (said ? undefined : DROPPED) };
+  return batch.map((result) => {
+    const fromPlugins = find(result);
+    return { ...result, fromPlugins, skipped: result.skipped ?? (fromPlugins ? undefined : DROPPED) };
   });
 }
 
-/** Compares again if a plugin replaced the picture. */
-async function withScreenshot(run: Run, evidence: Evidence, view: ScreenshotResult): Promise<Evidence> {
-  const { check, stem, expectation, images } = evidence;
-  const replaced = replacedPicture(run, evidence, view);
-  if (!replaced || !expectation) return evidence;
-  const { png, metadata, snapshot, offScreen: survey } = decodeScreenshot(replaced);
-  const take = {
-    png,
-    scale: check.screen.viewport.deviceScaleFactor,
-    maskSizes: metadata?.maskSizes ?? [],
-    snapshot: snapshot(),
-    offScreen: survey(),
-    errors: metadata?.errors,
-    inspection:
-      metadata?.findings &&
-      Object.fromEntries(Object.keys(metadata.findings).map((plugin) => [plugin, asFound(evidence, plugin)])),
-    redirectsTo: metadata?.redirectsTo,
-    warnings: [],
-    consoleErrors: [],
-  };
-  const expected = await expectation.read();
-  const comparison =
-    expected && (await compareTake(run, check, expectation.name, comparedOf(expected), take));
-  const kind = comparison?.fails ? 'differs' : 'matches';
-  run.files.remove(...Object.values(images));
-  const standing = await standingOf(
-    run,
-    { check, stem, expectation, expected, renderer: () => Promise.resolve(metadata?.renderer) },
-    comparison ? { kind, take, comparison } : { kind: 'new', take },
-  );
-  return {
-    ...evidence,
-    error: undefined,
-    candidateHash: undefined,
-    changes: undefined,
-    regions: undefined,
-    views: undefined,
-    ...standing,
-  };
-}
-
-/** The findings of a plugin's `inspectPage`, as it gave them. */
-function asFound({ findings = [], check }: Evidence, name: string): PageFinding[] {
-  const scale = check.screen.viewport.deviceScaleFactor;
-  return findings
-    .filter(({ plugin }) => plugin === name)
-    .map(({ key = '', message, element, region }) => ({
-      key,
-      element,
-      message: element ? message.slice(element.length + 2) : message,
-      box: region && {
-        x: region.x / scale,
-        y: region.y / scale,
-        width: region.width / scale,
-        height: region.height / scale,
-      },
-    }));
-}
-
-function failed(evidence: Evidence, error: string): Evidence {
-  return { ...evidence, status: 'error', error, skipped: undefined, candidateHash: undefined };
+function failed(result: CheckResult, error: string): CheckResult {
+  return { ...result, status: 'error', error, skipped: undefined, candidateHash: undefined };
 }

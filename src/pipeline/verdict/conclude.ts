@@ -2,87 +2,79 @@ import { decodeScreenshot } from '../../baselines/format.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { messageOf } from '../../messages/errors.js';
 import type { Finding } from '../../model/results.js';
-import { asKnown, isFailure, type Images, type StoredFinding, type Verdict } from '../../report/results.js';
+import { isFailure, type Images, type StoredFinding, type Verdict } from '../../report/results.js';
 import { warningsOf } from '../../report/warnings.js';
-import { compareTake } from '../evidence/compare-take.js';
-import type { Evidence } from '../evidence/evidence.js';
-import { comparedOf } from '../evidence/standing.js';
+import type { CheckResult } from '../run/check-result.js';
 import type { Run } from '../run/run.js';
-import { withAcceptance } from './accept-change.js';
 import { identityOf } from './plugin-views.js';
+import { updateReference } from './update-reference.js';
 
-const MISSING_IN_CI = 'There is no baseline, and none is written in CI.';
-const CONFLICT =
-  'Another test of this run has a different screenshot for the same baseline, so it was not replaced. Give each screenshot its own name.';
-
-/** Reaches the verdict and enters it. The picture becomes the expected one if the update mode says so. */
-export function conclude(run: Run, evidence: Evidence): Promise<Verdict> {
+/** Reaches the verdict and enters it. Only here does a check write or remove its reference. */
+export function conclude(run: Run, result: CheckResult): Promise<Verdict> {
   const { verdicts } = run;
-  const { check, skipped } = evidence;
+  const { check, skipped, isStateAbsent } = result;
   verdicts.used.add(check.id);
   return verdicts.inTurn(check.id, async () => {
-    const compared = verdictOf(run, evidence);
-    if (skipped && !verdicts.lacking.has(check.id))
+    const compared = verdictOf(run, result);
+    if (skipped && isStateAbsent) await dropState(run, result);
+    else if (skipped)
       verdicts.skipped.set(check.id, { path: check.route.path, title: check.title, reason: skipped });
     if (check.negated || skipped) return compared;
-    const updated =
-      run.base && evidence.isAgainstBase
-        ? withAcceptance(run, run.base, evidence, compared)
-        : await withUpdate(run, evidence, compared).catch((error: unknown): Verdict => ({
-            ...compared,
-            status: 'error',
-            error: messageOf(error),
-          }));
+    const updated = await updateReference(run, result, compared).catch((error: unknown): Verdict => ({
+      ...compared,
+      status: 'error',
+      error: messageOf(error),
+    }));
     if (!isFailure(updated)) verdicts.settled.add(check.id);
-    const verdict = withFailOn(run.config, verdicts.afterRetry(withFindings(updated), evidence));
-    verdicts.add(verdict, evidence);
+    const verdict = withFailOn(run.config, verdicts.afterRetry(withFindings(updated), result));
+    verdicts.add(verdict, result);
     return verdict;
   });
 }
 
-function verdictOf(run: Run, evidence: Evidence): Verdict {
-  const { check, images, expectation, expectedHash, candidateHash, said } = evidence;
+/** A state that a page does not have is no gap in the run. If it has a baseline, `-u` has accepted its loss. */
+async function dropState({ verdicts, references }: Run, { check, slot }: CheckResult): Promise<void> {
+  verdicts.absentStates.add(check.id);
+  const baseline = await slot?.baseline?.();
+  if (baseline) await references.remove(baseline.file);
+}
+
+function verdictOf(run: Run, result: CheckResult): Verdict {
+  const { check, images, slot, baselineHash, candidateHash, change, fromPlugins } = result;
   const { path, label, discoveredVia } = check.route;
   return {
-    ...identityOf(evidence),
+    ...identityOf(result),
     route: { path, label, discoveredVia },
     title: check.title,
-    status: said?.status ?? evidence.status,
-    diffPercentage: said?.diffPercentage ?? evidence.share * 100,
-    reused: evidence.reused,
-    against: evidence.isAgainstBase ? run.base?.label : undefined,
-    error: said ? said.error : evidence.error,
-    warnings: nonEmpty(said?.warnings ?? [...evidence.warnings, ...(evidence.remarks ?? [])]),
-    changes: nonEmpty(said?.changes ?? evidence.changes),
-    regions: evidence.regions,
-    views: nonEmpty(evidence.views),
-    redirectsTo: evidence.redirectsTo,
-    unseen: evidence.sight?.unseen ?? [],
-    text: evidence.sight?.text,
+    status: fromPlugins?.status ?? result.status,
+    diffPercentage: fromPlugins?.diffPercentage ?? result.share * 100,
+    reused: result.reused ?? false,
+    against: slot?.against,
+    error: fromPlugins ? fromPlugins.error : result.error,
+    warnings: nonEmpty(fromPlugins?.warnings ?? [...result.warnings, ...(result.differenceWarnings ?? [])]),
+    changes: nonEmpty(fromPlugins?.changes ?? result.changes),
+    regions: result.regions,
+    views: nonEmpty(result.scrollPairs),
+    redirectsTo: result.redirectsTo,
+    unseen: result.visibility?.unseen ?? [],
+    text: result.visibility?.text,
     findings: nonEmpty(
-      (said ? said.findings : evidence.findings)?.map((finding, index) =>
-        storeFinding(run, `${evidence.stem}-finding${index + 1}`, finding),
+      (fromPlugins ? fromPlugins.findings : result.findings)?.map((finding, index) =>
+        storeFinding(run, `${result.stem}-finding${index + 1}`, finding),
       ),
     ),
-    images: images.current ? images : (evidence.oddImages ?? imageForFindings(run, evidence)),
-    candidate:
-      expectation && candidateHash
-        ? {
-            file: expectation.name,
-            hash: candidateHash,
-            replaces: (!expectation.isMisnamed && expectedHash) || null,
-          }
-        : undefined,
+    images: images.current ? images : (result.oddImages ?? imageForFindings(run, result)),
+    candidate: slot?.candidateFor({ hash: candidateHash, fingerprint: change?.fingerprint, baselineHash }),
   };
 }
 
-/** A picture that passed is not saved, unless there are findings to mark on it. */
+/** A screenshot that passed is not saved, unless there are findings to mark on it. */
 function imageForFindings(
   { files }: Run,
-  { stem, findings, expectation, expectedHash }: Evidence,
+  { stem, findings, readReference }: CheckResult,
 ): Images | undefined {
-  if (!expectedHash || !expectation || !findings?.some(({ region }) => region)) return undefined;
-  return files.saveImages(stem, { current: decodeScreenshot(expectation.bytes()).png });
+  if (!readReference || !findings?.some(({ region }) => region)) return undefined;
+  return files.saveImages(stem, { current: decodeScreenshot(readReference()).png });
 }
 
 function storeFinding(
@@ -105,31 +97,6 @@ function storeFinding(
         'expected',
       ),
   };
-}
-
-async function withUpdate(run: Run, evidence: Evidence, verdict: Verdict): Promise<Verdict> {
-  const { check, expectation } = evidence;
-  const { status, candidate, images } = verdict;
-  const isMissing = evidence.status === 'new' && status !== 'error' && status !== 'regression';
-  const isReplaced =
-    run.mode === 'all' && status === evidence.status && (status === 'regression' || evidence.isOutdated);
-  if (!expectation || !candidate || !images?.current || !(isMissing || isReplaced)) return verdict;
-  const kept = verdict.warnings?.filter((warning) => !evidence.remarks?.includes(warning)) ?? [];
-  const recorded: Verdict = {
-    ...verdict,
-    status: 'new',
-    warnings: nonEmpty([...kept, ...(evidence.doubts ?? [])]),
-  };
-  if (run.mode === 'none') return { ...recorded, error: MISSING_IN_CI };
-
-  const bytes = run.files.read(images.current);
-  const settled = run.verdicts.settled.has(verdict.id) ? await expectation.read() : undefined;
-  if (settled) {
-    const take = { ...comparedOf(decodeScreenshot(bytes)), scale: check.screen.viewport.deviceScaleFactor };
-    const { share, fails } = await compareTake(run, check, expectation.name, comparedOf(settled), take);
-    if (fails) return { ...verdict, status: 'regression', diffPercentage: share * 100, error: CONFLICT };
-  } else await expectation.accept?.(bytes);
-  return { ...recorded, candidate: undefined, error: undefined, findings: asKnown(recorded.findings) };
 }
 
 /** A plugin's finding of the level `error` fails the test, and leaves the baseline alone. */

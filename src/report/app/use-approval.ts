@@ -1,8 +1,7 @@
 import { useState } from 'preact/hooks';
 import { count } from '../../messages/wording.js';
-import type { Approval } from '../approve.js';
 import type { ReportData } from '../html.js';
-import type { Results } from '../results.js';
+import type { Approval, Results } from '../results.js';
 
 export type Approve = (ids: string[]) => void;
 

@@ -1,0 +1,19 @@
+import type { Attempt } from '../capture/attempt/capture-route.js';
+import { judgeFindings } from '../compare/findings.js';
+import { visibilityOf } from '../compare/off-screen/visibility.js';
+import type { PageFacts } from '../reuse/reuse-cache.js';
+import type { Reference } from './reference.js';
+
+/** What the report and the plugins are told about an attempt's page. The findings are judged by `reference`. */
+export function pageFactsOf(attempt: Attempt, reference: Reference | undefined): PageFacts {
+  const { warnings, consoleErrors, html, offScreen, inspection, scale } = attempt;
+  // An attempt leaves out its contents if they are those of the reference.
+  const contents = offScreen && (offScreen.contents ?? reference?.offScreen?.contents);
+  return {
+    warnings,
+    consoleErrors,
+    html,
+    visibility: contents && visibilityOf(contents),
+    findings: inspection && judgeFindings(inspection, reference?.metadata?.findings, scale),
+  };
+}

@@ -1,0 +1,145 @@
+import type { Attempt, RouteLoad } from '../../capture/attempt/capture-route.js';
+import { StepError } from '../../capture/attempt/enter-state.js';
+import { STAND_IN } from '../../capture/attempt/redirect-page.js';
+import { attemptUntilSure, beyondKnown } from '../../check/attempts.js';
+import type { CaptureOptions, RouteCheck } from '../../check/check.js';
+import { compareAttempts, compareWithReference, referenceOf } from '../../check/compare.js';
+import type { Lookup } from '../../check/reference.js';
+import { RouteproofError } from '../../messages/errors.js';
+import type { SlotContext } from '../source.js';
+import { diagnose, seemsAdded, showsNoSuchPage } from './base-errors.js';
+import type { BaseSite } from './base-site.js';
+import { fingerprintOfChange, type SideOfChange } from './change-fingerprint.js';
+
+/** A check whose page has been captured once on the site, and is now to be captured on the base. */
+export interface BaseCapture {
+  base: BaseSite;
+  check: RouteCheck;
+  baseLoad: RouteLoad;
+  siteLoad: RouteLoad;
+  siteAttempt: Attempt;
+  context: SlotContext;
+}
+
+class UnstableBase extends RouteproofError {
+  constructor() {
+    super('The page does not hold still on the base.', {
+      remedy: 'Mask what moves with "ignore", or mock what feeds it.',
+    });
+  }
+}
+
+/** Makes one attempt on the base, and gives it as a provisional reference. */
+export function captureBase(task: BaseCapture): Promise<Lookup> {
+  const { base, check, siteAttempt, context } = task;
+  return orBaseError(task, async () => {
+    const isAdded = seemsAdded(base, check);
+    // The text of an added route's page is needed whole, to tell whether it is the base's "not found" page.
+    const options: CaptureOptions = context.expectsDifference
+      ? { describe: true, offScreen: {}, record: true }
+      : { offScreen: isAdded ? { knownHashes: 'any' } : beyondKnown(siteAttempt), record: true };
+    // A page is broken only if it is so twice.
+    const first = await attemptOnBase(task, options, false).catch(() => attemptOnBase(task, options, true));
+    warnOfMixing(task, first);
+    const confirm = (): Promise<Lookup> => orBaseError(task, () => makeSure(task, first));
+    if (first.previous) return confirm();
+    const isPlain = context.expectsDifference && !isAdded && first.mediaRace !== 'met';
+    return {
+      ...lookupOf(task, { first, attempt: first }),
+      first: siteAttempt,
+      provisional: { isPlain, confirm },
+    };
+  });
+}
+
+async function makeSure(task: BaseCapture, first: Attempt): Promise<Lookup> {
+  const { base, check, siteAttempt, context } = task;
+  if (seemsAdded(base, check) && (await showsNoSuchPage(context.site, base, check, first)))
+    return { first: siteAttempt };
+  const holdsMedia = (siteAttempt.mediaRace ?? first.mediaRace) !== undefined;
+  let retries = 0;
+  const { kind, attempt } = await attemptUntilSure({
+    first,
+    // The first retry need only agree with the first attempt, so a cleaned tab will do.
+    retry: (options) => attemptOnBase(task, { ...options, holdsMedia }, holdsMedia || retries++ > 0),
+    compare: (reference, other) => compareWithReference(reference, other, context.compareContext),
+    compareAttempts: (earlier, other) => compareAttempts(earlier, other, context.compareContext),
+    mayBeSaved: false,
+    mustBeSaved: false,
+  });
+  if (kind === 'unstable') throw new UnstableBase();
+  return lookupOf(task, { first, attempt }, holdsMedia);
+}
+
+function attemptOnBase(
+  { base, check, baseLoad, siteAttempt, context }: BaseCapture,
+  { record, ...options }: CaptureOptions,
+  inNewContext: boolean,
+): Promise<Attempt> {
+  return base.attempt(
+    check.screen,
+    { ...baseLoad, record },
+    { ...options, masks: check.masks, maskSizes: siteAttempt.maskSizes, withDom: options.describe },
+    inNewContext ? undefined : context.batch,
+  );
+}
+
+function lookupOf(task: BaseCapture, onBase: Omit<SideOfChange, 'load'>, holdsMedia?: boolean): Lookup {
+  const { check, baseLoad, siteLoad, siteAttempt, context } = task;
+  return {
+    reference: referenceOf(onBase.attempt),
+    first: hasScrolledEnough(siteAttempt, onBase.attempt) ? siteAttempt : undefined,
+    captureOptions: {
+      maskSizes: siteAttempt.maskSizes,
+      withDom: true,
+      ...(holdsMedia === undefined ? {} : { holdsMedia }),
+    },
+    fingerprintOf: async (attempt) =>
+      fingerprintOfChange(
+        check.id,
+        { ...onBase, load: baseLoad },
+        { first: siteAttempt, attempt, load: siteLoad },
+        await context.site.capture.browsers.renderer(check.screen.browser),
+      ),
+  };
+}
+
+/**
+ * The site's first attempt does not scroll a container that has a content hash. That is enough only if the base has a
+ * container with the same hash. Otherwise the site's page must be captured again.
+ */
+function hasScrolledEnough(onSite: Attempt, onBase: Attempt): boolean {
+  if (!onSite.offScreen || !onBase.offScreen) return true;
+  const hashes = onBase.offScreen.containers.map(({ contentHash }) => contentHash);
+  return onSite.offScreen.containers.every(
+    ({ screenshots, contentHash }) => screenshots !== undefined || hashes.includes(contentHash),
+  );
+}
+
+/** Turns an error of the base's page into what it means for the check. */
+async function orBaseError(task: BaseCapture, work: () => Promise<Lookup>): Promise<Lookup> {
+  const { base, check, siteAttempt: first, context } = task;
+  try {
+    return await work();
+  } catch (error) {
+    if (context.site.isOver || (error instanceof UnstableBase && base.kind === 'url')) throw error;
+    if (error instanceof StepError && error.isLacking) return { first };
+    const diagnosis = await diagnose(context.site, base, check, error);
+    if (diagnosis.kind === 'absent') return { first };
+    if (diagnosis.kind === 'broken') {
+      const warning = `The page is broken on ${base.label}, so it is only checked that it now renders. There: ${diagnosis.cause}`;
+      return { first, warning };
+    }
+    const standIn = { png: STAND_IN, scale: 1, maskSizes: [], warnings: [], consoleErrors: [] };
+    return lookupOf(task, { attempt: { ...standIn, redirectsTo: diagnosis.to } });
+  }
+}
+
+function warnOfMixing({ base, context: { site } }: BaseCapture, { dependencies = [] }: Attempt): void {
+  const mixed = dependencies.find(({ url }) => url.startsWith(`${site.capture.settings.origin}/`));
+  if (!mixed) return;
+  site.warn({
+    topic: 'mixed sides',
+    message: `The base ${base.label} loads files from the site itself, such as ${mixed.url.replace(/\?.*/, '')}, so a change in them is not checked. Have the site use relative addresses.`,
+  });
+}
