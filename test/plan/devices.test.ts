@@ -96,10 +96,10 @@ test('bounds that touch are one, and of too many those with the fewest rules are
       [4000, 9],
     ]).widths,
   ).toEqual([357, 360, 769]);
-  const { widths, notice } = widthsFor(
+  const { widths, warning } = widthsFor(
     [400, 500, 600, 700, 800, 900].map((width) => [width, width === 600 ? 1 : 2]),
   );
-  expect([widths, notice]).toEqual([[375, 400, 500, 700, 800, 900], expect.stringContaining('from 600 px')]);
+  expect([widths, warning]).toEqual([[375, 400, 500, 700, 800, 900], expect.stringContaining('from 600 px')]);
 });
 
 test('an unknown device is refused with the nearest, and plugins get each with its width', () => {
