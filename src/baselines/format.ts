@@ -54,7 +54,6 @@ interface StoredOffScreen extends Omit<OffScreenContent, 'textHash' | 'container
 }
 
 interface StoredContainer extends Pick<ScrollContainer, 'selector' | 'box'> {
-  seal?: string;
   /** The positions of the scroll screenshots. Their PNGs are in chunks of their own, in the same order. */
   views?: string[];
 }
@@ -70,7 +69,7 @@ export function encodeScreenshot(
   if (snapshot) ours.push(textChunk(ELEMENTS, snapshot, true));
   if (offScreen) ours.push(textChunk(OFF_SCREEN, toStored(offScreen), true));
   const scrolled = (offScreen?.containers ?? [])
-    .flatMap((container) => container.screenshots ?? [])
+    .flatMap((container) => container.screenshots)
     .map((screenshot) => makeChunk(SCROLL_SCREENSHOT, asBuffer(screenshot.png)));
   return joinChunks(chunks.toSpliced(-1, 0, ...scrolled).toSpliced(1, 0, ...ours));
 }
@@ -88,11 +87,10 @@ export function decodeScreenshot(bytes: Buffer): StoredScreenshot {
 }
 
 function toStored({ textHash, contents, containers, bars, scrolling }: OffScreenContent): StoredOffScreen {
-  const areas = containers.map(({ selector, box, contentHash, screenshots }) => ({
+  const areas = containers.map(({ selector, box, screenshots }) => ({
     selector,
     box,
-    seal: contentHash,
-    views: screenshots?.map(({ position }) => position),
+    views: screenshots.map(({ position }) => position),
   }));
   return { version: OFF_SCREEN_VERSION, contentHash: textHash, contents, areas, bars, scrolling };
 }
@@ -104,11 +102,10 @@ function readOffScreen(chunks: Chunk[]): OffScreenContent | undefined {
   const pngs = chunks.filter(({ type }) => type === SCROLL_SCREENSHOT).map(({ data }) => data);
   // An optimiser may keep text chunks and drop the others.
   if (pngs.length !== areas.flatMap(({ views }) => views ?? []).length) return undefined;
-  const containers = areas.map(({ selector, box, seal, views }) => ({
+  const containers = areas.map(({ selector, box, views = [] }) => ({
     selector,
     box,
-    contentHash: seal,
-    screenshots: views?.map((position) => ({ position, png: pngs.shift() as Buffer })),
+    screenshots: views.map((position) => ({ position, png: pngs.shift() as Buffer })),
   }));
   return { textHash, contents, containers, bars, scrolling };
 }

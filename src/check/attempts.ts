@@ -129,24 +129,20 @@ export function firstAttemptOptions(
 
 /** Asks only for the off-screen content that may differ from `known`. With no `known`, a retry follows anyway. */
 export function beyondKnown(known?: Look): OffScreenOptions {
-  if (!known) return { knownContent: 'any', knownHashes: 'any' };
+  if (!known) return { knownContent: 'any' };
   const { offScreen } = known;
-  if (!offScreen) return { knownHashes: 'any' };
-  // `textHash` has the addresses of images, and not their bytes. A scroll container's hash has the bytes.
+  if (!offScreen) return {};
+  // `textHash` has the addresses of images, and not their bytes. Scroll screenshots show the images that a visitor reaches.
   const hasHiddenImage = offScreen.contents?.some(
     ({ image, shown, isReachable }) => image && shown === 0 && !isReachable,
   );
-  return {
-    knownContent: hasHiddenImage ? undefined : offScreen.textHash,
-    knownHashes: offScreen.containers.flatMap(({ contentHash }) => contentHash ?? []),
-  };
+  return hasHiddenImage ? {} : { knownContent: offScreen.textHash };
 }
 
 /** Whether an attempt has all that a baseline holds. */
 export function isComplete({ snapshot, offScreen }: Attempt): boolean {
   if (!offScreen) return true;
-  const hasScrolled = offScreen.containers.every(({ screenshots }) => screenshots);
-  return snapshot !== undefined && offScreen.contents !== undefined && hasScrolled;
+  return snapshot !== undefined && offScreen.contents !== undefined;
 }
 
 /** Whether an attempt is complete, and shows no sign of chance. */

@@ -38,10 +38,8 @@ export interface ScrollContainer {
   selector: string;
   /** In the screenshot's pixels. */
   box: Rect;
-  /** Equal only while what it hides looks the same. Missing where that cannot be told without looking. */
-  contentHash?: string;
-  /** Missing if they were not taken. */
-  screenshots?: ScrollScreenshot[];
+  /** Empty if the page's limit of scroll screenshots was reached before this container. */
+  screenshots: ScrollScreenshot[];
 }
 
 /** A PNG of a scroll container at one scroll position. */

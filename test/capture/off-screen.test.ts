@@ -79,6 +79,21 @@ describe.concurrent('other changes that a visitor reaches fail:', () => {
   test.for([
     ['a colour', ({ pick }) => page(area(`<p style="color:${pick('red', 'blue')}">Text</p>`))],
     [
+      'a style that moves no box',
+      ({ pick }) =>
+        page(area(`<p style="display:flex;flex-direction:${pick('row', 'row-reverse')}">Text</p>`)),
+    ],
+    [
+      'a pseudo-element',
+      ({ pick }) => page(area('<p>Text</p>'), `<style>p::first-letter{color:${pick('red', 'blue')}}</style>`),
+    ],
+    [
+      'a gradient that a drawing refers to',
+      ({ pick }) =>
+        page(`<svg height="0"><linearGradient id="g"><stop stop-color="${pick('red', 'blue')}"/></linearGradient></svg>
+          ${area('<svg height="20"><rect width="20" height="20" fill="url(#g)"/></svg>')}`),
+    ],
+    [
       'the bytes of an image',
       ({ pick }) => ({
         '/image': page(area('<img src="/in-area.png">')),

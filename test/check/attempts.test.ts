@@ -89,7 +89,6 @@ const OUTCOMES = {
     ['it differs within the threshold, and is complete', { reference: A() }, [shot('a')], 'within-threshold', 1, 1],
     ['it differs within the threshold, and lacks its elements', { reference: A() }, [quick('a'), shot('a')], 'within-threshold', 2, 2],
     ['it differs within the threshold, and lacks its text', { reference: A() }, [showing('a', 'text', { contents: undefined }), shot('a')], 'within-threshold', 2, 2],
-    ['it differs within the threshold, and lacks a scrolled screenshot', { reference: A() }, [showing('a', 'text', { containers: [{}] }), shot('a')], 'within-threshold', 2, 2],
     ['it differs within the threshold, and is of one screen', { reference: pixelsOnly('A') }, [quick('a', { offScreen: undefined })], 'within-threshold', 1, 1],
     ['hidden text has changed', { reference: A() }, [quick('A', { offScreen: offScreenOf('no-reference', { isReachable: false }) }), A()], 'same', 2, 2],
     ['it is to replace the reference, and is complete', { reference: A(), mustBeSaved: true }, [A()], 'same', 1, 1],
@@ -175,11 +174,11 @@ describe('the options of', () => {
 
   // prettier-ignore
   test.for([
-    ['no reference', {}, { describe: false, expected: undefined, offScreen: { knownContent: 'any', knownHashes: 'any' } }],
+    ['no reference', {}, { describe: false, expected: undefined, offScreen: { knownContent: 'any' } }],
     ['a threshold', { reference: A(), threshold: 0.1 }, { describe: true, expected: png('A') }],
-    ['a reference that holds only pixels', { reference: pixelsOnly('A') }, { offScreen: { knownHashes: 'any' } }],
-    ['scroll containers', { reference: showing('A', 'text', { containers: [{ contentHash: 'one' }, {}] }) }, { offScreen: { knownContent: 'text', knownHashes: ['one'] } }],
-    ['a hidden image', { reference: showing('A', 'text', { contents: [hiddenImage] }) }, { offScreen: { knownContent: undefined, knownHashes: [] } }],
+    ['a reference that holds only pixels', { reference: pixelsOnly('A') }, { offScreen: {} }],
+    ['a reference with text', { reference: showing('A', 'text') }, { offScreen: { knownContent: 'text' } }],
+    ['a hidden image', { reference: showing('A', 'text', { contents: [hiddenImage] }) }, { offScreen: {} }],
   ])('the first attempt, with %s', async ([, settings, options]) => {
     const { calls } = await play({ ...settings, attempts: [A(), A()] });
     for (const [name, value] of Object.entries(options)) expect(calls[0][name], name).toEqual(value);

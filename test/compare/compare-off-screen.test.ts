@@ -112,37 +112,30 @@ describe('sticky elements', () => {
 });
 
 describe('scroll containers', () => {
-  /** `screenshots` has a stand-in for the PNG at each scroll position. Without it, none were taken. */
-  const container = (selector, y, contentHash, screenshots) => ({
+  /** `screenshots` has a stand-in for the PNG at each scroll position. */
+  const container = (selector, y, screenshots) => ({
     selector,
     box: boxAt(y),
-    contentHash,
-    screenshots: screenshots && Object.entries(screenshots).map(([position, png]) => ({ position, png })),
+    screenshots: Object.entries(screenshots).map(([position, png]) => ({ position, png })),
   });
   const page = (...containers) => ({ containers });
-  const pre = (contentHash, screenshots) => page(container('pre', 0, contentHash, screenshots));
+  const pre = (screenshots) => page(container('pre', 0, screenshots));
   const [OLD, NEW] = [{ 'y 40': 'old' }, { 'y 40': 'new' }];
   const PAIR = { pairs: ['pre at y 40: old, new'] };
-  const UNKNOWN = { scrolling: ['pre: what scrolling it shows has changed'] };
 
   // prettier-ignore
   table([
-    ['the same content hash needs no screenshots', pre('1', OLD), pre('1'), SAME, {}],
-    ['the same content hash spares the comparison', pre('1', OLD), pre('1', NEW), SAME, {}],
-    ['with another content hash, the screenshots are compared', pre('1', OLD), pre('2', NEW), SAME, PAIR],
-    ['with another content hash, the screenshots are compared beside other changes', pre('1', OLD), pre('2', NEW), DIFFERENT, PAIR],
-    ['with no content hashes, the screenshots are compared', pre(undefined, OLD), pre(undefined, NEW), SAME, PAIR],
-    ['another content hash is a change if the attempt has no screenshots', pre('1', OLD), pre('2'), SAME, UNKNOWN],
-    ['another content hash is a change if the reference has no screenshots', pre('1'), pre('2', NEW), SAME, UNKNOWN],
-    ["one beyond the attempt's limit of screenshots is left to its text", pre('1', OLD), pre('2', {}), SAME, {}],
-    ["one beyond the reference's limit of screenshots is left to its text", pre('1', {}), pre('2', NEW), SAME, {}],
-    ['one that scrolls further is a change', pre('1', OLD), pre('2', { ...NEW, 'y 80': 'more' }), SAME, { ...PAIR, scrolling: ['pre: what scrolling it shows now ends at y 80, not y 40'] }],
-    ['a new one is a change', {}, pre('1', NEW), SAME, { scrolling: ['pre: scrolling it now shows something more'] }],
-    ['one that is gone is a change', pre('1', OLD), {}, SAME, { scrolling: ['pre: scrolling it no longer shows what it did'] }],
-    ['a new one is left to screenshots that differ', {}, pre('1', NEW), DIFFERENT, {}],
-    ['a renamed one is found by its place', page(container('code', 0, '1', OLD)), pre('2', NEW), SAME, PAIR],
-    ['a moved one is found by its selector', page(container('pre', 500, '1', OLD)), pre('2', NEW), DIFFERENT, PAIR],
-    ['two that swap their selectors keep their places', page(container('a', 0, '1'), container('b', 50, '2')), page(container('b', 0, '1'), container('a', 50, '2')), SAME, {}],
-    ['two in one place are told apart by their selectors', page(container('a', 0, '1'), container('b', 0, '2')), page(container('b', 0, '2'), container('a', 0, '1')), SAME, {}],
+    ['the screenshots are compared', pre(OLD), pre(NEW), SAME, PAIR],
+    ['the screenshots are compared beside other changes', pre(OLD), pre(NEW), DIFFERENT, PAIR],
+    ["one beyond the attempt's limit of screenshots is left to its text", pre(OLD), pre({}), SAME, {}],
+    ["one beyond the reference's limit of screenshots is left to its text", pre({}), pre(NEW), SAME, {}],
+    ['one that scrolls further is a change', pre(OLD), pre({ ...NEW, 'y 80': 'more' }), SAME, { ...PAIR, scrolling: ['pre: what scrolling it shows now ends at y 80, not y 40'] }],
+    ['a new one is a change', {}, pre(NEW), SAME, { scrolling: ['pre: scrolling it now shows something more'] }],
+    ['one that is gone is a change', pre(OLD), {}, SAME, { scrolling: ['pre: scrolling it no longer shows what it did'] }],
+    ['a new one is left to screenshots that differ', {}, pre(NEW), DIFFERENT, {}],
+    ['a renamed one is found by its place', page(container('code', 0, OLD)), pre(NEW), SAME, PAIR],
+    ['a moved one is found by its selector', page(container('pre', 500, OLD)), pre(NEW), DIFFERENT, PAIR],
+    ['two that swap their selectors keep their places', page(container('a', 0, OLD), container('b', 50, NEW)), page(container('b', 0, OLD), container('a', 50, NEW)), SAME, { pairs: ['b at y 40: old, old', 'a at y 40: new, new'] }],
+    ['two in one place are told apart by their selectors', page(container('a', 0, OLD), container('b', 0, NEW)), page(container('b', 0, NEW), container('a', 0, OLD)), SAME, { pairs: ['a at y 40: old, old', 'b at y 40: new, new'] }],
   ]);
 });

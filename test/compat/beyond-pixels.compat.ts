@@ -53,7 +53,7 @@ const token = (colour) =>
 /** Each page as it is recorded, and after its change. Only the last changes a desktop's pixels at rest. */
 const PAGES = {
   scroller: [scroller('color:black'), scroller('color:red')],
-  // The fingerprint differs and no pixel does, so this passes only by the stored views.
+  // A style differs and no pixel does.
   'same-views': [scroller('color:black'), scroller('color:black;background:white')],
   clipped: [clipped('Green'), clipped('Black')],
   bar: [bar('sticky'), bar('relative')],

@@ -3,28 +3,20 @@ import { listSome } from '../../messages/wording.js';
 import type { Rect } from '../../model/rect.js';
 import type { ScrollContainer, Content, OffScreenContent } from '../../model/off-screen.js';
 import { sha256 } from '../../system/hash.js';
-import {
-  MAX_SCROLL_SCREENSHOTS,
-  WEB_FONTS,
-  type FrameContainer,
-  type FrameOffScreen,
-} from '../page/protocol.js';
+import { MAX_SCROLL_SCREENSHOTS, type FrameOffScreen } from '../page/protocol.js';
 import { call, callAll, framesInOrder, placeOf } from '../tabs/runtime-calls.js';
-import type { Tab } from '../tabs/tab.js';
-import { assetHash, fontsOf } from './assets.js';
-import { takeScrollScreenshots, type CapturedPage } from './scroll-screenshots.js';
+import { assetHash } from './assets.js';
+import { repaintBeforeScrolling, takeScrollScreenshots, type CapturedPage } from './scroll-screenshots.js';
 
 /** Scroll screenshots of further containers would outlast the page's timeout. */
 const MAX_PER_PAGE = 120;
-/** Those that change the page come last, so that it does not matter to them which of the others were spared. */
+/** Those that change the page come last, so that the others are captured on the page that the screenshot shows. */
 const ORDER = ['inert', 'watched', 'page'];
 
 /** The off-screen content that is already known, and need not be read again. With nothing set, all of it is read. */
 export interface OffScreenOptions {
   /** `contents` is left out if the page's `textHash` is this one. */
   knownContent?: string | 'any';
-  /** A scroll container with one of these content hashes gets no scroll screenshots. */
-  knownHashes?: string[] | 'any';
 }
 
 interface PlacedFrame {
@@ -46,7 +38,7 @@ export async function readOffScreen(
   const contents = isKnown
     ? undefined
     : (await Promise.all(frames.map((placed) => contentsOf(captured, placed)))).flat();
-  const { containers, cutShort } = await containersOf(captured, frames, options.knownHashes ?? []);
+  const { containers, cutShort } = await containersOf(captured, frames);
   const bars = frames.flatMap((placed) =>
     placed.offScreen.bars.map((bar) => ({ ...bar, box: inScreenshot(captured, placed, bar.box) })),
   );
@@ -127,7 +119,6 @@ async function contentsOf(captured: CapturedPage, placed: PlacedFrame): Promise<
 async function containersOf(
   captured: CapturedPage,
   frames: PlacedFrame[],
-  known: string[] | 'any',
 ): Promise<{ containers: ScrollContainer[]; cutShort: string[] }> {
   const found = frames
     .filter(({ place }) => place?.isWhole !== false)
@@ -135,51 +126,23 @@ async function containersOf(
       placed.offScreen.containers.map((container, index) => ({ placed, container, index })),
     )
     .sort((a, b) => ORDER.indexOf(a.container.kind) - ORDER.indexOf(b.container.kind));
-  const contentHashes = await Promise.all(
-    found.map(({ container }) => hashWithAssets(captured.tab, container)),
-  );
+  if (found.length > 0) await repaintBeforeScrolling(captured);
   const containers: ScrollContainer[] = [];
   const cutShort: string[] = [];
   let left = MAX_PER_PAGE;
-  for (const [at, { placed, container, index }] of found.entries()) {
-    const contentHash = contentHashes[at];
+  for (const { placed, container, index } of found) {
     const selector =
       placed.place && container.selector !== 'the frame'
         ? `iframe ${container.selector}`
         : container.selector;
-    const isSpared = contentHash !== undefined && (known === 'any' || known.includes(contentHash));
     const address = { frame: placed.frame, index, kind: container.kind, frameBox: placed.place?.box };
-    const taken = isSpared
-      ? undefined
-      : left > 0
-        ? await takeScrollScreenshots(captured, address)
-        : { screenshots: [], isCutShort: true };
-    left -= taken?.screenshots.length ?? 0;
-    if (taken?.isCutShort) cutShort.push(selector);
-    containers.push({
-      selector,
-      box: inScreenshot(captured, placed, container.box),
-      contentHash,
-      screenshots: taken?.screenshots,
-    });
+    const { screenshots, isCutShort } =
+      left > 0 ? await takeScrollScreenshots(captured, address) : { screenshots: [], isCutShort: true };
+    left -= screenshots.length;
+    if (isCutShort) cutShort.push(selector);
+    containers.push({ selector, box: inScreenshot(captured, placed, container.box), screenshots });
   }
   return { containers, cutShort };
-}
-
-/** The look of a scroll container rests on the bytes of its images and fonts too. */
-async function hashWithAssets(
-  tab: Tab,
-  { contentHash, assets }: FrameContainer,
-): Promise<string | undefined> {
-  if (!contentHash) return undefined;
-  const hashesOf = (urls: string[]): Promise<(string | undefined)[]> =>
-    Promise.all(urls.map((url) => assetHash(tab, url)));
-  const images = await hashesOf(assets.filter((url) => url !== WEB_FONTS));
-  const hashes = [
-    ...images,
-    ...new Set((await hashesOf(assets.includes(WEB_FONTS) ? fontsOf(tab) : [])).sort()),
-  ];
-  return hashes.includes(undefined) ? undefined : sha256([contentHash, ...hashes].join()).slice(0, 16);
 }
 
 function nameOfCharacter(character: string): string {

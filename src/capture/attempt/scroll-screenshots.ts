@@ -32,6 +32,15 @@ export interface ContainerAddress {
   frameBox?: Rect;
 }
 
+/**
+ * A screenshot that equals its reference is kept without painting the page's layers anew, and any other is taken after
+ * that. Scrolling must start from the same paint in both cases.
+ */
+export async function repaintBeforeScrolling({ tab, clip, scale }: CapturedPage): Promise<void> {
+  // Capturing one pixel makes the browser paint before anything has scrolled.
+  if (await repaintAll(tab)) await tab.camera.screenshot({ ...clip, width: 1, height: 1 }, scale);
+}
+
 /** Scrolls a container from stop to stop and captures it at each. */
 export async function takeScrollScreenshots(
   captured: CapturedPage,

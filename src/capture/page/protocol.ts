@@ -22,9 +22,6 @@ export function originalOf(url: string): string {
   return url.replace(/[?&]routeproof-copy=\d+$/, '');
 }
 
-/** Stands for the files of all fonts among the assets of a content hash. A page cannot tell which file a font came from. */
-export const WEB_FONTS = 'fonts:';
-
 export interface RuntimeOptions {
   /** The pinned start date, in milliseconds. */
   epoch?: number;
@@ -115,8 +112,6 @@ export interface Aftermath {
 }
 
 export interface FrameContainer extends Omit<ScrollContainer, 'screenshots'> {
-  /** The addresses of the files that `contentHash` also rests on. */
-  assets: string[];
   /** `inert` ones can be scrolled without the page noticing. The others need it to settle at each stop. */
   kind: 'inert' | 'watched' | 'page';
 }

@@ -51,18 +51,14 @@ export function compareOffScreen(
       .filter(({ content }) => !content.isReachable)
       .map((change) => `A change that the screenshot leaves out: ${describeContent(change).description}`),
     pairs: containers.flatMap(([then, now]) =>
-      then && now && !hasSameContent(then, now)
-        ? (now.screenshots ?? []).flatMap(({ position, png }) => {
-            const earlier = then.screenshots?.find((screenshot) => screenshot.position === position);
+      then && now
+        ? now.screenshots.flatMap(({ position, png }) => {
+            const earlier = then.screenshots.find((screenshot) => screenshot.position === position);
             return earlier ? { container: now, position, before: earlier.png, after: png } : [];
           })
         : [],
     ),
   };
-}
-
-function hasSameContent(then: ScrollContainer, now: ScrollContainer): boolean {
-  return then.contentHash !== undefined && then.contentHash === now.contentHash;
 }
 
 /** By place first, so that a renamed class is no change. */
@@ -145,9 +141,6 @@ function containerChanges([then, now]: [ScrollContainer?, ScrollContainer?]): Ch
   ];
   if (!then) return change('nothing', 'more', 'scrolling it now shows something more');
   if (!now) return change('more', 'nothing', 'scrolling it no longer shows what it did');
-  if (hasSameContent(then, now)) return [];
-  if (!then.screenshots || !now.screenshots)
-    return change('something', 'something else', 'what scrolling it shows has changed');
   // With none, the page's limit of scroll screenshots was reached before this container, and its text alone is compared.
   if (then.screenshots.length === 0 || now.screenshots.length === 0) return [];
   const [from = '', to = ''] = [then.screenshots, now.screenshots].map((screenshots) =>

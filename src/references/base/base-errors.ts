@@ -119,7 +119,7 @@ async function attemptOn(
     const options = {
       masks: check?.masks ?? [],
       maskSizes: like?.maskSizes,
-      offScreen: check && { knownHashes: 'any' as const },
+      offScreen: check && {},
     };
     return load && (await base.attempt(screen, load, options, base));
   } catch {

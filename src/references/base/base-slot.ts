@@ -37,8 +37,7 @@ export async function baseSlot(base: BaseSite, check: Check, context: SlotContex
 
   const find = async (captureSite: Capturer): Promise<Lookup> => {
     const describe = context.expectsDifference || check.threshold > 0;
-    const offScreen = context.expectsDifference ? {} : { knownHashes: 'any' as const };
-    const first = await captureSite({ describe, withDom: describe, offScreen, record: true }, false);
+    const first = await captureSite({ describe, withDom: describe, offScreen: {}, record: true }, false);
     const { dependencies, previous } = first;
     if (dependencies && !previous) {
       const reference = referenceOf(first);

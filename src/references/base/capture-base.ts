@@ -37,18 +37,14 @@ export function captureBase(task: BaseCapture): Promise<Lookup> {
     // The text of an added route's page is needed whole, to tell whether it is the base's "not found" page.
     const options: CaptureOptions = context.expectsDifference
       ? { describe: true, offScreen: {}, record: true }
-      : { offScreen: isAdded ? { knownHashes: 'any' } : beyondKnown(siteAttempt), record: true };
+      : { offScreen: isAdded ? {} : beyondKnown(siteAttempt), record: true };
     // A page is broken only if it is so twice.
     const first = await attemptOnBase(task, options, false).catch(() => attemptOnBase(task, options, true));
     warnOfMixing(task, first);
     const confirm = (): Promise<Lookup> => orBaseError(task, () => makeSure(task, first));
     if (first.previous) return confirm();
     const isPlain = context.expectsDifference && !isAdded && first.mediaRace !== 'met';
-    return {
-      ...lookupOf(task, { first, attempt: first }),
-      first: siteAttempt,
-      provisional: { isPlain, confirm },
-    };
+    return { ...lookupOf(task, { first, attempt: first }), provisional: { isPlain, confirm } };
   });
 }
 
@@ -88,7 +84,7 @@ function lookupOf(task: BaseCapture, onBase: Omit<SideOfChange, 'load'>, holdsMe
   const { check, baseLoad, siteLoad, siteAttempt, context } = task;
   return {
     reference: referenceOf(onBase.attempt),
-    first: hasScrolledEnough(siteAttempt, onBase.attempt) ? siteAttempt : undefined,
+    first: siteAttempt,
     captureOptions: {
       maskSizes: siteAttempt.maskSizes,
       withDom: true,
@@ -102,18 +98,6 @@ function lookupOf(task: BaseCapture, onBase: Omit<SideOfChange, 'load'>, holdsMe
         await context.site.capture.browsers.renderer(check.screen.browser),
       ),
   };
-}
-
-/**
- * The site's first attempt does not scroll a container that has a content hash. That is enough only if the base has a
- * container with the same hash. Otherwise the site's page must be captured again.
- */
-function hasScrolledEnough(onSite: Attempt, onBase: Attempt): boolean {
-  if (!onSite.offScreen || !onBase.offScreen) return true;
-  const hashes = onBase.offScreen.containers.map(({ contentHash }) => contentHash);
-  return onSite.offScreen.containers.every(
-    ({ screenshots, contentHash }) => screenshots !== undefined || hashes.includes(contentHash),
-  );
 }
 
 /** Turns an error of the base's page into what it means for the check. */

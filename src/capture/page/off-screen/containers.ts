@@ -1,5 +1,5 @@
 // The parts of a page that show more when they are scrolled.
-import { contains, grown, overlaps } from '../../../model/rect.js';
+import { overlaps } from '../../../model/rect.js';
 import { isOpaque, isPinned } from '../dom/layers.js';
 import { isTopFrame } from '../dom/natives.js';
 import type { Outline } from '../dom/outline.js';
@@ -19,7 +19,6 @@ import { listensToScroll, watching } from '../watch/observers.js';
 import type { Clipping } from './clipping.js';
 import { scrollToUncover } from './hiding.js';
 import { isRendered, type Piece } from './pieces.js';
-import { hashOf, contentHashOf } from './content-hash.js';
 import type { Sighting } from './sightings.js';
 
 export interface FoundContainer extends FrameContainer {
@@ -51,26 +50,13 @@ export function innerContainers(
       mayScroll &&
       (listensToScroll(isPage ? [window, document] : [scroller]) ||
         inside.some((element) => element !== scroller && watching.observed.has(element)));
-    const opening = grown(box, -1);
-    const hidden = inside.filter(
-      (element) =>
-        element === scroller || !contains(opening, element.getBoundingClientRect()) || spills(element),
-    );
-    const { hash, assets } = isWatched ? { hash: undefined, assets: [] } : contentHashOf(hidden, box);
     return {
       scroller,
       selector: isPage ? 'the frame' : selectorOf(scroller),
       box,
-      contentHash: hash && hashOf([hash, scroller.scrollWidth, scroller.scrollHeight].join()),
-      assets,
       kind: isWatched ? 'watched' : 'inert',
     };
   });
-}
-
-/** Text can run out of a box that is itself in full view. */
-function spills(element: Element): boolean {
-  return element.scrollWidth > element.clientWidth || element.scrollHeight > element.clientHeight;
 }
 
 function elementsIn(root: Element): Element[] {
@@ -90,7 +76,6 @@ export function pageContainer(
   passing: Sighting[],
 ): FoundContainer[] {
   const stops = passing.map(({ top }) => top);
-  const contentHashes = passing.map(({ contentHash }) => contentHash);
   const low = [...fixed, ...sticky].filter(
     (bar) => isShown(bar) && bar.getBoundingClientRect().bottom > innerHeight / 4,
   );
@@ -98,17 +83,8 @@ export function pageContainer(
     const stop = scrollToUncover(cover);
     if (stop === undefined || !isOpaque(cover)) continue;
     const box = cover.getBoundingClientRect();
-    const under = [...new Set(pieces.map(({ element }) => element))].filter(
-      (element) => overlaps(element.getBoundingClientRect(), box) && !isPinned(element),
-    );
-    if (under.length === 0) continue;
-    stops.push(stop);
-    contentHashes.push(
-      contentHashOf(
-        [...new Set(under.flatMap((element) => [element, ...ancestorsOf(element).slice(0, 2)]))],
-        box,
-      ),
-    );
+    if (pieces.some(({ element }) => overlaps(element.getBoundingClientRect(), box) && !isPinned(element)))
+      stops.push(stop);
   }
   if (stops.length === 0) return [];
   return [
@@ -116,10 +92,6 @@ export function pageContainer(
       scroller: documentScroller(),
       selector: 'the page',
       box: screenBox(),
-      contentHash: contentHashes.every(({ hash }) => hash)
-        ? hashOf([...stops, ...contentHashes.map(({ hash }) => hash)].join())
-        : undefined,
-      assets: [...new Set(contentHashes.flatMap(({ assets }) => assets))],
       kind: 'page',
       stops: [...new Set(stops)].sort((a, b) => a - b),
     },

@@ -10,7 +10,7 @@ import { Clipping } from './clipping.js';
 import { missingGlyphs } from './glyphs.js';
 import { hidingIn, isTransparent, type Hiding } from './hiding.js';
 import { inkOf, piecesIn, type Piece } from './pieces.js';
-import { hashOf } from './content-hash.js';
+import { hashOf } from './text-hash.js';
 import { passingSightings, type Sighting } from './sightings.js';
 
 /** Reads the off-screen content of one prepared frame. */
@@ -56,13 +56,7 @@ export class OffScreenReader {
     const all = [...this.#pieces, ...this.#passing.flatMap(({ piece }) => piece ?? [])];
     return {
       textHash: hashOf(all.map(({ text }) => text).join('\n')),
-      containers: this.containers.map(({ selector, box, contentHash, assets, kind }) => ({
-        selector,
-        box,
-        contentHash,
-        assets,
-        kind,
-      })),
+      containers: this.containers.map(({ selector, box, kind }) => ({ selector, box, kind })),
       bars,
       scrolling,
       missingGlyphs: [

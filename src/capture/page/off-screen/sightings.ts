@@ -9,7 +9,6 @@ import type { Undo } from '../dom/undo.js';
 import { Clipping } from './clipping.js';
 import { isTransparent } from './hiding.js';
 import { inkOf, piecesIn, type Piece } from './pieces.js';
-import { contentHashOf, type ContentHash } from './content-hash.js';
 
 export interface Sighting {
   /** Missing for a bar that only changed its look. */
@@ -20,7 +19,6 @@ export interface Sighting {
   top: number;
   /** Where the element was on the page. */
   y: number;
-  contentHash: ContentHash;
 }
 
 /** Enough for a long page whose every part is revealed by script. */
@@ -66,17 +64,10 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo): Look
       !known.has(what) && sightings.length < MAX_SIGHTINGS && Boolean(noted.set(element, known.add(what)))
     );
   };
-  const add = (element: Element, hashed: Element[], piece?: Piece): void => {
+  const add = (element: Element, piece?: Piece): void => {
     const top = scroller.scrollTop;
     const y = element.getBoundingClientRect().y + top;
-    sightings.push({
-      piece,
-      element,
-      selector: selectorOf(element),
-      top,
-      y,
-      contentHash: contentHashOf(hashed, { x: 0, y: 0 }),
-    });
+    sightings.push({ piece, element, selector: selectorOf(element), top, y });
   };
 
   return {
@@ -95,7 +86,7 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo): Look
           const { element, text } = piece;
           if (noted.get(element)?.has(text) || isTransparent(piece) || isMasked(element)) continue;
           if (clipping.cutContent(element, inkOf(piece)).shown > 0 && isNew(element, text))
-            add(element, [element, ...ancestorsOf(element).slice(0, 2)], piece);
+            add(element, piece);
         }
       }
       for (const bar of restyled.size > 0 ? barsAmong(restyled) : []) {
@@ -105,10 +96,7 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo): Look
           !isMasked(bar) &&
           isNew(bar, '')
         )
-          add(
-            bar,
-            [bar, ...bar.querySelectorAll('*')].filter((element) => element.checkVisibility()),
-          );
+          add(bar);
       }
       restyled.clear();
     },
