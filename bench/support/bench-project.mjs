@@ -19,9 +19,14 @@ export const browserPath = () => process.env.ROUTEPROOF_BROWSER ?? embedded;
 
 const VITEST = 'node_modules/vitest/vitest.mjs';
 const routeproofEnv = (cache) => ({
-  ROUTEPROOF_CACHE: cache ? '1' : '0',
+  // `ROUTEPROOF_CACHE=0` would turn the other short cuts off too.
+  BENCH_CACHE: cache ? 'on' : 'off',
+  ROUTEPROOF_CACHE: '1',
   ...(fs.existsSync(browserPath()) && { ROUTEPROOF_BROWSER: browserPath(), FONTCONFIG_PATH: '/etc/fonts' }),
 });
+
+const VITEST_CONFIG = `import { routeproof } from 'routeproof/vitest';
+export default { plugins: [process.env.BENCH_CACHE === 'off' ? routeproof({ cache: false }) : routeproof()] };`;
 
 const PLAYWRIGHT_SPEC = `
 import { expect, test } from '@playwright/test';
@@ -45,10 +50,7 @@ export class BenchProject {
     for (const name of ['vitest', 'vite', 'preact', '@playwright'])
       fs.symlinkSync(path.join(ROOT, 'node_modules', name), path.join(this.home, 'node_modules', name));
     this.write('package.json', '{ "type": "module" }');
-    this.write(
-      'vitest.config.ts',
-      "import { routeproof } from 'routeproof/vitest';\nexport default { plugins: [routeproof()] };",
-    );
+    this.write('vitest.config.ts', VITEST_CONFIG);
     this.write('playwright/pages.pw.js', PLAYWRIGHT_SPEC);
   }
 

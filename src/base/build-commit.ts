@@ -1,7 +1,9 @@
+import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Pins } from '../config/keys.js';
+import { allowsShortCuts } from '../config/short-cuts.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { commandEnv } from '../site/command-env.js';
@@ -15,6 +17,9 @@ import { keptCheckout } from './kept-checkouts.js';
 
 /** The variables that bundlers write into what they build. */
 const BUILT_IN = /^(VITE|NEXT_PUBLIC|NUXT|PUBLIC|REACT_APP|GATSBY|STORYBOOK)_/;
+
+/** In a build's key, this keeps the build from being found by any other process. */
+const THIS_PROCESS = randomUUID();
 
 export interface Recipe {
   install?: string;
@@ -46,6 +51,7 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
       .filter(([name]) => BUILT_IN.test(name))
       .sort(),
     process.versions.modules,
+    ...(allowsShortCuts() ? [] : [THIS_PROCESS]),
   ];
 
   const root = await keptCheckout(project, key, async (folder) => {

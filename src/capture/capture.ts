@@ -1,5 +1,6 @@
 import type { Page } from 'playwright';
 import { allowsReuse } from '../config/resolve.js';
+import { allowsShortCuts } from '../config/short-cuts.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { RouteproofError } from '../messages/errors.js';
 import type { Answer } from '../model/http.js';
@@ -87,7 +88,7 @@ export class Capture {
     holdsMedia = false,
   ): Promise<T> {
     const settings = this.settingsFor(plan.url);
-    const isShared = batch && !plan.globals && settings === this.settings;
+    const isShared = allowsShortCuts() && batch && !plan.globals && settings === this.settings;
     return despiteCrashes((isRepeat) =>
       this.#pool.use(
         {
@@ -118,7 +119,7 @@ export class Capture {
       load,
       batch,
       async (tab, isUsed) => {
-        const openEnded = batch ? [...this.#openEnded] : [];
+        const openEnded = allowsShortCuts() && batch ? [...this.#openEnded] : [];
         const taken = await this.#attemptIn(tab, isUsed, { ...load, openEnded }, options);
         return (await this.#svgs.foundIn(tab.page)) ? undefined : taken;
       },

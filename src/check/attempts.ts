@@ -1,6 +1,7 @@
 // When the attempts of a check agree, and how many it takes to know.
 import type { Attempt } from '../capture/attempt/capture-route.js';
 import type { OffScreenOptions } from '../capture/attempt/off-screen.js';
+import { allowsShortCuts } from '../config/short-cuts.js';
 import type { CaptureOptions } from './check.js';
 import { isIdentical, isOutdated, type Look } from './compare.js';
 import type { PageComparison } from './comparers/comparer.js';
@@ -129,6 +130,7 @@ export function firstAttemptOptions(
 
 /** Asks only for the off-screen content that may differ from `known`. With no `known`, a retry follows anyway. */
 export function beyondKnown(known?: Look): OffScreenOptions {
+  if (!allowsShortCuts()) return {};
   if (!known) return { knownContent: 'any' };
   const { offScreen } = known;
   if (!offScreen) return {};

@@ -7,6 +7,7 @@ import { check } from './check.js';
 import type { Against, Pins } from './keys.js';
 import { configSchema } from './schema.js';
 import { withoutScullyKeys } from './scully-keys.js';
+import { allowsShortCuts } from './short-cuts.js';
 import type { Config, ResolvedConfig } from './types.js';
 
 const DEFAULT_PINS: Pins = {
@@ -58,7 +59,7 @@ export function resolveConfig(input: unknown, homeFolder: string, subject = 'con
     browsers: [...new Set(config.browsers ?? (['chromium'] as const))],
     pin: { ...DEFAULT_PINS, ...defined(config.pin ?? {}) },
     baselineDir: absolute(config.baselineDir ?? '__baselines__'),
-    cache: (config.cache ?? true) && !/^(0|false)$/.test(process.env.ROUTEPROOF_CACHE ?? ''),
+    cache: (config.cache ?? true) && allowsShortCuts(),
     homeFolder,
   };
   refuseConflicts(resolved, subject);

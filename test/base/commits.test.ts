@@ -119,6 +119,11 @@ describe('a checkout', () => {
     repo.git('commit -q --amend --only -m reworded');
     await built(repo.home, 'node build.cjs');
     expect(textIn(counter)).toBe('x');
+
+    // With short cuts off, the kept build is not used.
+    withVariables({ ROUTEPROOF_CACHE: '0' });
+    await built(repo.home, 'node build.cjs');
+    expect(textIn(counter)).toBe('xx');
   });
 
   test('whose build fails is an error, and is not kept', async () => {

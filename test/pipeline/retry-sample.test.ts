@@ -1,5 +1,5 @@
 // Screenshots that fail for one cause are not each taken twice. Any other difference still is.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { RetrySample } from '../../src/pipeline/batch/retry-sample.js';
 import { openSite, statusesOf } from '../support/pipeline.js';
 import { page, serve } from '../support/server.js';
@@ -43,6 +43,16 @@ test('against a base, neither side is retried for a confirmed cause, and the cha
   expect([loadsOf(server, '/9'), loadsOf(base, '/9')]).toEqual([1, 2]);
   await site.run('all');
   expect((await site.run('none')).summary.regressions).toBe(0);
+});
+
+test('with ROUTEPROOF_CACHE=0 the sample never opens', async () => {
+  const sample = new RetrySample();
+  const found = { kind: 'unconfirmed', retry: async () => ({ kind: 'different', isRepeated: true }) };
+  for (let count = 0; count < 3; count++) await sample.confirm(found, async (outcome) => ({ outcome }));
+  expect(sample.isOpen).toBe(true);
+  vi.stubEnv('ROUTEPROOF_CACHE', '0');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect(sample.isOpen).toBe(false);
 });
 
 test('a cause takes three retries with the same bytes, and one flaky page ends the sample', async () => {

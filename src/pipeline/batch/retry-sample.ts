@@ -1,4 +1,5 @@
 import type { Outcome, Unconfirmed } from '../../check/outcome.js';
+import { allowsShortCuts } from '../../config/short-cuts.js';
 import type { Change } from '../../model/results.js';
 import type { Explained } from './explain-outcome.js';
 
@@ -20,7 +21,7 @@ export class RetrySample {
 
   /** Whether the next difference may be spared its retry. One flaky or unstable page ends that for the batch. */
   get isOpen(): boolean {
-    return !this.#hasMetChance && this.#retried >= ENOUGH + 2 * this.#passedOnRetry;
+    return allowsShortCuts() && !this.#hasMetChance && this.#retried >= ENOUGH + 2 * this.#passedOnRetry;
   }
 
   /** Gives a check's final outcome, with its causes. */

@@ -8,6 +8,7 @@ import type { Capturer, Check, RouteCheck } from '../../check/check.js';
 import { referenceOf } from '../../check/compare.js';
 import { pageFactsOf } from '../../check/page-facts.js';
 import type { Lookup, ReferenceSlot } from '../../check/reference.js';
+import { allowsShortCuts } from '../../config/short-cuts.js';
 import type { RunWarning } from '../../messages/run-warning.js';
 import type { LoadedPage } from '../../reuse/freshness.js';
 import type { SlotContext } from '../source.js';
@@ -33,7 +34,9 @@ export async function baseSlot(base: BaseSite, check: Check, context: SlotContex
 
   /** Whether the base would give the very page that the site gave. */
   const givesSamePage = async (page: LoadedPage): Promise<boolean> =>
-    isLoadedAlike(base, siteLoad, baseLoad, context) && Boolean(await base.freshnessIn(batch).confirm(page));
+    allowsShortCuts() &&
+    isLoadedAlike(base, siteLoad, baseLoad, context) &&
+    Boolean(await base.freshnessIn(batch).confirm(page));
 
   const find = async (captureSite: Capturer): Promise<Lookup> => {
     const describe = context.expectsDifference || check.threshold > 0;
