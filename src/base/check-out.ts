@@ -6,7 +6,7 @@ import { commitOf, git } from './git.js';
 import { fetchCommit } from './remote.js';
 
 /** These would write into the user's repository, run the user's hooks, or leave files out. */
-const PLAINLY = [
+export const PLAINLY = [
   'sparseCheckout=false',
   'splitIndex=false',
   'fsmonitor=false',

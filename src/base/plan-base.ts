@@ -6,7 +6,9 @@ import { publicHeaders, resolveConfig } from '../config/resolve.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { RouteproofError } from '../messages/errors.js';
 import { shownPath, staysInside } from '../system/files.js';
+import { commitWithEdits, editsUpToFile } from './accepted-commit.js';
 import { baseCommit, isCheckedOut, type Commit } from './base-commit.js';
+import { editsOfWorkingTree, type BranchEdits } from './branch-edits.js';
 import { buildCommit, type Recipe } from './build-commit.js';
 
 /** A version of the site. */
@@ -17,6 +19,18 @@ export interface Side {
   /** A checkout has its own sources and content. The others are finished sites, and a URL is not ours to serve. */
   kind: 'checkout' | 'folder' | 'url';
   notice?: string;
+  /** For a base that is a ref of the project's own repository. */
+  history?: History;
+}
+
+/** Git's knowledge of how the site came from its base. */
+export interface History {
+  /** See `editsOfWorkingTree`. `leftOut` are folders whose files are no part of the site. */
+  workingEdits(leftOut: string[]): Promise<BranchEdits | undefined>;
+  /** The branch's edits up to the commit that added a file. */
+  editsUpTo(file: string): Promise<BranchEdits | undefined>;
+  /** The base with these edits, built as the base is. */
+  sideWith(edits: BranchEdits): Promise<Side>;
 }
 
 const SAME = 'is the site itself, so no change can show. Only that its pages render is checked.';
@@ -41,7 +55,12 @@ export async function planBase(config: ResolvedConfig): Promise<Side> {
   }
   const commit = await baseCommit(config.homeFolder, against.ref);
   const notice = (await isCheckedOut(commit)) ? `The base ${commit.label} ${SAME}` : undefined;
-  return { ...(await commitSide(config, commit, against)), notice };
+  const history: History = {
+    workingEdits: (leftOut) => editsOfWorkingTree(commit, leftOut),
+    editsUpTo: (file) => editsUpToFile(commit, realpathSync(file)),
+    sideWith: async (edits) => commitSide(config, await commitWithEdits(commit, edits), against),
+  };
+  return { ...(await commitSide(config, commit, against)), notice, history };
 }
 
 const NO_SITE = { baseUrl: undefined, serve: undefined, webServer: undefined, against: undefined };

@@ -40,8 +40,6 @@ export interface Lookup {
     /** Makes further attempts until the reference is sure. */
     confirm(): Promise<Lookup>;
   };
-  /** Tells the change from the reference to `attempt` from any other change. Only a base needs that. */
-  fingerprintOf?(attempt: Attempt): Promise<string>;
 }
 
 /** One check's place in a source of references. The place may be empty. */

@@ -50,7 +50,8 @@ export function compareBitmaps(
   };
 }
 
-function blank({ width, height, data }: Bitmap, rect: Rect): void {
+/** Paints a part of an image white. */
+export function blank({ width, height, data }: Bitmap, rect: Rect): void {
   const [left, right] = [Math.max(Math.floor(rect.x), 0), Math.min(Math.ceil(rect.x + rect.width), width)];
   for (
     let y = Math.max(Math.floor(rect.y), 0);

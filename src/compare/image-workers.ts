@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { Tinypool } from 'tinypool';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { builtFile } from '../system/own-package.js';
+import type { BandTask, ChangedBand } from './changed-bands.js';
 import type { CompareOptions, Comparison } from './compare-bitmaps.js';
 import type { CropPngs, CropTask } from './crop.js';
 import type { Difference, Suspects } from './explain/suspects.js';
@@ -26,6 +27,10 @@ export class ImageWorkers {
 
   findSuspects(difference: Difference): Promise<Suspects> {
     return this.#run('findSuspects', difference);
+  }
+
+  changedBands(task: BandTask): Promise<ChangedBand[] | undefined> {
+    return this.#run('changedBands', task);
   }
 
   crop(task: CropTask): Promise<CropPngs[]> {

@@ -2,6 +2,7 @@
 import { compareBitmaps, type CompareOptions, type Comparison } from './compare-bitmaps.js';
 import { decode } from './decode.js';
 
+export { changedBands } from './changed-bands.js';
 export { crop } from './crop.js';
 export { findSuspects } from './explain/suspects.js';
 

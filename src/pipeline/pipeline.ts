@@ -11,7 +11,6 @@ import { startBatch } from './batch/batch.js';
 import { runCheck } from './batch/run-check.js';
 import path from 'node:path';
 import pLimit from 'p-limit';
-import { BaselineStore } from '../baselines/store.js';
 import { createOutputFolder, outputFolder } from '../config/output-folder.js';
 import { showProgress } from '../messages/progress.js';
 import { lockFolder } from '../report/folder-lock.js';
@@ -68,7 +67,7 @@ export async function startRun(session: Session, options: RunOptions): Promise<R
       config.serve?.build && context.command !== 'doctor' ? undefined : await staleBuildWarning(config);
     for (const message of [...discovery.notices, ...warnings, ...planned.warnings, ...(stale ? [stale] : [])])
       run.warn({ topic: message, message });
-    if (unlock) await new BaselineStore(config.baselineDir).sweep();
+    if (unlock) await references.sweep();
     return run;
   } catch (error) {
     unlock?.();

@@ -11,7 +11,7 @@ import {
   type Verdict,
 } from '../report/results.js';
 import type { Approver } from '../report/server.js';
-import { AcceptanceWriter } from './base/acceptance-writer.js';
+import { AcceptanceWriter } from './acceptances/acceptance-writer.js';
 import type { BaselineWriter } from './baselines/baseline-writer.js';
 
 /** For the run whose output is in `folder`, which may come from CI. `home` is the project, which gets the acceptances. */
@@ -46,5 +46,10 @@ async function approve(
       diffs.push(verdict);
     }
   }
-  return { results: withTotals({ ...results, diffs }), approved, refused, file: await acceptances.flush() };
+  return {
+    results: withTotals({ ...results, diffs }),
+    approved,
+    refused,
+    file: await acceptances.flush(results.edits),
+  };
 }

@@ -5,8 +5,10 @@ import type { RouteLoad } from '../capture/attempt/capture-route.js';
 import type { Capture } from '../capture/capture.js';
 import type { Check } from '../check/check.js';
 import type { CompareContext } from '../check/comparers/comparer.js';
+import type { Examination } from '../check/examine.js';
 import type { Outcome } from '../check/outcome.js';
 import type { Reference, ReferenceSlot } from '../check/reference.js';
+import type { ImageWorkers } from '../compare/image-workers.js';
 import type { ResolvedConfig } from '../config/types.js';
 import type { RunWarning } from '../messages/run-warning.js';
 import type { Route } from '../model/route.js';
@@ -35,6 +37,10 @@ export interface ReferenceSource {
   obsolete(used: Set<string>, extent: RunExtent): Promise<Results['obsolete']>;
   /** Removes a file that `inventory`, `obsolete` or `SourceSlot.baseline` has named. */
   remove(file: string): Promise<void>;
+  /** Against a ref: how the working tree differs from the base. An acceptance stores that. */
+  edits?(): Promise<Results['edits']>;
+  /** Removes the temporary files that a killed run has left. No other run may be writing. */
+  sweep(): Promise<void>;
   /** Writes what the run has accepted, if that is not written at once. */
   flush(): Promise<void>;
   close(): Promise<void>;
@@ -66,9 +72,9 @@ export interface SourceSlot extends ReferenceSlot {
   /** For a reference that is missing or differs: why the site may not be the cause. */
   warningFor?(reference: Reference | undefined, renderer?: Renderer): Promise<RunWarning | undefined>;
   /** Whether the change that an outcome shows has been accepted. Gives nothing if no acceptance can cover it. */
-  acceptanceOf?(outcome: Outcome): Promise<ChangeStatus | undefined>;
-  /** What `writer.accept` needs, for a screenshot with this hash and a change with this fingerprint. */
-  candidateFor(found: { hash?: string; fingerprint?: string; baselineHash?: string }): Candidate | undefined;
+  acceptanceOf?(outcome: Outcome, examination?: Examination): Promise<ChangeStatus | undefined>;
+  /** What `writer.accept` needs, for a screenshot with this hash or for this change. */
+  candidateFor(found: { hash?: string; change?: ChangeStatus; baselineHash?: string }): Candidate | undefined;
   writer: ReferenceWriter;
 }
 
@@ -82,6 +88,10 @@ export interface BaselineFile {
 export interface ChangeStatus {
   fingerprint: string;
   isAccepted: boolean;
+  /** For a change that has an acceptance, and is not accepted. */
+  whyNot?: string;
+  /** For an acceptance that could not be checked in full. */
+  warning?: string;
 }
 
 /** The site's side of one check. */
@@ -102,6 +112,7 @@ export interface SlotContext {
 
 export interface SiteUnderTest extends LiveSite {
   readonly isOver: boolean;
+  readonly images: ImageWorkers;
   routeFor(path: string): Route;
   warn(warning: RunWarning): void;
 }

@@ -66,6 +66,7 @@ export async function mergeShards(folders: string[], out: string): Promise<Resul
         : []),
     ],
     against: all[0]?.against,
+    edits: all.find(({ edits }) => edits)?.edits,
     trends: all.flatMap(({ trends }) => trends),
   });
   await writeResults(out, merged);

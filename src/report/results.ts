@@ -76,6 +76,8 @@ export interface Verdict {
     replaces: string | null;
     /** Against a base, no file is replaced: this change fingerprint is stored. */
     mark?: string;
+    /** Why an earlier acceptance of this check no longer holds. */
+    whyNot?: string;
   };
   approved?: boolean;
   /** Set if its status is a warning that `failOn` makes a failure. */
@@ -104,6 +106,8 @@ export interface Results {
   shard?: { index: number; count: number; plan: string; missing: number };
   /** Set if the references came from a base, such as "main (1a2b3c4)". "accept" is the command that accepts changes. */
   against?: { label: string; accept?: string };
+  /** Against a ref, if there is a change to accept: the edited files, as an acceptance stores them. */
+  edits?: Record<string, string>;
 }
 
 /** What became of a request to approve. */

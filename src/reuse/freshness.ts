@@ -3,7 +3,7 @@ import type { Dependency } from '../capture/network/recording.js';
 import type { Attempt } from '../capture/attempt/capture-route.js';
 import type { PlainRequest, PlainResponse } from '../model/http.js';
 import { coverageOf, type StoredCoverage } from './stored-coverage.js';
-import { Replay } from './replay.js';
+import { Replay, type Reply } from './replay.js';
 import type { EarlierPass } from './reuse-cache.js';
 import { Equivalence } from './equivalence.js';
 import type { Sources } from './sources.js';
@@ -40,6 +40,11 @@ export class Freshness {
       notes: [warnings, consoleErrors, html, findings],
     });
     return equivalent && { ...pass, equivalent };
+  }
+
+  /** The answer to a recorded request, as it is now. */
+  askAgain(dependency: Dependency): Promise<Reply | undefined> {
+    return this.#replay.ask(dependency);
   }
 
   coverageOf(attempt: Attempt): Promise<StoredCoverage | undefined> {

@@ -13,7 +13,7 @@ export interface Mocks {
 /** Lets the config's msw handlers answer this process's HTTP calls, and pages' too. What they do not match goes through. */
 export async function startMocks(
   getConfig: () => ResolvedConfig,
-  getBaseUrl: () => string | undefined,
+  getBaseUrls: () => string[],
 ): Promise<Mocks> {
   const [{ getResponse, http }, { setupServer }] = await Promise.all([import('msw'), import('msw/node')]);
 
@@ -22,7 +22,9 @@ export async function startMocks(
     // What mocks the site mocks its base too.
     const { origin, pathname, search } = new URL(given.url);
     const isForBase =
-      baseUrl && origin === new URL(getBaseUrl() ?? baseUrl).origin && origin !== new URL(baseUrl).origin;
+      baseUrl &&
+      origin !== new URL(baseUrl).origin &&
+      getBaseUrls().some((url) => new URL(url).origin === origin);
     const request = isForBase
       ? new Request(new URL(baseUrl).origin + pathname + search, {
           method: given.method,

@@ -1,7 +1,11 @@
 import fs from 'node:fs';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readAcceptances, writeAcceptances } from '../../src/references/base/acceptance-files.js';
-import { isSameChange } from '../../src/references/base/change-fingerprint.js';
+import {
+  readAcceptances,
+  sweepAcceptances,
+  writeAcceptances,
+} from '../../src/references/acceptances/acceptance-files.js';
 import { filesIn, folderWith, writeFiles } from '../support/folders.js';
 import { repository, useOwnBases } from '../support/git.js';
 import { openSite } from '../support/pipeline.js';
@@ -84,32 +88,6 @@ describe.concurrent('an accepted change', () => {
   });
 });
 
-describe('change fingerprints', () => {
-  const fingerprintOf = ({ isEditWhole, edit, responses = 'x', before, after }) =>
-    [isEditWhole ? 'whole' : 'part', edit, responses, before, after].join('-');
-  const seen = { edit: ['a'], isEditWhole: true, responses: 1, before: 1, after: 1 };
-  test.for([
-    ['the same responses, whatever is drawn', { edit: ['b'], before: 2, after: 2 }, true],
-    ['the same edit, drawn elsewhere', { responses: 2, before: 2, after: 2 }, true],
-    ['the same edit with other pixels, where the base is drawn as it was', { responses: 2, after: 2 }, false],
-    [
-      'an edit that is only partly known, drawn elsewhere',
-      { isEditWhole: false, responses: 2, before: 2 },
-      false,
-    ],
-    ['another edit', { edit: ['b'], responses: 2 }, false],
-  ])('%s', ([, found, isSame]) =>
-    expect(isSameChange(fingerprintOf(seen), fingerprintOf({ ...seen, ...found }))).toBe(isSame),
-  );
-
-  test('unknown responses, a removal and no fingerprint are like nothing else', () => {
-    const unknown = (edit) => fingerprintOf({ ...seen, responses: undefined, edit });
-    for (const accepted of [unknown(['a']), 'removed', ''])
-      expect(isSameChange(accepted, unknown(['b']))).toBe(false);
-    expect(isSameChange('', 'removed')).toBe(false);
-  });
-});
-
 describe('the file', () => {
   const fileOf = (day, fingerprint) =>
     `version: 1\naccepted: 2026-01-0${day}T00:00:00.000Z\nchanges:\n  - pictures:\n      /a: ${fingerprint}\n`;
@@ -119,11 +97,37 @@ describe('the file', () => {
     );
 
   test('that is newest counts, also as Windows saves it', async () => {
-    const isKnown = await read([
-      `\ufeff${fileOf(2, 'later').replaceAll('\n', '\r\n')}`,
-      fileOf(1, 'earlier'),
-    ]);
-    expect(['later', 'earlier'].map((fingerprint) => isKnown('/a', fingerprint))).toEqual([true, false]);
+    const find = await read([`\ufeff${fileOf(2, 'later').replaceAll('\n', '\r\n')}`, fileOf(1, 'earlier')]);
+    expect(find('/a').fingerprint).toBe('later');
+  });
+
+  test.for(['2026-01-02 00:00:00', '2026-01-01 23:30:00 -01:00', '2026-01-01T03:00:00+02', '2026-01-02'])(
+    'whose time was edited to %s is read',
+    async (time) => {
+      const edited = fileOf(2, 'later').replace(/accepted: .*/, `accepted: ${time}`);
+      expect((await read([edited, fileOf(1, 'earlier')]))('/a').fingerprint).toBe('later');
+    },
+  );
+
+  test('that is edited at random is read, or is an error that names it', async () => {
+    const text = `${fileOf(1, 'lost')}edits:\n  a.css: none ${'a'.repeat(40)}\n`;
+    const edit = fc.tuple(fc.nat(text.length), fc.nat(9), fc.stringMatching(/^[\w :&*!|>[\]{}#"'\n-]{0,6}$/));
+    const property = fc.asyncProperty(edit, async ([at, cut, added]) => {
+      const outcome = await read([text.slice(0, at) + added + text.slice(at + cut)]).catch((error) => error);
+      if (typeof outcome !== 'function')
+        expect(outcome.message).toMatch(/0\.yml (cannot be read|has format)/);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 150 });
+  });
+
+  test('leaves no temporary file, and one that a kill has left is removed', async () => {
+    const home = folderWith({
+      '__accepted__/2026-01-01-0123456789.yml.0a1b2c3d.tmp': '',
+      '__accepted__/mine.tmp': '',
+    });
+    await sweepAcceptances(home);
+    await writeAcceptances(home, 'main', [{ name: '/a', fingerprint: 'removed', what: [] }]);
+    expect(filesIn(`${home}/__accepted__`)).toEqual([expect.stringMatching(/\.yml$/), 'mine.tmp']);
   });
 
   test('that is damaged or of a later version is an error', async () => {

@@ -46,7 +46,7 @@ async function resultOf(run: Run, check: Check, stem: string, batch: Batch): Pro
     (outcome) => explainOutcome(run, prepared, outcome),
   );
   const { outcome } = explained;
-  const change = await slot.acceptanceOf?.(outcome);
+  const change = await slot.acceptanceOf?.(outcome, examination);
 
   const files = saveImages(run, stem, explained);
   const page = reportPage(run, stem, outcome);

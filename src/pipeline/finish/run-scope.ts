@@ -6,7 +6,7 @@ import type { Results } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Run } from '../run/run.js';
 
-export type RunScope = Pick<Results, 'obsolete' | 'vanished' | 'shard' | 'against'>;
+export type RunScope = Pick<Results, 'obsolete' | 'vanished' | 'shard' | 'against' | 'edits'>;
 
 /** How much of the site a run covered. Only a complete one can tell what is obsolete. */
 export async function scopeOf(run: Run, extent?: RunExtent): Promise<RunScope> {
@@ -17,7 +17,9 @@ export async function scopeOf(run: Run, extent?: RunExtent): Promise<RunScope> {
   const ids = shards.flat().map(({ id }) => id);
   const vanished = run.mode === 'all' ? [] : baselinesOfMissingRoutes(run);
   const claimed = new Set([...verdicts.used, ...vanished.map(({ file }) => idOf(file))]);
+  const hasCandidate = verdicts.rows.some(({ verdict }) => verdict.candidate);
   return {
+    edits: hasCandidate ? await run.references.edits?.() : undefined,
     obsolete: isComplete ? await run.references.obsolete(claimed, extent) : undefined,
     vanished: vanished.length > 0 ? vanished : undefined,
     shard: shard && { ...shard, plan: sha256(ids.join()).slice(0, 16), missing },

@@ -1,5 +1,6 @@
 import type { ReuseCache } from '../../reuse/reuse-cache.js';
 import type { Capture } from '../../capture/capture.js';
+import type { ImageWorkers } from '../../compare/image-workers.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { StaticOutput } from '../../content/static-output.js';
 import type { Discovery } from '../../discovery/discover.js';
@@ -101,6 +102,10 @@ export class Run {
   /** This shard's route tests. */
   get checks(): Check[] {
     return this.shards[(this.shard?.index ?? 1) - 1] ?? [];
+  }
+
+  get images(): ImageWorkers {
+    return this.session.images;
   }
 
   get routes(): Route[] {

@@ -34,6 +34,8 @@ export class Session {
   readonly lifecycle = new Lifecycle();
   readonly site = new Site();
   readonly baseServer = new BaseServer();
+  /** The servers of accepted versions, which last for one run. */
+  readonly versionServers = new Set<BaseServer>();
   readonly images = new ImageWorkers();
   readonly context: PluginContext;
   readonly current: CurrentRun;
@@ -113,7 +115,7 @@ export class Session {
         await import('../../site/mocks.js')
       ).startMocks(
         () => this.config,
-        () => this.baseServer.baseUrl,
+        () => [this.baseServer, ...this.versionServers].flatMap(({ baseUrl }) => baseUrl ?? []),
       );
     return config;
   }
@@ -148,7 +150,7 @@ export class Session {
         await Promise.allSettled([
           this.#browsers?.close(),
           this.site.close(),
-          this.baseServer.close(),
+          ...[this.baseServer, ...this.versionServers].map((server) => server.close()),
           this.images.close(),
         ]);
         this.#mocks?.close();

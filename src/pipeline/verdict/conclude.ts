@@ -64,7 +64,7 @@ function verdictOf(run: Run, result: CheckResult): Verdict {
       ),
     ),
     images: images.current ? images : (result.oddImages ?? imageForFindings(run, result)),
-    candidate: slot?.candidateFor({ hash: candidateHash, fingerprint: change?.fingerprint, baselineHash }),
+    candidate: slot?.candidateFor({ hash: candidateHash, change, baselineHash }),
   };
 }
 

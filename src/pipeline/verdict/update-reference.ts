@@ -22,8 +22,10 @@ export async function updateReference(run: Run, result: CheckResult, verdict: Ve
 
   if (change) {
     if (!isOpen) return { ...verdict, candidate: undefined };
-    if (!change.isAccepted && run.mode !== 'all') return verdict;
+    if (!change.isAccepted && run.mode !== 'all') return withExpiry(verdict, change.whyNot);
     if (!change.isAccepted) await slot.writer.accept(verdict, screenshot);
+    if (change.warning)
+      return asApproved({ ...verdict, warnings: [...(verdict.warnings ?? []), change.warning] });
     return asApproved(verdict);
   }
 
@@ -37,6 +39,13 @@ export async function updateReference(run: Run, result: CheckResult, verdict: Ve
       return { ...verdict, status: 'regression', diffPercentage: share * 100, error: CONFLICT };
   } else await slot.writer.accept(verdict, screenshot);
   return { ...recorded, candidate: undefined, error: undefined, findings: asKnown(recorded.findings) };
+}
+
+/** Says in a failure why its acceptance no longer holds. */
+function withExpiry(verdict: Verdict, whyNot?: string): Verdict {
+  if (!whyNot) return verdict;
+  if (verdict.status !== 'regression') return { ...verdict, warnings: [...(verdict.warnings ?? []), whyNot] };
+  return { ...verdict, error: [verdict.error, whyNot].filter(Boolean).join('\n') };
 }
 
 function asRecorded(

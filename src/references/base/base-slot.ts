@@ -21,7 +21,13 @@ const OWN_CONTENT: RunWarning = {
     'Some routes get their content from this project, on the base too, so a change in that content is not checked. Compare with a ref to check it.',
 };
 
-export async function baseSlot(base: BaseSite, check: Check, context: SlotContext): Promise<ReferenceSlot> {
+/** With `needsDom`, both sides' DOM fingerprints are read wherever their elements are. */
+export async function baseSlot(
+  base: BaseSite,
+  check: Check,
+  context: SlotContext,
+  needsDom = false,
+): Promise<ReferenceSlot> {
   const { load: siteLoad, batch } = context;
   const baseLoad =
     check.kind === 'route' && siteLoad ? await loadOnBase(base, check, siteLoad, context) : undefined;
@@ -40,7 +46,10 @@ export async function baseSlot(base: BaseSite, check: Check, context: SlotContex
 
   const find = async (captureSite: Capturer): Promise<Lookup> => {
     const describe = context.expectsDifference || check.threshold > 0;
-    const first = await captureSite({ describe, withDom: describe, offScreen: {}, record: true }, false);
+    const first = await captureSite(
+      { describe, withDom: describe && needsDom, offScreen: {}, record: true },
+      false,
+    );
     const { dependencies, previous } = first;
     if (dependencies && !previous) {
       const reference = referenceOf(first);
@@ -48,7 +57,7 @@ export async function baseSlot(base: BaseSite, check: Check, context: SlotContex
       if (await givesSamePage({ dependencies, coverage, ...pageFactsOf(first, reference) }))
         return { reference, first };
     }
-    return captureBase({ base, check, baseLoad, siteLoad, siteAttempt: first, context });
+    return captureBase({ base, check, baseLoad, siteLoad, siteAttempt: first, context, needsDom });
   };
 
   const captureState = (): Promise<Attempt> => base.attempt(check.screen, baseLoad, { masks: [] }, batch);

@@ -6,10 +6,10 @@ import type { CaptureOptions, RouteCheck } from '../../check/check.js';
 import { compareAttempts, compareWithReference, referenceOf } from '../../check/compare.js';
 import type { Lookup } from '../../check/reference.js';
 import { RouteproofError } from '../../messages/errors.js';
+import type { PageChange, SideOfChange } from '../acceptances/page-change.js';
 import type { SlotContext } from '../source.js';
 import { diagnose, seemsAdded, showsNoSuchPage } from './base-errors.js';
 import type { BaseSite } from './base-site.js';
-import { fingerprintOfChange, type SideOfChange } from './change-fingerprint.js';
 
 /** A check whose page has been captured once on the site, and is now to be captured on the base. */
 export interface BaseCapture {
@@ -19,6 +19,12 @@ export interface BaseCapture {
   siteLoad: RouteLoad;
   siteAttempt: Attempt;
   context: SlotContext;
+  needsDom: boolean;
+}
+
+/** A lookup whose reference was captured on the base. */
+export interface BaseLookup extends Lookup {
+  changeTo(siteAttempt: Attempt): Promise<PageChange>;
 }
 
 class UnstableBase extends RouteproofError {
@@ -68,35 +74,61 @@ async function makeSure(task: BaseCapture, first: Attempt): Promise<Lookup> {
 }
 
 function attemptOnBase(
-  { base, check, baseLoad, siteAttempt, context }: BaseCapture,
+  { base, check, baseLoad, siteAttempt, context, needsDom }: BaseCapture,
   { record, ...options }: CaptureOptions,
   inNewContext: boolean,
 ): Promise<Attempt> {
   return base.attempt(
     check.screen,
     { ...baseLoad, record },
-    { ...options, masks: check.masks, maskSizes: siteAttempt.maskSizes, withDom: options.describe },
+    {
+      ...options,
+      masks: check.masks,
+      maskSizes: siteAttempt.maskSizes,
+      withDom: options.describe && needsDom,
+    },
     inNewContext ? undefined : context.batch,
   );
 }
 
-function lookupOf(task: BaseCapture, onBase: Omit<SideOfChange, 'load'>, holdsMedia?: boolean): Lookup {
-  const { check, baseLoad, siteLoad, siteAttempt, context } = task;
+function lookupOf(
+  task: BaseCapture,
+  onBase: Pick<SideOfChange, 'first' | 'attempt'>,
+  holdsMedia?: boolean,
+): BaseLookup {
+  const {
+    base,
+    check,
+    baseLoad,
+    siteLoad,
+    siteAttempt,
+    context: { site, batch },
+  } = task;
   return {
     reference: referenceOf(onBase.attempt),
     first: siteAttempt,
     captureOptions: {
       maskSizes: siteAttempt.maskSizes,
-      withDom: true,
+      withDom: task.needsDom,
       ...(holdsMedia === undefined ? {} : { holdsMedia }),
     },
-    fingerprintOf: async (attempt) =>
-      fingerprintOfChange(
-        check.id,
-        { ...onBase, load: baseLoad },
-        { first: siteAttempt, attempt, load: siteLoad },
-        await context.site.capture.browsers.renderer(check.screen.browser),
-      ),
+    changeTo: async (attempt) => ({
+      check,
+      renderer: await site.capture.browsers.renderer(check.screen.browser),
+      before: {
+        ...onBase,
+        load: baseLoad,
+        freshness: base.freshnessIn(batch),
+        origin: base.capture.settings.origin,
+      },
+      after: {
+        first: siteAttempt,
+        attempt,
+        load: siteLoad,
+        freshness: batch.freshness,
+        origin: site.capture.settings.origin,
+      },
+    }),
   };
 }
 

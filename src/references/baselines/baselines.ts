@@ -114,6 +114,10 @@ export class Baselines implements ReferenceSource {
     return this.#writer.remove(file);
   }
 
+  sweep(): Promise<void> {
+    return this.#store.sweep();
+  }
+
   /** Each baseline is written at once. */
   flush(): Promise<void> {
     return Promise.resolve();

@@ -1,6 +1,8 @@
 // The changes that were accepted against a base. docs/against.md describes the format.
+import type { BranchEdits } from '../../base/branch-edits.js';
+import { createOutputFolder } from '../../config/output-folder.js';
 import { existsSync } from 'node:fs';
-import { readdir, readFile } from 'node:fs/promises';
+import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
 import { check } from '../../config/check.js';
@@ -11,7 +13,6 @@ import { codeOf } from '../../system/error-code.js';
 import { shownPath, writeAtomically } from '../../system/files.js';
 import { sha256 } from '../../system/hash.js';
 import { decodeText } from '../../text/decode-text.js';
-import { isSameChange } from './change-fingerprint.js';
 
 export const ACCEPTED_FOLDER = '__accepted__';
 const VERSION = 1;
@@ -27,41 +28,77 @@ export interface Acceptance {
   what: string[];
 }
 
-export type AcceptanceTest = (name: string, fingerprint: string) => boolean;
+export interface StoredAcceptance {
+  fingerprint: string;
+  /** The path of the acceptance's file. */
+  file: string;
+  /** Against a ref: the version of the site that was seen. */
+  edits?: BranchEdits;
+}
 
 interface Stored {
   version: number;
   accepted: string;
+  edits?: BranchEdits;
   changes: { pictures: Record<string, string> }[];
 }
 
+/** A date and a time with `T` or a space between them, in UTC unless an offset follows. */
+const TIME =
+  /^(\d{4}-\d\d-\d\d)(?:[Tt ] ?(\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(?:[Zz]|UTC|([+-]\d\d):?(\d\d)?)?)?$/;
+const BLOB = '([\\da-f]{40}|[\\da-f]{64}|none)';
+
 const schema = z.object({
   version: z.literal(VERSION),
-  accepted: z.iso.datetime(),
+  accepted: z
+    .string()
+    .refine((text) => !Number.isNaN(timeOf(text)), 'must be a time such as 2026-03-02T09:30:00Z'),
+  edits: z.record(z.string(), z.string().regex(new RegExp(`^${BLOB} ${BLOB}( [\\da-f]+){0,2}$`))).optional(),
   changes: z.array(z.object({ pictures: z.record(z.string(), z.string()) })),
 });
 
 const keyOf = (name: string): string => oneLine(redact(name));
 
+function timeOf(text: string): number {
+  const [, day, time = '00:00', hours = '+00', minutes = '00'] = TIME.exec(text) ?? [];
+  return day ? Date.parse(`${day}T${time}${hours}:${minutes}`) : NaN;
+}
+
 /**
- * Makes the test of whether a change has been accepted. For each check, the newest file counts.
+ * Makes the function that finds a check's acceptance by its name. The newest file that names the check counts.
  * The files that `baseHome` has too are merged, and count no more.
  */
-export async function readAcceptances(home: string, baseHome?: string): Promise<AcceptanceTest> {
-  const folder = path.join(home, ACCEPTED_FOLDER);
-  const names = await readdir(folder).catch((error: unknown) =>
-    codeOf(error) === 'ENOENT' ? [] : Promise.reject(error as Error),
-  );
-  const files: Stored[] = [];
-  for (const name of names.filter((one) => /^[^.].*\.ya?ml$/.test(one)))
+export async function readAcceptances(
+  home: string,
+  baseHome?: string,
+): Promise<(name: string) => StoredAcceptance | undefined> {
+  const files: (Stored & { file: string })[] = [];
+  for (const name of (await namesIn(home)).filter((one) => /^[^.].*\.ya?ml$/.test(one))) {
+    const file = path.join(home, ACCEPTED_FOLDER, name);
     if (!baseHome || !existsSync(path.join(baseHome, ACCEPTED_FOLDER, name)))
-      files.push(await read(path.join(folder, name)));
-  const fingerprints = new Map(
-    files
-      .sort((a, b) => Date.parse(a.accepted) - Date.parse(b.accepted))
-      .flatMap(({ changes }) => changes.flatMap(({ pictures }) => Object.entries(pictures))),
-  );
-  return (name, fingerprint) => isSameChange(fingerprints.get(keyOf(name)) ?? '', fingerprint);
+      files.push({ ...(await read(file)), file });
+  }
+  const byName = new Map<string, StoredAcceptance>();
+  for (const { file, edits, changes } of files.sort((a, b) => timeOf(a.accepted) - timeOf(b.accepted))) {
+    for (const [name, fingerprint] of changes.flatMap(({ pictures }) => Object.entries(pictures)))
+      byName.set(name, { fingerprint, file, edits });
+  }
+  return (name) => byName.get(keyOf(name));
+}
+
+/** Removes the temporary files that a killed run has left. No other run may be writing. */
+export async function sweepAcceptances(home: string): Promise<void> {
+  for (const name of (await namesIn(home)).filter((one) => /\.yml\.[\da-f]{8}\.tmp$/.test(one)))
+    await rm(path.join(home, ACCEPTED_FOLDER, name), { force: true });
+}
+
+async function namesIn(home: string): Promise<string[]> {
+  try {
+    return await readdir(path.join(home, ACCEPTED_FOLDER));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return [];
+    throw error;
+  }
 }
 
 async function read(file: string): Promise<Stored> {
@@ -86,6 +123,7 @@ export async function writeAcceptances(
   home: string,
   against: string,
   acceptances: Acceptance[],
+  edits?: BranchEdits,
 ): Promise<string> {
   const changes = new Map<string, { what: string[]; pictures: Record<string, string> }>();
   for (const { name, fingerprint, what } of acceptances.toSorted((a, b) =>
@@ -97,9 +135,16 @@ export async function writeAcceptances(
   }
   const { stringify } = await import('yaml');
   const accepted = new Date().toISOString();
-  const stored = { version: VERSION, accepted, against: redact(against), changes: [...changes.values()] };
+  const stored = {
+    version: VERSION,
+    accepted,
+    against: redact(against),
+    changes: [...changes.values()],
+    edits,
+  };
   const text = HEAD + stringify(stored, { lineWidth: 0 });
   const file = path.join(home, ACCEPTED_FOLDER, `${accepted.slice(0, 10)}-${sha256(text).slice(0, 10)}.yml`);
-  await writeAtomically(file, text, { durable: true });
+  // Written in the output folder first, so that a kill leaves nothing among the acceptances.
+  await writeAtomically(file, text, { durable: true, via: createOutputFolder(home) });
   return file;
 }

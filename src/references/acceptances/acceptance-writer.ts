@@ -1,7 +1,8 @@
+import type { BranchEdits } from '../../base/branch-edits.js';
 import { subjectOf, type Verdict } from '../../report/results.js';
 import type { ReferenceWriter } from '../source.js';
 import { writeAcceptances, type Acceptance } from './acceptance-files.js';
-import { REMOVED } from './change-fingerprint.js';
+import { REMOVED } from './fingerprint.js';
 
 /** Collects the accepted changes from a base, and writes them as one file. No screenshot is stored. */
 export class AcceptanceWriter implements ReferenceWriter {
@@ -20,7 +21,7 @@ export class AcceptanceWriter implements ReferenceWriter {
   accept(verdict: Verdict): Promise<void> {
     const { candidate, title, changes = [], error, failsOn } = verdict;
     const fingerprint = String(candidate?.mark);
-    const errors = failsOn ? [] : (error?.split('\n') ?? []);
+    const errors = failsOn ? [] : (error?.split('\n') ?? []).filter((line) => line !== candidate?.whyNot);
     const what = [...changes.map(({ description }) => description), ...errors];
     this.#accepted.push({
       name: acceptanceName(subjectOf(verdict), title, fingerprint),
@@ -30,13 +31,13 @@ export class AcceptanceWriter implements ReferenceWriter {
     return Promise.resolve();
   }
 
-  /** Gives the path of the new file, if anything was accepted. */
-  async flush(): Promise<string | undefined> {
-    return this.count > 0 ? writeAcceptances(this.home, this.against, this.#accepted) : undefined;
+  /** Gives the path of the new file, if anything was accepted. `edits` name the version that was seen. */
+  async flush(edits?: BranchEdits): Promise<string | undefined> {
+    return this.count > 0 ? writeAcceptances(this.home, this.against, this.#accepted, edits) : undefined;
   }
 }
 
 /** The name under which a check's change is stored, such as `/about at 375px chromium`. */
-export function acceptanceName(subject: string, title: string, fingerprint: string): string {
+export function acceptanceName(subject: string, title: string, fingerprint?: string): string {
   return fingerprint === REMOVED ? subject : `${subject} at ${title}`;
 }
