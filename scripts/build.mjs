@@ -24,6 +24,7 @@ const CORE = {
 const MODULES = {
   cli: 'src/cli/main.ts',
   'image-worker': 'src/compare/worker.ts',
+  'explain-worker': 'src/explain/worker.ts',
   test: 'environment/test.ts',
   vitest: 'environment/vitest/plugin.ts',
   'vitest-setup': 'environment/vitest/setup.ts',

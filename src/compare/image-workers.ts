@@ -6,7 +6,6 @@ import { builtFile } from '../system/own-package.js';
 import type { BandTask, ChangedBand } from './changed-bands.js';
 import type { CompareOptions, Comparison } from './compare-bitmaps.js';
 import type { CropPngs, CropTask } from './crop.js';
-import type { Difference, Suspects } from './explain/suspects.js';
 
 const workerEnded = (): Error =>
   new RouteproofError('The process that compares screenshots ended early.', {
@@ -23,10 +22,6 @@ export class ImageWorkers {
     return expected.equals(actual)
       ? { share: 0, regions: [] }
       : this.#run('compare', { expected, actual, options });
-  }
-
-  findSuspects(difference: Difference): Promise<Suspects> {
-    return this.#run('findSuspects', difference);
   }
 
   changedBands(task: BandTask): Promise<ChangedBand[] | undefined> {

@@ -4,7 +4,6 @@ import { decode } from './decode.js';
 
 export { changedBands } from './changed-bands.js';
 export { crop } from './crop.js';
-export { findSuspects } from './explain/suspects.js';
 
 export async function compare(task: {
   expected: Uint8Array;

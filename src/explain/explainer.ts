@@ -3,19 +3,22 @@
 //   suspects   what differs between the elements                       compare/explain/
 //   origins    for a style: its rule, token or class, and the line     origins.ts
 //   proofs     each is undone in the live page, which is captured      here
+//
+// Finding suspects and searching sources run under a time limit, in explain-thread.ts.
 import pLimit from 'p-limit';
 import type { ElementSnapshot, Reversal } from '../capture/page/protocol.js';
 import { call } from '../capture/tabs/runtime-calls.js';
 import type { Tab } from '../capture/tabs/tab.js';
 import { Cascade } from '../capture/attempt/cascade.js';
 import type { PageScreenshot } from '../capture/attempt/screenshot.js';
-import type { Difference, Suspect } from '../compare/explain/suspects.js';
+import type { Difference, Suspect, Suspects } from '../compare/explain/suspects.js';
 import { causesOf, guessPixels, tellCauses, type Cause } from '../compare/explain/tell-causes.js';
 import type { ImageWorkers } from '../compare/image-workers.js';
 import { pngSize } from '../compare/png-chunks.js';
 import { logger } from '../messages/logger.js';
 import { grown, overlaps, type Rect } from '../model/rect.js';
 import type { Change } from '../model/results.js';
+import type { ExplainThread } from './explain-thread.js';
 import { originOf, type PlacedOrigin } from './origins.js';
 import type { SourceFinder } from './source-finder.js';
 
@@ -53,6 +56,7 @@ export class Explainer {
 
   constructor(
     readonly images: ImageWorkers,
+    readonly thread: ExplainThread,
     readonly sources: SourceFinder,
     /** For the experiments on one page. */
     readonly timeLimit: number,
@@ -60,7 +64,8 @@ export class Explainer {
 
   async explain(question: ExplainRequest): Promise<Change[]> {
     const { regions, before, after, withPage, subject } = question;
-    const suspects = await this.images.findSuspects({ regions, before, after });
+    const suspects =
+      (await this.thread.run('findSuspects', { regions, before, after })) ?? noSuspects(regions);
     const { changes } = suspects;
     const causes =
       this.#recall(question, changes) ??
@@ -199,6 +204,12 @@ export class Explainer {
     const { width, height } = pngSize(png);
     return { pixels: regions.length > 0 ? Math.ceil(share * width * height) : 0, regions };
   }
+}
+
+/** With these, each region is told as one that has no proven cause. */
+function noSuspects(regions: Rect[]): Suspects {
+  const places = regions.map((region) => ({ region, isInPlace: true }));
+  return { changes: [], resized: [], hasMoved: false, places };
 }
 
 /** A style may change without showing. So may the element that is put around others. */

@@ -10,7 +10,9 @@ import type { RunTiming, Trend } from '../../model/results.js';
 import { pathOf } from '../../model/route-path.js';
 import type { Route } from '../../model/route.js';
 import type { WhenHeld } from '../../report/folder-lock.js';
+import { ExplainThread } from '../../explain/explain-thread.js';
 import { Explainer } from '../../explain/explainer.js';
+import { projectOf } from '../../explain/project.js';
 import { SourceFinder } from '../../explain/source-finder.js';
 import type { Check } from '../../check/check.js';
 import type { RunWarning } from '../../messages/run-warning.js';
@@ -92,7 +94,13 @@ export class Run {
       capture,
       session.siteCopy && new StaticOutput(session.siteCopy, config),
     );
-    this.explainer = new Explainer(session.images, new SourceFinder(config), config.timeout / 2);
+    const thread = new ExplainThread(projectOf(config), (warning) => this.warn(warning));
+    this.explainer = new Explainer(
+      session.images,
+      thread,
+      new SourceFinder(config, thread),
+      config.timeout / 2,
+    );
     this.files = new OutputFiles(session.project);
     this.cache = cache;
     this.conditions = runConditions(config, capture.settings, runnerConfig);
@@ -158,6 +166,8 @@ export class Run {
   /** Stops the run's work. Screenshots that are not taken by then are skipped. */
   async discard(): Promise<void> {
     this.isOver = true;
-    await Promise.all([this.capture.close(), this.references.close()]).finally(this.#unlock);
+    await Promise.all([this.capture.close(), this.references.close(), this.explainer.thread.close()]).finally(
+      this.#unlock,
+    );
   }
 }
