@@ -1,5 +1,5 @@
 import type { Inspection, KnownFindings, PageFinding } from '../model/inspection.js';
-import { redact } from '../messages/secrets.js';
+import { redact, redactCutText } from '../messages/secrets.js';
 import type { Finding } from '../model/results.js';
 
 export function knownOf(inspection: Inspection | undefined): KnownFindings | undefined {
@@ -14,15 +14,15 @@ export function knownOf(inspection: Inspection | undefined): KnownFindings | und
 /** A finding is an error if it is new, and only listed if it was there before. */
 export function judgeFindings(inspection: Inspection = {}, known: KnownFindings = {}, scale = 1): Finding[] {
   return Object.entries(inspection).flatMap(([plugin, found]) => {
-    const left = known[plugin] && [...known[plugin]];
+    // An older baseline may hold the beginning of a secret.
+    const left = known[plugin]?.map(([key, element]) => [redactCutText(key), element]);
     const isOld = new Set<PageFinding>();
     // First with the element, so that of several alike the new one is named. Then without, since a class may be renamed.
     for (const isExact of left ? [true, false] : []) {
       for (const finding of found.filter((one) => !isOld.has(one))) {
+        const own = redactCutText(finding.key);
         const index =
-          left?.findIndex(
-            ([key, element]) => key === redact(finding.key) && (!isExact || element === finding.element),
-          ) ?? -1;
+          left?.findIndex(([key, element]) => key === own && (!isExact || element === finding.element)) ?? -1;
         if (index >= 0 && isOld.add(finding)) left?.splice(index, 1);
       }
     }

@@ -23,14 +23,49 @@ export function redact(text: string): string {
   return clean;
 }
 
+/**
+ * For text that others may have cut, as a plugin does in a page. Also takes out the first 8 or more characters of a
+ * secret, unless a letter or digit follows them: a webhook's URL as a secret leaves `https://example.com` alone.
+ */
+export function redactCutText(text: string): string {
+  let clean = redact(text);
+  for (const secret of secrets) clean = withoutBeginnings(clean, secret);
+  return clean;
+}
+
+function withoutBeginnings(text: string, secret: string): string {
+  const shortest = secret.slice(0, MIN_SECRET_LENGTH);
+  let clean = '';
+  let done = 0;
+  for (let start = text.indexOf(shortest); start >= 0; start = text.indexOf(shortest, done)) {
+    let end = start;
+    while (end < text.length && text[end] === secret[end - start]) end++;
+    const isCut = !/[\p{L}\p{N}]/u.test(text.charAt(end));
+    clean += isCut ? `${text.slice(done, start)}[secret]` : text.slice(done, end);
+    done = end;
+  }
+  return clean + text.slice(done);
+}
+
+/** For another process of the run, which has to redact before it cuts. */
+export function knownSecrets(): string[] {
+  return [...secrets];
+}
+
+/** Takes over what `knownSecrets` gave in another process. */
+export function adoptSecrets(known: string[]): void {
+  for (const secret of known) secrets.add(secret);
+}
+
 /** JSON with the secrets taken out of every string in it. */
 export function redactedJson(value: unknown, indent?: number): string {
   if (secrets.size === 0) return JSON.stringify(value, undefined, indent);
-  return JSON.stringify(
-    value,
-    (key, item: unknown) => (typeof item === 'string' && !NAMES_A_FILE.test(key) ? redact(item) : item),
-    indent,
-  );
+  function replacer(this: object, key: string, item: unknown): unknown {
+    // The `id` beside a `tag` is an element's, which comes from a page.
+    const isOurs = NAMES_A_FILE.test(key) && !('tag' in this);
+    return typeof item === 'string' && !isOurs ? redact(item) : item;
+  }
+  return JSON.stringify(value, replacer, indent);
 }
 
 const SECRET_KEY = /token|secret|passw|auth|session|jwt|key$|^sid$/i;

@@ -1,3 +1,5 @@
+import { redact } from './secrets.js';
+
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
   return `${amount < 1000 ? amount : amount.toLocaleString('en-US')} ${amount === 1 ? noun : plural}`;
 }
@@ -11,7 +13,9 @@ export function seconds(milliseconds: number): string {
   return `${Number((milliseconds / 1000).toFixed(1))} s`;
 }
 
-export function shorten(text: string, length: number): string {
+/** Takes the secrets out first, since a part of one would no longer be recognised. */
+export function shorten(whole: string, length: number): string {
+  const text = redact(whole);
   return text.length > length ? `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }
 

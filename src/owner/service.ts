@@ -4,7 +4,7 @@ import type { CaptureSettings } from '../capture/settings.js';
 import type { Attempt, AttemptOptions } from '../capture/attempt/capture-route.js';
 import { pngSize, readChunks } from '../compare/png-chunks.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
-import { redact } from '../messages/secrets.js';
+import { knownSecrets, redact } from '../messages/secrets.js';
 import type { PlainRequest, PlainResponse } from '../model/http.js';
 import { hashRoute, isFullUrl } from '../model/route-path.js';
 import type { PagePlan, Route } from '../model/route.js';
@@ -152,11 +152,10 @@ export class Service {
     const screen = mainScreen(config, options.viewport ?? route.viewport, options.browser);
     // A missing browser must not count as a route that does not render, which `.not` would accept.
     await run.capture.browsers.get(screen.browser);
-    return this.redact(
-      await session.within(() =>
-        pages.problemsOf(route, screen, { ...options, ...expectationsOf(route, options) }),
-      ),
+    const problems = await session.within(() =>
+      pages.problemsOf(route, screen, { ...options, ...expectationsOf(route, options) }),
     );
+    return problems.map(redact);
   }
 
   planRender(given: Route, options: RenderRouteOptions): Promise<RenderPlan> {
@@ -191,8 +190,8 @@ export class Service {
     return (await this.#owner.run()).capture.answer?.(request);
   }
 
-  redact(texts: string[]): string[] {
-    return texts.map(redact);
+  secrets(): string[] {
+    return knownSecrets();
   }
 
   /** For a runner that does not tell its main process what `-t` selects. */

@@ -4,6 +4,7 @@ import type { InventoryItem } from '../references/source.js';
 import pLimit from 'p-limit';
 import { Replay } from '../reuse/replay.js';
 import type { ReuseCache } from '../reuse/reuse-cache.js';
+import { nameControls } from '../capture/attempt/name-controls.js';
 import type { Capture } from '../capture/capture.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { redact } from '../messages/secrets.js';
@@ -156,7 +157,8 @@ function controlReader({
     const key = conditions && withoutOrigin(JSON.stringify([conditions, plan]), capture.settings);
     const earlier = key ? await cache.read(`controls ${id}`, key) : undefined;
     if (earlier?.controls && (await replay.isUnchanged(earlier.dependencies))) return earlier.controls;
-    const { value: controls, dependencies } = await readPage(capture, screen, plan, 'controls', Boolean(key));
+    const { value, dependencies } = await readPage(capture, screen, plan, 'controls', Boolean(key));
+    const controls = nameControls(value);
     if (key && dependencies)
       await cache.write(`controls ${id}`, key, { dependencies, controls, warnings: [], consoleErrors: [] });
     return controls;

@@ -4,7 +4,6 @@ import { hostname } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RouteproofError } from '../messages/errors.js';
-import { redact } from '../messages/secrets.js';
 import { shorten } from '../messages/wording.js';
 import { codeOf } from '../system/error-code.js';
 import { shownPath } from '../system/files.js';
@@ -59,7 +58,7 @@ function take(file: string): boolean {
   const own: LockHolder = {
     pid: process.pid,
     host: hostname(),
-    command: shorten(redact(command), 100),
+    command: shorten(command, 100),
     since: new Date().toISOString(),
   };
   try {

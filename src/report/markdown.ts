@@ -77,7 +77,7 @@ function row(verdict: Verdict): string {
     verdict.warnings?.[0];
   const cells = [
     code(subjectOf(verdict)),
-    verdict.title,
+    code(verdict.title),
     verdict.status,
     verdict.diffPercentage ? percent(verdict.diffPercentage) : '',
     cause ? code(cause) : '',

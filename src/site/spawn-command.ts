@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
+import { redact } from '../messages/secrets.js';
 import { LATER_DATE } from './preload/protocol.js';
 import { guardProcessTree } from './process-tree.js';
 
@@ -33,7 +34,7 @@ export function spawnCommand(key: string, command: string, cwd: string, env: Nod
     stream.on('data', (chunk: Buffer) => {
       output += chunk.toString();
       laterDate ??= new RegExp(`${LATER_DATE}([\\d-]{10})`).exec(output)?.[1];
-      output = output.slice(-KEPT_OUTPUT);
+      output = redact(output).slice(-KEPT_OUTPUT);
     });
   }
   child.on('error', (error) => (ending = `could not start in ${cwd} (${error.message})`));

@@ -2,6 +2,7 @@ import { connect, type Socket } from 'node:net';
 import type { Page } from 'playwright';
 import type { Attempt, AttemptOptions } from '../capture/attempt/capture-route.js';
 import { RouteproofError } from '../messages/errors.js';
+import { adoptSecrets, redact } from '../messages/secrets.js';
 import type { Route } from '../model/route.js';
 import { CHANNEL_VARIABLE, openChannel, type Remote } from '../owner/channel.js';
 import type { Service, TestName, WorkerService } from '../owner/service.js';
@@ -49,7 +50,7 @@ export class Client {
     if (!('route' in subject)) throw new RouteproofError('visit needs a path or a route.');
     return this.#ask(async (service) => {
       const visit = await service.planVisit(subject.route, options);
-      const live = await (await this.#specPages()).open(visit);
+      const live = await (await this.#specPages(service)).open(visit);
       await live.open(visit.plan, visit.expectedUrl, visit.status).catch(async (error: unknown) => {
         await live.tab.close();
         throw error;
@@ -68,7 +69,7 @@ export class Client {
       if ('route' in subject) return service.matchRoute(subject.route, request);
       if ('png' in subject) return service.matchImage(subject.png, request);
       const { page, locator } = subject;
-      const pages = await this.#specPages();
+      const pages = await this.#specPages(service);
       const live = pages.liveOf(page, await service.settings());
       return live.withCamera(locator, call.options.allowErrors, async (take) => {
         const handle = Math.max(0, ...this.#takers.keys()) + 1;
@@ -100,14 +101,14 @@ export class Client {
       }
       const path = given ?? subject.page.url();
       const { plan, expectedUrl, ...expected } = await service.planRender({ path }, options);
-      const live = (await this.#specPages()).liveOf(subject.page, await service.settings());
+      const live = (await this.#specPages(service)).liveOf(subject.page, await service.settings());
       const problems = await live
         .check(given === undefined ? undefined : plan, expectedUrl, { ...options, ...expected })
         .catch((error: unknown) => {
           if (error instanceof RouteproofError) return [error.message];
           throw error;
         });
-      return { path, problems: await service.redact(problems) };
+      return { path, problems: problems.map(redact) };
     });
   }
 
@@ -123,13 +124,15 @@ export class Client {
     socket?.destroy();
   }
 
-  #specPages(): Promise<SpecPages> {
+  async #specPages(service: Remote<Service>): Promise<SpecPages> {
     // Playwright runs on this process's timers, and would wait for ever.
     if ('clock' in setImmediate) {
       throw new RouteproofError('A Page cannot be used while timers are faked.', {
         remedy: 'Call vi.useRealTimers() first; "pin" sets the page\'s own clock.',
       });
     }
+    // Text from these pages is cut in this process.
+    adoptSecrets(await service.secrets());
     return (this.#pages ??= import('./spec-pages.js').then(
       ({ SpecPages }) => new SpecPages((request) => this.#ask((service) => service.answer(request))),
     ));

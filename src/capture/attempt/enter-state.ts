@@ -1,11 +1,11 @@
 import type { Locator } from 'playwright';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
-import { redact } from '../../messages/secrets.js';
 import type { State, Step } from '../../model/states.js';
 import type { Dependency } from '../network/recording.js';
 import { call, callAll } from '../tabs/runtime-calls.js';
 import type { Tab } from '../tabs/tab.js';
 import { forceLook } from './force-look.js';
+import { nameControls } from './name-controls.js';
 import { settle } from './settle.js';
 
 /** A step has found nothing, or could not be done. */
@@ -86,8 +86,8 @@ async function act(target: Locator, step: Step, options: { timeout: number }): P
 /** Clicks a control that nobody has named, so the page may do nothing that lasts. */
 async function open(tab: Tab, name: string): Promise<void> {
   const { page, log } = tab;
-  const index = (await call(page.mainFrame(), 'controls')).findIndex(
-    ({ opens, isShown }) => isShown && opens && redact(opens) === name,
+  const index = nameControls(await call(page.mainFrame(), 'controls')).findIndex(
+    ({ opens, isShown }) => isShown && opens === name,
   );
   if (index < 0)
     throw Object.assign(new StepError(`The page has no such control to ${name}.`), { isLacking: true });

@@ -1,5 +1,6 @@
 import type { Page, Request } from 'playwright';
 import { RouteproofError } from '../../messages/errors.js';
+import { redact } from '../../messages/secrets.js';
 import { seconds } from '../../messages/wording.js';
 import { withDeadline } from '../../system/deadline.js';
 
@@ -14,7 +15,7 @@ const SLOW_SCRIPT_MS = 100;
 /** A URL as messages show it: short on the page's own origin, and without the query, which may hold a secret. */
 export function shownUrl(url: string, page: Page): string {
   const origin = URL.canParse(page.url()) ? new URL(page.url()).origin : '';
-  return url
+  return redact(url)
     .replace(/[?#].*/, '')
     .replace(`${origin}/`, '/')
     .slice(0, 300);

@@ -9,6 +9,12 @@ import type { Coverage } from '../../model/coverage.js';
 
 export const RUNTIME_KEY = 'routeproof.page';
 
+/** A control before Node has named it. */
+export interface PageControl extends Omit<Control, 'opens'> {
+  /** For one that opens something: its role or tag, and the texts that could be its caption, the best first. */
+  opener?: { role: string; texts: string[] };
+}
+
 /** The most scroll screenshots that are taken of one container. */
 export const MAX_SCROLL_SCREENSHOTS = 40;
 
@@ -188,7 +194,7 @@ export interface PageRuntime {
   reverse(reversals: Reversal[]): void;
   classesThatSet(index: number, property: string, names: string[]): string[];
   longhandsOf(property: string): string[];
-  controls(): Control[];
+  controls(): PageControl[];
   samples(around: boolean): Element[];
   reachControl(index: number): { x: number; y: number } | undefined;
   disarm(): void;

@@ -1,5 +1,4 @@
 import type { Page, Request, Response } from 'playwright';
-import { redact } from '../../messages/secrets.js';
 import { printable, shorten } from '../../messages/wording.js';
 import { isFirstParty, shownUrl } from '../network/traffic.js';
 
@@ -36,7 +35,7 @@ export class PageLog {
 
   constructor(page: Page) {
     const add = (list: string[], raw: string): void => {
-      const message = shorten(redact(printable(raw)), 1000);
+      const message = shorten(printable(raw), 1000);
       if (list.length < MAX_MESSAGES && !list.includes(message)) list.push(message);
     };
     const fail = (request: Request, reason: string): void => {

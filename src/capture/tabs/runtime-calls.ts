@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import type { Frame, Locator, Page } from 'playwright';
 import { messageOf } from '../../messages/errors.js';
+import { redact } from '../../messages/secrets.js';
 import { withDeadline } from '../../system/deadline.js';
 import { builtFile } from '../../system/own-package.js';
+import { parseWithCuts } from '../page/cuts.js';
 import { RUNTIME_KEY, type PageRuntime, type RuntimeOptions } from '../page/protocol.js';
 import { evaluate, NavigationError } from './evaluate.js';
 
@@ -37,7 +39,7 @@ export async function call<M extends RuntimeMethod>(
   const install = (): Promise<unknown> =>
     frame.evaluate(runtimeScript({ time: 'real', hideScrollbars: false, globals: {} }));
   const reply = (await send()) ?? (await install().then(send));
-  return (JSON.parse(reply ?? '{}') as { value: Result<M> }).value;
+  return (parseWithCuts(reply ?? '{}', redact) as { value: Result<M> }).value;
 }
 
 /** The results of the main frame and then of the child frames that answered. */

@@ -1,7 +1,9 @@
+import { redact } from '../../messages/secrets.js';
 import { shorten } from '../../messages/wording.js';
 
 /** The two texts from a little before the place where they part. */
-export function excerpts(from: string, to: string): { from: string; to: string } {
+export function excerpts(before: string, after: string): { from: string; to: string } {
+  const [from, to] = [redact(before), redact(after)];
   let same = 0;
   while (same < from.length && from[same] === to[same]) same++;
   const start =

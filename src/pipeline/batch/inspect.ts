@@ -3,7 +3,8 @@ import { inspectedPage } from '../../capture/attempt/inspected-page.js';
 import type { RouteLoad } from '../../capture/attempt/capture-route.js';
 import { check as validate } from '../../config/check.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
-import type { Inspection } from '../../model/inspection.js';
+import { redactCutText } from '../../messages/secrets.js';
+import type { Inspection, PageFinding } from '../../model/inspection.js';
 import type { RouteCheck } from '../../check/check.js';
 import type { Run } from '../run/run.js';
 
@@ -40,12 +41,22 @@ export function inspectorOf(
       try {
         const found = (await plugin.inspectPage?.(page, { ...session.context, config })) ?? [];
         validate(findings, found, 'return value');
-        inspection[plugin.name] = found;
+        inspection[plugin.name] = found.map(withoutSecrets);
       } catch (error) {
         if (tab.page.isClosed() || tab.log.hasCrashed) throw error;
         throw new RouteproofError(`Plugin "${plugin.name}" failed in inspectPage: ${messageOf(error)}`);
       }
     }
     return inspection;
+  };
+}
+
+/** A plugin cuts its texts inside the page, where the secrets are not known. */
+function withoutSecrets({ key, message, element, ...rest }: PageFinding): PageFinding {
+  return {
+    ...rest,
+    key: redactCutText(key),
+    message: redactCutText(message),
+    element: element && redactCutText(element),
   };
 }

@@ -79,7 +79,8 @@ export class FigmaApi {
       403: 'Check that the token is valid, has the scope file_content:read, and may open the file',
       404: 'Check fileKey',
     }[response.status];
-    const reason = remedy ?? String(reply?.err ?? 'It gave no reason').slice(0, 200);
+    const said = String(reply?.err ?? 'It gave no reason').replaceAll(this.token, '[secret]');
+    const reason = remedy ?? said.slice(0, 200);
     const message = `Figma answered with status ${response.status}. ${reason}`;
     const isCertain = /time(d )?out|too large/i.test(reason);
     throw isCertain || TOO_MUCH_STATUSES.includes(response.status)

@@ -1,4 +1,5 @@
 import type { Rect } from '../../../model/rect.js';
+import { cutLater } from '../cuts.js';
 import { structuralChanges, watchActivity } from './activity.js';
 import { wrap } from './natives.js';
 
@@ -89,10 +90,7 @@ export function describe(element: Element): string {
 
 /** Without the query, which may hold a secret. */
 export function describeUrl(url: string): string {
-  return url
-    .replace(location.origin, '')
-    .replace(/[?#].*/, '')
-    .slice(0, 200);
+  return cutLater(url.replace(location.origin, '').replace(/[?#].*/, ''), 200);
 }
 
 /** Up to three steps, such as `nav#side > ul > li.item`. */
@@ -103,7 +101,7 @@ export function selectorOf(element: Element): string {
     if (!parent || /^(body|html)$/.test(parent.localName)) break;
     steps.unshift(describe((box = parent)));
   }
-  return steps.join(' > ').slice(0, 200);
+  return cutLater(steps.join(' > '), 200);
 }
 
 export function hasText(element: Element): boolean {

@@ -1,17 +1,15 @@
-import type { Control } from '../../../model/states.js';
 import { wrap } from '../dom/natives.js';
 import { ancestorsOf, findAll, isShown, parentOf } from '../dom/tree.js';
 import { DEV_TOOLBARS } from '../prepare/prepare.js';
+import type { PageControl } from '../protocol.js';
 
 const CONTROLS =
   'a[href], button, input:not([type=hidden]), select, textarea, summary, [role=button], [role=tab], [role=link], [aria-expanded], [tabindex="0"]';
 const OPENERS =
   'details:not([open]) > summary, [popovertarget], [commandfor], [role=tab]:not([aria-selected=true]), [aria-expanded=false]';
-const MAX_CAPTION = 30;
 
 /** The page's controls, in its order. */
-export function controls(): (Control & { element: Element })[] {
-  const names = new Map<string, number>();
+export function controls(): (PageControl & { element: Element })[] {
   const isOurs = (element: Element): boolean =>
     !ancestorsOf(element).some((one) => one.matches(DEV_TOOLBARS));
   return findAll(CONTROLS)
@@ -20,9 +18,8 @@ export function controls(): (Control & { element: Element })[] {
       const shown = isShown(element) && isWithinPage(element);
       if (!element.matches(OPENERS) || leadsAway(element))
         return { element, kind: kindOf(element), isShown: shown };
-      const name = `open ${element.getAttribute('role') ?? element.localName}${captionOf(element)}`;
-      const nth = names.set(name, (names.get(name) ?? 0) + 1).get(name);
-      return { element, kind: kindOf(element), isShown: shown, opens: nth === 1 ? name : `${name} ${nth}` };
+      const role = element.getAttribute('role') ?? element.localName;
+      return { element, kind: kindOf(element), isShown: shown, opener: { role, texts: textsOf(element) } };
     });
 }
 
@@ -70,23 +67,14 @@ function kindOf(element: Element): string {
   ].join(' ');
 }
 
-/** Numbers are left out, since they are mostly counts that change. */
-function captionOf(element: Element): string {
-  const words = [
+function textsOf(element: Element): string[] {
+  const texts = [
     element.getAttribute('aria-label'),
     element.textContent,
     element.getAttribute('title'),
     element.id,
-  ]
-    .map(
-      (text) =>
-        text
-          ?.replace(/\d+\+?/g, '')
-          .replace(/\s+/g, ' ')
-          .trim() ?? '',
-    )
-    .find((text) => /\p{L}{2}/u.test(text));
-  return words ? ` "${[...words].slice(0, MAX_CAPTION).join('').trim()}"` : '';
+  ];
+  return texts.filter((text) => text !== null);
 }
 
 /** From now on the page submits no form, opens no window, sends nothing over a socket, and does not hear that it is left. */

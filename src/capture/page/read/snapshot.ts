@@ -1,4 +1,5 @@
 import { overlaps, type Rect } from '../../../model/rect.js';
+import { cutLater } from '../cuts.js';
 import { isSecretField, paintedChildren } from '../dom/tree.js';
 import { masked } from '../prepare/masks.js';
 import type { ElementSnapshot, SnapshotElement } from '../protocol.js';
@@ -76,9 +77,9 @@ export function snapshot(root: Element, clip: Rect, covered: Rect[]): ElementSna
 
 function ownText(element: Element): string {
   if (element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement) {
-    return isSecretField(element) ? '' : (element.value || element.placeholder).slice(0, MAX_TEXT);
+    return isSecretField(element) ? '' : cutLater(element.value || element.placeholder, MAX_TEXT);
   }
   if (element instanceof HTMLSelectElement) return element.selectedOptions[0]?.text ?? '';
   const text = paintedChildren(element).map((node) => (node instanceof Text ? node.data : ' '));
-  return text.join('').replace(/\s+/g, ' ').trim().slice(0, MAX_TEXT);
+  return cutLater(text.join('').replace(/\s+/g, ' ').trim(), MAX_TEXT);
 }

@@ -1,4 +1,5 @@
 // What Storybook's preview says of the story that a frame shows.
+import { cutLater } from '../cuts.js';
 import { isTopFrame } from '../dom/natives.js';
 
 interface StorybookGlobals {
@@ -32,7 +33,7 @@ export function storyProblem(): string | undefined {
     const [detail] = sent.flat();
     const { message, title } = Object(detail) as { message?: string; title?: string };
     const [line] = (message ?? title ?? String(detail ?? '')).trim().split('\n');
-    return `The story is broken. ${problem}${line ? `: ${line.slice(0, 300)}` : '.'}`;
+    return `The story is broken. ${problem}${line ? `: ${cutLater(line, 300)}` : '.'}`;
   }
   const showsError = document.body?.classList.contains('sb-show-errordisplay');
   return showsError

@@ -1,3 +1,4 @@
+import { cutLater } from '../cuts.js';
 import { findAll } from '../dom/tree.js';
 import type { StyleRule } from './style-rules.js';
 
@@ -9,7 +10,7 @@ export function variables(rules: StyleRule[]): Record<string, string[]> {
   const note = (style: CSSStyleDeclaration): void => {
     for (const name of style) {
       if (!name.startsWith('--')) continue;
-      const value = style.getPropertyValue(name).trim().slice(0, MAX_LENGTH);
+      const value = cutLater(style.getPropertyValue(name).trim(), MAX_LENGTH);
       found.set(name, (found.get(name) ?? new Set<string>()).add(value));
     }
   };

@@ -1,5 +1,6 @@
 // What a page shows to selectors, and what it reads of its own files, from its first moment on.
 import type { Coverage } from '../../../model/coverage.js';
+import { cutLater } from '../cuts.js';
 import { wrap, wrapGetters } from '../dom/natives.js';
 import { isSecretField, shadowRootOf } from '../dom/tree.js';
 
@@ -52,7 +53,7 @@ export function watchCoverage(): void {
   wrap(Function.prototype, 'toString', (original) => {
     const source = original() as string;
     if (!source.includes('[native code]') && quoted.size <= MAX_QUOTED)
-      quoted.add(source.slice(0, QUOTE_LENGTH));
+      quoted.add(cutLater(source, QUOTE_LENGTH));
     return source;
   });
   for (const context of [CanvasRenderingContext2D, window.OffscreenCanvasRenderingContext2D])
