@@ -1,10 +1,11 @@
 // jest-junit writes no `system-out` for a test case, and has no hook for one. So its file is added to once it is written.
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Config } from '@jest/types';
 import { messageOf } from '../../src/messages/errors.js';
 import { logger } from '../../src/messages/logger.js';
 import { foldersUp } from '../../src/system/folders-up.js';
+import { writeFileSync } from '../../src/system/full-disk.js';
 import { attachmentLines } from '../attachments.js';
 
 interface Options {

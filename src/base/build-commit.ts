@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Pins } from '../config/keys.js';
 import { allowsShortCuts } from '../config/short-cuts.js';
@@ -9,6 +8,7 @@ import { logger } from '../messages/logger.js';
 import { commandEnv } from '../site/command-env.js';
 import { runToEnd } from '../site/run-build.js';
 import { foldersInRepository } from '../system/folders-up.js';
+import { FULL_DISK_REMEDY, tellsOfFullDisk, writeFile } from '../system/full-disk.js';
 import type { Commit } from './base-commit.js';
 import { checkOut } from './check-out.js';
 import { askGit, git } from './git.js';
@@ -57,7 +57,11 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
   const root = await keptCheckout(project, key, async (folder) => {
     const step = (doing: string, remedy: string, work: Promise<unknown>): Promise<unknown> =>
       work.catch((error: unknown) => {
-        throw new RouteproofError(`Could not ${doing} ${label} in ${folder}. ${remedy}\n${messageOf(error)}`);
+        const said = messageOf(error);
+        const advice = tellsOfFullDisk(said)
+          ? `${FULL_DISK_REMEDY}, or name another folder with ROUTEPROOF_BASES.`
+          : remedy;
+        throw new RouteproofError(`Could not ${doing} ${label} in ${folder}. ${advice}\n${said}`);
       });
     const home = homeIn(folder);
     logger.info(`Checking out ${label}`);

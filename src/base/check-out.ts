@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { copyFile, mkdir, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { RouteproofError } from '../messages/errors.js';
+import { writeFile } from '../system/full-disk.js';
 import { commitOf, git } from './git.js';
 import { fetchCommit } from './remote.js';
 

@@ -1,10 +1,11 @@
 // Checkouts are kept outside the project, where no test runner, linter or bundler meets them.
 import { existsSync, statSync } from 'node:fs';
-import { readdir, rm, writeFile } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { isHeldByAnother, lockFolder } from '../report/folder-lock.js';
+import { writeFile } from '../system/full-disk.js';
 import { sha256 } from '../system/hash.js';
 
 const KEPT_PER_PROJECT = 4;

@@ -1,5 +1,6 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import path from 'node:path';
+import { writeFileSync } from '../system/full-disk.js';
 
 export function outputFolder(homeFolder: string): string {
   return path.join(homeFolder, '.routeproof');

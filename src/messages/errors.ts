@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { codeOf } from '../system/error-code.js';
+import { fullDiskMessage } from '../system/full-disk.js';
 import { printable } from './wording.js';
 
 /**
@@ -31,7 +32,8 @@ export class RouteproofError extends Error {
 /** The text of anything thrown, with the cause that `fetch` hides and without Playwright's call log. */
 export function messageOf(thrown: unknown): string {
   const { message, cause } = Object(thrown) as { message?: unknown; cause?: unknown };
-  const text = typeof message === 'string' ? message || (codeOf(thrown) ?? '') : String(thrown);
+  const given = typeof message === 'string' ? message || (codeOf(thrown) ?? '') : String(thrown);
+  const text = fullDiskMessage(thrown) ?? given;
   const own = printable(stripVTControlCharacters(text)).replace(/\s*Call log:[^]*$/, '');
   return cause && own === 'fetch failed' ? messageOf(cause) : own;
 }

@@ -1,11 +1,12 @@
 // The spec files in which every route test stands literally, so that tools which only read files see them.
 import type { Check } from '../check/check.js';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { createOutputFolder, outputFolder } from '../config/output-folder.js';
 import { scriptSafe } from '../messages/script-json.js';
 import { redact } from '../messages/secrets.js';
 import { isHeldByAnother } from '../report/folder-lock.js';
+import { writeFileSync } from '../system/full-disk.js';
 import { builtFile } from '../system/own-package.js';
 import { suiteNamer } from './checks.js';
 

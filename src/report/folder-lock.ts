@@ -1,5 +1,5 @@
 // Two runs in one output folder would remove each other's files.
-import { mkdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { hostname } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -7,6 +7,7 @@ import { RouteproofError } from '../messages/errors.js';
 import { shorten } from '../messages/wording.js';
 import { codeOf } from '../system/error-code.js';
 import { shownPath } from '../system/files.js';
+import { writeFileSync } from '../system/full-disk.js';
 import { processWide } from '../system/process-wide.js';
 
 const HEARTBEAT_MS = 2000;

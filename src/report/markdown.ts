@@ -5,6 +5,7 @@ import { ROUTEPROOF } from '../messages/own-command.js';
 import { redact } from '../messages/secrets.js';
 import { count, listSome, percent } from '../messages/wording.js';
 import type { Crop } from '../model/results.js';
+import { namingFile } from '../system/full-disk.js';
 import { describeSource } from './cause-lines.js';
 import { headline, visibilityLine } from './headline.js';
 import { code, linkTarget } from './markdown-text.js';
@@ -61,7 +62,7 @@ export async function appendToStepSummary(results: Results): Promise<void> {
   const file = process.env.GITHUB_STEP_SUMMARY;
   if (!file) return;
   await appendFile(file, `${redact(markdownSummary(results))}\n`).catch((error: unknown) => {
-    logger.warn(`Could not append to GITHUB_STEP_SUMMARY: ${messageOf(error)}`);
+    logger.warn(`Could not append to GITHUB_STEP_SUMMARY: ${messageOf(namingFile(file, error))}`);
   });
 }
 

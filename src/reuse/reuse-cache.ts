@@ -1,6 +1,7 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Dependency } from '../capture/network/recording.js';
+import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import type { RunWarning } from '../messages/run-warning.js';
 import { redactedJson } from '../messages/secrets.js';
@@ -8,6 +9,7 @@ import type { Finding } from '../model/results.js';
 import type { Control } from '../model/states.js';
 import type { Visibility } from '../model/off-screen.js';
 import { writeAtomically } from '../system/files.js';
+import { isFullDisk } from '../system/full-disk.js';
 import { sha256 } from '../system/hash.js';
 import type { StoredCoverage } from './stored-coverage.js';
 import { Sources } from './sources.js';
@@ -48,6 +50,7 @@ export interface EarlierPass extends PageFacts {
  * so a file that is damaged and one from other conditions are both a miss.
  */
 export class ReuseCache {
+  #hasWarned = false;
   readonly sources: Sources;
 
   constructor(readonly folder: string) {
@@ -77,8 +80,15 @@ export class ReuseCache {
     const write = (): Promise<void> =>
       writeAtomically(this.#file(id), `${sha256(conditions + json)}\n${json}`);
     await write()
-      .catch(() => rm(this.#file(id), { recursive: true }).then(write))
-      .catch((error: unknown) => logger.debug('The cache was not written:', error));
+      .catch(() => rm(this.#file(id), { recursive: true, force: true }).then(write))
+      .catch((error: unknown) => this.#notWritten(error));
+  }
+
+  /** A run needs no cache, so only a full disk is worth a warning, and only one. */
+  #notWritten(error: unknown): void {
+    if (!isFullDisk(error) || this.#hasWarned) return logger.debug('The cache was not written:', error);
+    this.#hasWarned = true;
+    logger.warn(`The cache was not written. ${messageOf(error)}.`);
   }
 
   /** Removes the sources that no pass rests on. */

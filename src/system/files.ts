@@ -3,6 +3,7 @@ import { mkdir, readFile, realpath, rename, rm, writeFile } from 'node:fs/promis
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from './error-code.js';
+import { namingFile } from './full-disk.js';
 
 /** Writes by rename, so that a kill or a full disk leaves the old file or the new one. `via` is a folder for the temporary file, where that can be used. */
 export async function writeAtomically(
@@ -18,7 +19,7 @@ export async function writeAtomically(
   } catch (error) {
     await rm(temporary, { force: true });
     if (via && /^(EXDEV|ENOENT)$/.test(codeOf(error) ?? '')) return writeAtomically(file, data, { durable });
-    throw error;
+    throw namingFile(file, error);
   }
 }
 

@@ -1,5 +1,5 @@
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readFile, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -7,6 +7,7 @@ import { brotliDecompressSync, createBrotliDecompress } from 'node:zlib';
 import { parseTar } from 'nanotar';
 import { logger } from '../../messages/logger.js';
 import { move, readIfPresent } from '../../system/files.js';
+import { namingFile, writeFile } from '../../system/full-disk.js';
 import { builtFile } from '../../system/own-package.js';
 
 /** Unpacks the Chromium that the build took from `@sparticuz/chromium`, once for each version, and gives its folder. */
@@ -45,7 +46,7 @@ async function unpack(folder: string, fill: Fill): Promise<string> {
   } catch (error) {
     await rm(partial, { recursive: true, force: true });
     // Another run may have finished first.
-    if (!existsSync(folder)) throw error;
+    if (!existsSync(folder)) throw namingFile(folder, error);
   }
   return folder;
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import { mainBranchOf } from '../../base/base-commit.js';
@@ -8,6 +8,7 @@ import type { Config } from '../../config/types.js';
 import { logger } from '../../messages/logger.js';
 import { EXEC } from '../../messages/own-command.js';
 import { withSlashes } from '../../system/files.js';
+import { writeFileSync } from '../../system/full-disk.js';
 import { say, UsageError, type Action } from '../command.js';
 import { localInstallWarning } from '../init/local-install.js';
 import { packageManagerOf } from '../../config/package-manager.js';

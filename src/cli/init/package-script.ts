@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { manifestOf } from '../../config/project.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
+import { writeFileSync } from '../../system/full-disk.js';
 
 /** The last is for a project in which the first is taken, as by the tool that it moves from. */
 const NAMES = ['test:visual', 'test:routeproof'];

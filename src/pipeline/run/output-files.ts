@@ -1,8 +1,9 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { createOutputFolder, outputFolder } from '../../config/output-folder.js';
 import { IMAGES } from '../../report/results-file.js';
 import type { Images } from '../../report/results.js';
+import { writeFileSync } from '../../system/full-disk.js';
 
 const SCRATCH = 'scratch';
 

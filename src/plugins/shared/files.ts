@@ -14,7 +14,11 @@ export async function save(file: string, data: string | Uint8Array): Promise<voi
     await renameWhenFree(temporary, file);
   } catch (error) {
     await rm(temporary, { force: true });
-    throw error;
+    const { code = '' } = error as NodeJS.ErrnoException;
+    if (!/^(ENOSPC|EDQUOT)$/.test(code)) throw error;
+    throw new Error(`${code}: no space is left for ${file}. Free some space on that disk, and run again`, {
+      cause: error,
+    });
   }
 }
 
