@@ -47,6 +47,13 @@ function withoutBeginnings(text: string, secret: string): string {
   return clean + text.slice(done);
 }
 
+/** Whether text that was put in lower case, or split into words, still has a secret or a long word of one. */
+export function hasTraceOfSecret(text: string): boolean {
+  const lower = text.toLowerCase();
+  const traces = [...secrets].flatMap((secret) => [secret, ...(secret.match(/[\w-]{12,}/g) ?? [])]);
+  return traces.some((trace) => lower.includes(trace.toLowerCase()));
+}
+
 /** For another process of the run, which has to redact before it cuts. */
 export function knownSecrets(): string[] {
   return [...secrets];

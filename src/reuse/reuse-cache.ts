@@ -4,7 +4,7 @@ import type { Dependency } from '../capture/network/recording.js';
 import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import type { RunWarning } from '../messages/run-warning.js';
-import { redactedJson } from '../messages/secrets.js';
+import { hasTraceOfSecret, redactedJson } from '../messages/secrets.js';
 import type { Finding } from '../model/results.js';
 import type { Control } from '../model/states.js';
 import type { Visibility } from '../model/off-screen.js';
@@ -74,7 +74,9 @@ export class ReuseCache {
   }
 
   async write(id: string, conditions: string, pass: EarlierPass): Promise<void> {
-    const json = redactedJson(pass);
+    // Coverage with `[secret]` in place of a class would hide that class's rules. With none, only equal bytes are reused.
+    const mayKeepCoverage = !hasTraceOfSecret(JSON.stringify(pass.coverage ?? {}));
+    const json = redactedJson(mayKeepCoverage ? pass : { ...pass, coverage: undefined });
     // A request whose URL holds a secret can be neither stored nor replayed.
     if (redactedJson(pass.dependencies) !== JSON.stringify(pass.dependencies)) return;
     const write = (): Promise<void> =>

@@ -91,3 +91,18 @@ test('a run keeps every part of a secret to itself, and the name of a state stay
   expect(leaking).toEqual([]);
   expect(takeOutput()).not.toContain(BEGINNING);
 });
+
+test('a class that is spelt like a secret does not hide an edit of its rule from reuse', async () => {
+  const version = (color) => ({
+    'site/index.html': page('<p class="staging-west">Shop</p>', '<link rel="stylesheet" href="/s.css">'),
+    'site/s.css': `.staging-west { background: ${color} }`,
+  });
+  const home = folderWith(version('gold'));
+  const site = await openSite(
+    { serve: { dir: 'site' }, headers: { 'x-place': 'staging-west' }, cache: true },
+    home,
+  );
+  await site.run();
+  writeFiles(home, version('pink'));
+  expect((await site.run()).summary).toMatchObject({ regressions: 1 });
+});
