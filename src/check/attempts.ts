@@ -129,7 +129,7 @@ export function firstAttemptOptions(
 }
 
 /** Asks only for the off-screen content that may differ from `known`. With no `known`, a retry follows anyway. */
-export function beyondKnown(known?: Look): OffScreenOptions {
+export function beyondKnown(known?: Pick<Look, 'offScreen'>): OffScreenOptions {
   if (!allowsShortCuts()) return {};
   if (!known) return { knownContent: 'any' };
   const { offScreen } = known;

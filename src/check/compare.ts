@@ -14,7 +14,7 @@ import type { Reference } from './reference.js';
 const COMPARERS: Comparer[] = [redirect, pixels, scrolledContent, errors, findings];
 
 /** How a page looked in one attempt. */
-export type Look = Pick<Attempt, 'png' | 'offScreen' | 'redirectsTo'>;
+export type Look = Pick<Attempt, 'png' | 'offScreen' | 'snapshot' | 'redirectsTo'>;
 
 export function compareWithReference(
   reference: Reference,
@@ -26,11 +26,11 @@ export function compareWithReference(
 
 /** Whether a page looks the same in two attempts. An error that comes and goes does not make a page unstable. */
 export function compareAttempts(
-  { png, offScreen, redirectsTo }: Look,
+  { png, offScreen, snapshot, redirectsTo }: Look,
   attempt: Attempt,
   context: CompareContext,
 ): Promise<PageComparison> {
-  const earlier = { png, offScreen, metadata: withoutSecrets({ redirectsTo }), snapshot: () => undefined };
+  const earlier = { png, offScreen, metadata: withoutSecrets({ redirectsTo }), snapshot: () => snapshot };
   const ofLook = COMPARERS.filter(({ mustBeSteady }) => mustBeSteady);
   return compareBy(ofLook, earlier, attempt, context);
 }
@@ -55,6 +55,7 @@ async function compareBy(
     total.share = Math.min(total.share + (found.share ?? 0), 1);
     total.fails ||= found.fails === true || total.share > context.threshold;
     total.diff ??= found.diff;
+    total.allRegions ??= found.allRegions;
     total.regions.push(...(found.regions ?? []));
     total.scrollPairs.push(...(found.scrollPairs ?? []));
     total.changes.push(...(found.changes ?? []));

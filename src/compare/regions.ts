@@ -5,7 +5,7 @@ import { CHANGED, type Marks } from './mark-pixels.js';
 const CELL = 20;
 const MAX_REGIONS = 50;
 
-/** The boxes around the changed pixels, from the top down. */
+/** The boxes around the changed pixels. */
 export function findRegions({ width, data, rows }: Marks): Rect[] {
   // One more than needed, so that the last cell of a row is no neighbour of the first of the next.
   const columns = Math.ceil(width / CELL) + 1;
@@ -37,8 +37,13 @@ export function findRegions({ width, data, rows }: Marks): Rect[] {
     }
     regions.push(region);
   }
+  return regions;
+}
+
+/** The regions that are explained and shown, from the top down. */
+export function largestRegions(regions: Rect[]): Rect[] {
   return regions
-    .sort((a, b) => b.width * b.height - a.width * a.height)
+    .toSorted((a, b) => b.width * b.height - a.width * a.height)
     .slice(0, MAX_REGIONS)
     .sort((a, b) => a.y - b.y || a.x - b.x);
 }

@@ -33,6 +33,9 @@ export interface Content extends Omit<Unseen, 'reason'> {
   box?: Rect;
 }
 
+/** The `selector` of the scroll container that is the page itself. */
+export const THE_PAGE = 'the page';
+
 /** Something that shows more when it is scrolled: an element, a frame, or the page itself. */
 export interface ScrollContainer {
   selector: string;

@@ -202,6 +202,46 @@ describe.concurrent('what no visitor sees is `changed`, with the element and the
   });
 });
 
+describe.concurrent('with a threshold,', () => {
+  const tolerant = { threshold: 0.01 };
+  const header = (style, text = 'Menu') => `<header style="top:0;${style}">${text}</header>${gap(2000)}`;
+  const rows = (lastStyle = '') => `${'<p>A row of the list</p>'.repeat(12)}<p style="${lastStyle}">Last</p>`;
+  const list = (height, html) => `<div style="height:${height}px;overflow:auto">${html}</div>${gap(900)}`;
+
+  // prettier-ignore
+  test.for([
+    ['a header that no longer sticks', /header: it no longer sticks/, ({ pick, price }) => header(pick('position:sticky', ''), price)],
+    ['a container that no longer scrolls', /no longer shows/, ({ pick, price }) => price + area('Text', pick('', 'overflow:hidden'))],
+    ['a colour in a container that has another size', /looks different/, ({ pick }) => list(pick(100, 102), rows(`height:60px;background:${pick('red', 'blue')}`))],
+    ...(isFirefox ? [] : [['characters that no font covers', /no font covers/, ({ pick, price }) => `<p>${price}</p>${gap(200)}<p>${pick('\u{f0001}', '\u{f0002}')}</p>`]]),
+  ])('tolerated pixels do not hide %s', async ([, words, build], { expect }) => {
+    const { changed, told } = await edit(expect, (side) => page(build(side)), tolerant);
+    expect([changed.status, told]).toEqual(['regression', expect.stringMatching(words)]);
+  });
+
+  // prettier-ignore
+  test.for([
+    ['moves a bar and a container', ({ pick }) => gap(pick(20, 22)) + area('Text') + header('position:sticky')],
+    ['resizes a container', ({ pick }) => list(pick(100, 102), rows())],
+    ['lengthens what scrolls', ({ pick }) => area('Text', `line-height:${pick(18, 20)}px`) + gap(2000)],
+    ['adds a fixed badge', ({ pick }) => gap(260) + gap(900) + pick('', '<b style="position:fixed;left:9px;bottom:9px;background:gold">1</b>')],
+  ])('a small change that %s is tolerated', async ([, build], { expect }) => {
+    const { changed, told } = await edit(expect, (side) => page(build(side)), tolerant);
+    expect(changed.status, told).toBe('changed');
+  });
+});
+
+test.skipIf(isFirefox)(
+  'changes that no visitor sees do not hide one that fails, however many they are',
+  async ({ expect }) => {
+    const { changed, told } = await edit(expect, ({ price, pick }) =>
+      page(`${`<p style="opacity:0">${price}</p>Row`.repeat(35)}<p>${pick('\u{f0001}', '\u{f0002}')}</p>`),
+    );
+    expect([changed.status, told]).toEqual(['regression', expect.stringContaining('that no font covers')]);
+    expect(changed.warnings.filter((warning) => warning.includes('transparent'))).toHaveLength(30);
+  },
+);
+
 describe.concurrent('it passes', () => {
   test('an edit that no visitor can tell', async ({ expect }) => {
     const { changed } = await edit(expect, ({ price, pick }) =>

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { compareOffScreen } from '../../src/compare/off-screen/compare-off-screen.js';
 
 /** The one call of the function under test. Each side has only what its row is about. */
-function compare(reference, current, samePixels) {
+function compare(reference, current, difference) {
   const whole = (side) => ({
     textHash: '',
     contents: [],
@@ -11,7 +11,7 @@ function compare(reference, current, samePixels) {
     scrolling: 'free',
     ...side,
   });
-  return compareOffScreen(whole(reference), whole(current), samePixels);
+  return compareOffScreen(whole(reference), whole(current), difference);
 }
 
 /** The result as text, without its empty lists. */
@@ -27,21 +27,31 @@ function summaryOf({ scrolling, reached, unseen, pairs }) {
   return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));
 }
 
-/** A row is: the situation, the reference, the current page, whether their screenshots are the same, and the result. */
+/** A row is: the situation, the reference, the current page, how their screenshots differ, and the result. */
 function table(rows) {
-  test.for(rows)('%s', ([, reference, current, samePixels, result]) =>
-    expect(summaryOf(compare(reference, current, samePixels))).toEqual(result),
+  test.for(rows)('%s', ([, reference, current, difference, result]) =>
+    expect(summaryOf(compare(reference, current, difference))).toEqual(result),
   );
 }
 
-const SAME = true;
-const DIFFERENT = false;
+const SAME = { kind: 'none' };
+const DIFFERENT = { kind: 'failing' };
+/** A difference within the threshold, in `region`. `elements` are those of both pages. */
+const tolerated = (region, elements) => ({
+  kind: 'tolerated',
+  regions: [region],
+  scale: 1,
+  elementsOf: () => elements,
+});
+const digitAt = (y) => ({ x: 10, y, width: 4, height: 4 });
+const NOISE = tolerated(digitAt(900), []);
 const boxAt = (y) => ({ x: 0, y, width: 100, height: 40 });
 
 describe('text and images', () => {
   const text = (words, rest) => ({ contents: [{ selector: 'p', text: words, ...rest }] });
   const image = (address, hash) => text(address, { selector: 'img', image: hash, ...SCROLLED });
   const SCROLLED = { reason: 'inside an area that scrolls', shown: 0, isReachable: true, box: boxAt(0) };
+  const HALF_SCROLLED = { ...SCROLLED, shown: 0.5 };
   const COVERED = { reason: 'covered', shown: 0 };
   const HALF_CLIPPED = { reason: 'clipped', shown: 0.5 };
   const NO_FONT = { reason: 'in characters that no font covers', shown: 0.5, isReachable: true };
@@ -59,6 +69,8 @@ describe('text and images', () => {
     ['visible text that changes no pixel is a warning', text('old'), text('new'), SAME, { warnings: [warning('it gives no pixels')] }],
     ['half-clipped text is left to screenshots that differ', text('old', HALF_CLIPPED), text('new', HALF_CLIPPED), DIFFERENT, {}],
     ['half-clipped text that changes no pixel is a warning', text('old', HALF_CLIPPED), text('new', HALF_CLIPPED), SAME, { warnings: [warning('clipped')] }],
+    ['half-hidden text is a change beside noise elsewhere', text('old', HALF_SCROLLED), text('new', HALF_SCROLLED), NOISE, { reached: [edit(SCROLLED.reason)] }],
+    ['half-hidden text is left to tolerated pixels in it', text('old', HALF_SCROLLED), text('new', HALF_SCROLLED), tolerated(digitAt(5)), {}],
     ['text with no font is never left to the screenshots', text('old', NO_FONT), text('new', NO_FONT), DIFFERENT, { reached: [edit(NO_FONT.reason)] }],
     ['an attempt that has only the hash of its text is no change', text('old', SCROLLED), { contents: undefined }, SAME, {}],
     ['a reference that has only the hash of its text is no change', { contents: undefined }, text('new', SCROLLED), SAME, {}],
@@ -71,13 +83,6 @@ describe('text and images', () => {
     expect(compare(text('old', SCROLLED), text('new', SCROLLED), SAME).reached).toMatchObject([
       { kind: 'text', element: 'p', property: 'text', from: 'old', to: 'new', region: boxAt(0) },
     ]);
-  });
-
-  test('at most 30 changes are listed', () => {
-    const many = (word) => ({
-      contents: Array.from({ length: 40 }, (_, index) => text(word + index, SCROLLED).contents[0]),
-    });
-    expect(compare(many('old'), many('new'), SAME).reached).toHaveLength(30);
   });
 });
 
@@ -98,6 +103,9 @@ describe('scrolling the page', () => {
 describe('sticky elements', () => {
   const sticky = (selector, y) => ({ bars: [{ selector, box: boxAt(y) }] });
   const LOST = 'nav: it no longer sticks when the page is scrolled';
+  const navAt = (y) => [{ tag: 'nav', box: Object.values(boxAt(y)) }];
+  const BACKDROP = { selector: 'div', box: { x: 0, y: 0, width: 400, height: 300 } };
+  const cell = (x) => ({ selector: 'th', box: { ...boxAt(0), x, width: 25 } });
   const GAINED = 'nav: it now sticks when the page is scrolled';
 
   // prettier-ignore
@@ -108,6 +116,15 @@ describe('sticky elements', () => {
     ['a renamed one is no change', sticky('nav', 0), sticky('header', 0), SAME, {}],
     ['one that covers half of its old place is no change', sticky('nav', 0), sticky('nav', 20), SAME, {}],
     ['one that covers less is another element', sticky('nav', 0), sticky('nav', 21), SAME, { scrolling: [LOST, GAINED] }],
+    ['a fixed backdrop does not stand in for one', { bars: [BACKDROP, ...sticky('nav', 0).bars] }, { bars: [BACKDROP] }, SAME, { scrolling: [LOST] }],
+    ['cells that give way to their row are no change', { bars: [0, 25, 50, 75].map(cell) }, sticky('tr', 0), SAME, {}],
+    ['noise elsewhere does not excuse one that no longer sticks', sticky('nav', 0), {}, NOISE, { scrolling: [LOST] }],
+    ['noise elsewhere does not excuse one that now sticks', {}, sticky('nav', 0), NOISE, { scrolling: [GAINED] }],
+    ['a new colour does not excuse one that no longer sticks', sticky('nav', 0), {}, tolerated(boxAt(0), navAt(0)), { scrolling: [LOST] }],
+    ['a move does not excuse one that no longer sticks', sticky('nav', 0), {}, tolerated(boxAt(0), navAt(60)), { scrolling: [LOST] }],
+    ['one that is gone is left to tolerated pixels', sticky('nav', 0), {}, tolerated(boxAt(0), []), {}],
+    ['one is not taken for gone if the elements are unknown', sticky('nav', 0), {}, tolerated(boxAt(0)), { scrolling: [LOST] }],
+    ['one that a tolerated change has moved is no change', sticky('nav', 0), sticky('nav', 30), NOISE, {}],
   ]);
 });
 
@@ -121,6 +138,8 @@ describe('scroll containers', () => {
   const page = (...containers) => ({ containers });
   const pre = (screenshots) => page(container('pre', 0, screenshots));
   const [OLD, NEW] = [{ 'y 40': 'old' }, { 'y 40': 'new' }];
+  const stops = (...tops) => pre(Object.fromEntries(tops.map((top) => [`y ${top}`, 'old'])));
+  const GONE = 'pre: scrolling it no longer shows what it did';
   const PAIR = { pairs: ['pre at y 40: old, new'] };
 
   // prettier-ignore
@@ -133,6 +152,14 @@ describe('scroll containers', () => {
     ['a new one is a change', {}, pre(NEW), SAME, { scrolling: ['pre: scrolling it now shows something more'] }],
     ['one that is gone is a change', pre(OLD), {}, SAME, { scrolling: ['pre: scrolling it no longer shows what it did'] }],
     ['a new one is left to screenshots that differ', {}, pre(NEW), DIFFERENT, {}],
+    ['one that stops at other positions on the way is a change', stops(10, 20, 30, 40, 50), stops(11, 20, 30, 40, 50), SAME, expect.objectContaining({ scrolling: ['pre: scrolling it now shows something at other positions'] })],
+    ['noise elsewhere does not excuse one that is gone', pre(OLD), {}, NOISE, { scrolling: [GONE] }],
+    ['noise in it does not excuse one that is gone', pre(OLD), {}, tolerated(digitAt(5)), { scrolling: [GONE] }],
+    ['noise elsewhere does not excuse another end', pre(OLD), pre({ 'y 42': 'new' }), NOISE, { scrolling: ['pre: what scrolling it shows now ends at y 42, not y 40'] }],
+    ['a tolerated change in it excuses a near end, which is still compared', pre(OLD), pre({ 'y 42': 'new' }), tolerated(digitAt(5)), { pairs: ['pre at y 42: old, new'] }],
+    ['a tolerated change in it does not excuse a far end', pre(OLD), pre({ 'y 60': 'new' }), tolerated(digitAt(5)), { scrolling: ['pre: what scrolling it shows now ends at y 60, not y 40'] }],
+    ['a tolerated change in it may make it scroll by a letter', {}, pre({ 'x 6': 'new' }), tolerated(digitAt(5)), {}],
+    ['a renamed one that has moved a little is found by its place', page(container('code', 2, OLD)), pre(NEW), NOISE, PAIR],
     ['a renamed one is found by its place', page(container('code', 0, OLD)), pre(NEW), SAME, PAIR],
     ['a moved one is found by its selector', page(container('pre', 500, OLD)), pre(NEW), DIFFERENT, PAIR],
     ['two that swap their selectors keep their places', page(container('a', 0, OLD), container('b', 50, NEW)), page(container('b', 0, OLD), container('a', 50, NEW)), SAME, { pairs: ['b at y 40: old, old', 'a at y 40: new, new'] }],

@@ -17,6 +17,8 @@ export interface PageControl extends Omit<Control, 'opens'> {
 
 /** The most scroll screenshots that are taken of one container. */
 export const MAX_SCROLL_SCREENSHOTS = 40;
+/** Past this, the rest of the page goes unexplained. It is still compared. */
+export const MAX_SNAPSHOT_ELEMENTS = 20_000;
 
 /** An address that the browser takes for another image. Only a tab with a media gate asks the site for the original. */
 export function copyOf(url: string, copy: number): string {

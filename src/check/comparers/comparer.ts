@@ -1,6 +1,6 @@
 import type { PageMetadata } from '../../baselines/format.js';
 import type { Attempt } from '../../capture/attempt/capture-route.js';
-import type { Comparison } from '../../compare/compare-bitmaps.js';
+import type { CompareOptions, Comparison } from '../../compare/compare-bitmaps.js';
 import type { ScrollPair } from '../../compare/off-screen/compare-off-screen.js';
 import type { RunWarning } from '../../messages/run-warning.js';
 import type { Rect } from '../../model/rect.js';
@@ -31,7 +31,11 @@ export interface CompareContext {
   threshold: number;
   masks: Mask[];
   failOn: FailOn[];
-  compareImages(expected: Buffer, actual: Buffer, ignore?: Rect[]): Promise<Comparison>;
+  compareImages(
+    expected: Buffer,
+    actual: Buffer,
+    options?: Pick<CompareOptions, 'ignore' | 'offset'>,
+  ): Promise<Comparison>;
 }
 
 /** How an attempt differs from a reference, by all comparers together. */
@@ -41,6 +45,8 @@ export interface PageComparison {
   /** The changed pixels of the screenshot and of its scroll screenshots, as a share of the screenshot: 0 to 1. */
   share: number;
   /** Where the screenshot's own pixels differ. */
+  allRegions?: Rect[];
+  /** The largest of `allRegions`, which are explained and shown. */
   regions: Rect[];
   diff?: Buffer;
   /** The scroll screenshots that differ. */

@@ -6,7 +6,7 @@ import type { Comparer } from './comparer.js';
 export const pixels: Comparer = {
   mustBeSteady: true,
   compare: (reference, { png, scale }, { masks, compareImages }) =>
-    compareImages(reference.png, png, maskedRects(masks, scale)),
+    compareImages(reference.png, png, { ignore: maskedRects(masks, scale) }),
 };
 
 /** In the screenshot's pixels. */

@@ -2,7 +2,6 @@ import type { Check } from '../../check/check.js';
 import type { CompareContext } from '../../check/comparers/comparer.js';
 import type { Comparison } from '../../compare/compare-bitmaps.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
-import type { Rect } from '../../model/rect.js';
 import type { Run } from '../run/run.js';
 
 /** What the comparers need for one check. `referenceName` is for the error about an image that cannot be read. */
@@ -11,10 +10,10 @@ export function compareContextOf(
   { threshold, masks }: Check,
   referenceName: () => string,
 ): CompareContext {
-  const compare = async (expected: Buffer, actual: Buffer, ignore?: Rect[]): Promise<Comparison> => {
+  const compare: CompareContext['compareImages'] = async (expected, actual, options) => {
     const start = performance.now();
     try {
-      return await session.images.compare(expected, actual, { ignore });
+      return await session.images.compare(expected, actual, options);
     } catch (error) {
       throw new RouteproofError(
         `Could not compare the screenshot with the baseline ${referenceName()}: ${messageOf(error)}.`,
@@ -30,10 +29,10 @@ export function compareContextOf(
     threshold,
     masks,
     failOn: config.failOn ?? [],
-    compareImages(expected, actual, ignore) {
+    compareImages(expected, actual, options) {
       const last = compared.get(expected);
       if (last?.actual.equals(actual)) return last.comparison;
-      const comparison = compare(expected, actual, ignore);
+      const comparison = compare(expected, actual, options);
       compared.set(expected, { actual, comparison });
       return comparison;
     },

@@ -1,4 +1,5 @@
 // The parts of a page that show more when they are scrolled.
+import { THE_PAGE } from '../../../model/off-screen.js';
 import { overlaps } from '../../../model/rect.js';
 import { isOpaque, isPinned } from '../dom/layers.js';
 import { isTopFrame } from '../dom/natives.js';
@@ -90,7 +91,7 @@ export function pageContainer(
   return [
     {
       scroller: documentScroller(),
-      selector: 'the page',
+      selector: THE_PAGE,
       box: screenBox(),
       kind: 'page',
       stops: [...new Set(stops)].sort((a, b) => a - b),

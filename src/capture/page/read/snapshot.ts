@@ -2,13 +2,11 @@ import { overlaps, type Rect } from '../../../model/rect.js';
 import { cutLater } from '../cuts.js';
 import { isSecretField, paintedChildren } from '../dom/tree.js';
 import { masked } from '../prepare/masks.js';
-import type { ElementSnapshot, SnapshotElement } from '../protocol.js';
+import { MAX_SNAPSHOT_ELEMENTS, type ElementSnapshot, type SnapshotElement } from '../protocol.js';
 import { imageName, PAINTING_STYLES, paintingStyles } from './painting-styles.js';
 import { styleRules } from './style-rules.js';
 import { variables } from './variables.js';
 
-/** Past this, the rest of the page goes unexplained. It is still compared. */
-const MAX_ELEMENTS = 20_000;
 const MAX_TEXT = 2000;
 const NEVER_PAINTED = /^(head|script|style|link|meta|template|noscript|source|track|title|input)$/;
 
@@ -28,7 +26,7 @@ export function snapshot(root: Element, clip: Rect, covered: Rect[]): ElementSna
 
   const visit = (element: Element, parent: number): void => {
     const { display } = getComputedStyle(element);
-    if (elements.length >= MAX_ELEMENTS || masked.has(element)) return;
+    if (elements.length >= MAX_SNAPSHOT_ELEMENTS || masked.has(element)) return;
     const isHidden = display === 'none';
     if (
       isHidden ? NEVER_PAINTED.test(element.localName) : display !== 'contents' && !element.checkVisibility()
