@@ -2,6 +2,7 @@
 import { cp, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { copyAxe } from './build/axe.mjs';
 import { copyBrowser } from './build/browser.mjs';
 import { writeDevices } from './build/devices.mjs';
 import { buildLibraries, placePackages } from './build/libraries.mjs';
@@ -90,7 +91,7 @@ const builds = await Promise.all([
 ]);
 builds.push(...(await buildLibraries(inNode)));
 await cp('node_modules/web-vitals/dist/web-vitals.iife.js', 'dist/web-vitals.js');
-await cp('node_modules/axe-core/axe.min.js', 'dist/axe.js');
+await copyAxe();
 await writeDevices();
 await copyBrowser();
 await writeLicences([...builds.flatMap(packagesIn), 'node_modules/web-vitals', 'node_modules/axe-core']);

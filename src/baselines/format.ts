@@ -34,6 +34,8 @@ export interface PageMetadata {
   errors?: string[];
   /** What the plugins had found on the page. */
   findings?: KnownFindings;
+  /** Without this, a long list of `errors` or `findings` may have been cut. */
+  hasWholeLists?: true;
   /** Set for a page that only redirects. Its screenshot is a stand-in. */
   redirectsTo?: string;
 }

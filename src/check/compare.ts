@@ -85,6 +85,7 @@ export function gapsOf(reference: Reference, attempt: Attempt): RunWarning[] {
 export function metadataOf(attempt: Attempt): PageMetadata {
   const metadata: PageMetadata = { maskSizes: attempt.maskSizes.length > 0 ? attempt.maskSizes : undefined };
   for (const comparer of COMPARERS) Object.assign(metadata, comparer.store?.(attempt));
+  if (metadata.errors ?? metadata.findings) metadata.hasWholeLists = true;
   return metadata;
 }
 

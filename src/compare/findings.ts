@@ -14,23 +14,13 @@ export function knownOf(inspection: Inspection | undefined): KnownFindings | und
 /** A finding is an error if it is new, and only listed if it was there before. */
 export function judgeFindings(inspection: Inspection = {}, known: KnownFindings = {}, scale = 1): Finding[] {
   return Object.entries(inspection).flatMap(([plugin, found]) => {
-    // An older baseline may hold the beginning of a secret.
-    const left = known[plugin]?.map(([key, element]) => [redactCutText(key), element]);
-    const isOld = new Set<PageFinding>();
-    // First with the element, so that of several alike the new one is named. Then without, since a class may be renamed.
-    for (const isExact of left ? [true, false] : []) {
-      for (const finding of found.filter((one) => !isOld.has(one))) {
-        const own = redactCutText(finding.key);
-        const index =
-          left?.findIndex(([key, element]) => key === own && (!isExact || element === finding.element)) ?? -1;
-        if (index >= 0 && isOld.add(finding)) left?.splice(index, 1);
-      }
-    }
+    const stored = known[plugin];
+    const old = oldAmong(found, stored ?? []);
     return found.map((finding): Finding => {
       const { key, message, element, box, firstLevel = 'info' } = finding;
       return {
         plugin,
-        level: !left ? firstLevel : isOld.has(finding) ? 'info' : 'error',
+        level: !stored ? firstLevel : old.has(finding) ? 'info' : 'error',
         message: element ? `${element}: ${message}` : message,
         key,
         element,
@@ -43,6 +33,29 @@ export function judgeFindings(inspection: Inspection = {}, known: KnownFindings 
       };
     });
   });
+}
+
+/** Each stored entry stands for one finding. */
+function oldAmong(found: PageFinding[], stored: KnownFindings[string]): Set<PageFinding> {
+  const elementsByKey = new Map<string, (string | undefined)[]>();
+  for (const [storedKey, element] of stored) {
+    // An older baseline may hold the beginning of a secret.
+    const key = redactCutText(storedKey);
+    if (!elementsByKey.has(key)) elementsByKey.set(key, []);
+    elementsByKey.get(key)?.push(element);
+  }
+  const old = new Set<PageFinding>();
+  // First with the element, so that of several alike the new one is named. Then without, since a class may be renamed.
+  for (const isExact of [true, false]) {
+    for (const finding of found.filter((one) => !old.has(one))) {
+      const elements = elementsByKey.get(redactCutText(finding.key)) ?? [];
+      const index = isExact ? elements.lastIndexOf(finding.element) : elements.length - 1;
+      if (index < 0) continue;
+      elements.splice(index, 1);
+      old.add(finding);
+    }
+  }
+  return old;
 }
 
 /** Whether a baseline holds other findings than these, or none of some plugin. */

@@ -98,7 +98,7 @@ export async function autoChecks(
   // The same control on another page has the same kind and name.
   const idOf = ({ kind, opens }: Control): string => `${opens}\n${kind}`;
   const opened = new Map<string, string>();
-  let spared = 0;
+  const reachedLimits = new Set<string>();
   const openAll = (check: RouteCheck, controls: Control[], onlyStored = false): void => {
     for (const control of controls.filter((one) => one.opens && one.isShown && !opened.has(idOf(one)))) {
       const name = redact(control.opens ?? '');
@@ -109,7 +109,12 @@ export async function autoChecks(
       const isFull =
         opened.size >= MAX_OPENED ||
         [...opened.values()].filter((kind) => kind === control.kind).length >= MAX_OF_A_KIND;
-      if (isFull && !isStored) spared = Math.max(spared, Number(opened.size >= MAX_OPENED));
+      if (isFull && !isStored)
+        reachedLimits.add(
+          opened.size >= MAX_OPENED
+            ? `${MAX_OPENED} opened controls`
+            : `${MAX_OF_A_KIND} opened controls of one kind`,
+        );
       else opened.set(idOf(control), control.kind);
       if (!isFull && !isStored) choose(check, name);
     }
@@ -136,7 +141,7 @@ export async function autoChecks(
       }),
     );
   }
-  if (spared > 0) warnings.push(`Automatic states stopped at the limit of ${MAX_OPENED} opened controls.`);
+  for (const limit of reachedLimits) warnings.push(`Automatic states stopped at the limit of ${limit}.`);
   return {
     checks: [...chosen.values()].sort((a, b) => (a.id < b.id ? -1 : 1)),
     warnings: warnings.filter((warning) => warning !== false),

@@ -1,5 +1,11 @@
-import { describe, test } from 'vitest';
-import { accessibilityPlugin, layoutPlugin, thirdPartyPlugin } from '../../src/plugins/index.js';
+import { describe, expect, test } from 'vitest';
+import {
+  accessibilityPlugin,
+  figmaPlugin,
+  layoutPlugin,
+  perfBudgetsPlugin,
+  thirdPartyPlugin,
+} from '../../src/plugins/index.js';
 import { isFailure } from '../../src/report/results.js';
 import { folderWith } from '../support/folders.js';
 import { openSite, openWarmSite } from '../support/pipeline.js';
@@ -39,6 +45,24 @@ describe.concurrent('plugins that inspect pages', () => {
       status: 'pass',
       images: { current: expect.any(String) },
     });
+  });
+
+  test('a new finding or lost file fails behind any number of old ones', async ({ expect }) => {
+    const version = (label, lastImage) =>
+      page(`${'<img src="data:," width="1" height="1">'.repeat(505)}<input ${label}>
+        ${[...Array(55).keys(), lastImage].map((name) => `<img alt="" width="1" height="1" src="/lost-${name}.png">`).join('')}`);
+    const { url, handlers } = await serve({ '/': version('aria-label="Name"', 'a') });
+    const plugins = [accessibilityPlugin({ tags: ['image-alt', 'label'] }), layoutPlugin()];
+    const site = await openWarmSite({ baseUrl: url, routes: ['/'], failOn: ['errors'], plugins });
+    await site.run();
+    expect(await site.run()).toMatchObject({ summary: { passed: 1 }, notices: [] });
+    handlers['/'] = version('', 'b');
+    const [diff] = (await site.run()).diffs;
+    expect(told(diff).filter((line) => line.startsWith('error'))).toEqual([
+      expect.stringContaining('Form elements must have labels'),
+      expect.stringContaining('/lost-b.png did not load'),
+    ]);
+    expect(diff.error).toContain('Lost image /lost-b.png');
   });
 
   test('layout warns of each kind of problem on a first run, and of nothing that is meant', async ({
@@ -115,5 +139,38 @@ describe.concurrent('plugins that inspect pages', () => {
     expect((await site.run()).notices).toEqual([]);
     inspect = () => [{ message: 'No key' }];
     expect((await site.run()).diffs[0].error).toMatch(/Plugin "own" failed in inspectPage[^]*key/);
+  });
+});
+
+describe('options', () => {
+  const EVERY_CHECK = ['sideways', 'cut-text', 'overlap', 'broken-image', 'unreachable'];
+
+  // prettier-ignore
+  test.for([
+    [accessibilityPlugin, { tags: ['wcag2aa', 'wcag2A'] }, /no tag "wcag2A". Did you mean "wcag2a"/],
+    [accessibilityPlugin, { disable: ['colour-contrast'] }, /no rule "colour-contrast".*"color-contrast"/],
+    [accessibilityPlugin, { tags: [] }, /tags/],
+    [accessibilityPlugin, { tags: [undefined] }, /expected string/],
+    [accessibilityPlugin, { tags: ['wcag22a'] }, /no rule to run/],
+    [accessibilityPlugin, { tags: ['wcag2a-obsolete'] }, /no rule to run/],
+    [accessibilityPlugin, { tags: ['wcag22aa'], disable: ['target-size'] }, /no rule to run/],
+    [layoutPlugin, { disable: EVERY_CHECK }, /every check/],
+    [thirdPartyPlugin, { allow: ['https://example.com'] }, /expected a host/],
+    [thirdPartyPlugin, { allow: ['*.example.com'] }, /expected a host/],
+    [perfBudgetsPlugin, {}, /budgets/],
+    [perfBudgetsPlugin, { budgets: {} }, /no route has a budget/],
+    [perfBudgetsPlugin, { budgets: { lcp: 1 }, routes: [] }, /no route has a budget/],
+    [figmaPlugin, { fileKey: 'KEY', pages: { '/': [] } }, /names no frame/],
+  ])('that check nothing or are mistyped are refused: row %$', ([plugin, options, words]) => {
+    expect(() => plugin(options)).toThrow(words);
+  });
+
+  test.for([
+    [accessibilityPlugin, { tags: ['wcag2a', 'wcag22a', 'best-practice'], disable: [] }],
+    [layoutPlugin, { disable: EVERY_CHECK.slice(1) }],
+    [thirdPartyPlugin, { allow: ['example.com', 'localhost:8080'] }],
+    [perfBudgetsPlugin, { budgets: {}, routes: { '/shop': { lcp: 1 } } }],
+  ])('that check something are taken: row %$', ([plugin, options]) => {
+    expect(() => plugin(options)).not.toThrow();
   });
 });

@@ -1,5 +1,5 @@
 import type { Frame, Page } from 'playwright';
-import { listSome } from '../../messages/wording.js';
+import { count, listSome } from '../../messages/wording.js';
 import type { Rect } from '../../model/rect.js';
 import type { ScrollContainer, Content, OffScreenContent } from '../../model/off-screen.js';
 import { sha256 } from '../../system/hash.js';
@@ -43,6 +43,9 @@ export async function readOffScreen(
     placed.offScreen.bars.map((bar) => ({ ...bar, box: inScreenshot(captured, placed, bar.box) })),
   );
   const glyphs = [...new Set(frames.flatMap(({ offScreen }) => offScreen.missingGlyphs))];
+  const unscrolled = frames.filter(
+    ({ place, offScreen }) => place?.isWhole === false && offScreen.containers.length > 0,
+  );
   return {
     offScreen: {
       textHash,
@@ -60,6 +63,11 @@ export async function readOffScreen(
       ...(cutShort.length > 0
         ? [
             `Only the text is checked in the far part of ${listSome(cutShort, 3)}. The limit is ${MAX_SCROLL_SCREENSHOTS} screenshots of a scroll container, and ${MAX_PER_PAGE} on a page.`,
+          ]
+        : []),
+      ...(unscrolled.length > 0
+        ? [
+            `Only the text is checked in what scrolls inside ${count(unscrolled.length, 'frame')} of which the screenshot shows half or less.`,
           ]
         : []),
     ],

@@ -3,6 +3,7 @@ import { listSome, shorten } from '../../messages/wording.js';
 import { isSameRoute } from '../../model/route-path.js';
 import { shownUrl } from '../network/traffic.js';
 import { call } from '../tabs/runtime-calls.js';
+import { MAX_ERRORS } from '../tabs/page-log.js';
 import type { Tab } from '../tabs/tab.js';
 
 export interface RenderOptions {
@@ -90,16 +91,19 @@ export function pageProblems({ log, settings }: Tab): string[] {
       ? [TWO_CLOCKS]
       : []),
     ...(log.lostAssets.length > 0 ? [`The page could not load its ${listSome(log.lostAssets)}.`] : []),
+    ...(log.hasDroppedErrors
+      ? [`The page has more than ${MAX_ERRORS} uncaught errors or lost files. Further ones are not compared.`]
+      : []),
   ];
 }
 
-/** Its uncaught errors and lost assets, each in words that stay the same from run to run. */
+/** Its uncaught errors and lost assets, each in words that stay the same from run to run. Those of a kind are in the order in which they happened. */
 export function errorsOf({ log, page }: Tab): string[] {
   const origin = URL.canParse(page.url()) ? new URL(page.url()).origin : '';
   return [
     ...log.pageErrors.map((message) => `Uncaught error: ${message.replaceAll(origin, '')}`),
     ...[...log.lostAssets, ...log.lostMedia].map((asset) => `Lost ${asset.replace(/ \([^(]*\)$/, '')}`),
-  ].sort();
+  ];
 }
 
 /** Everything that keeps a settled page from passing `toRenderRoute`. `redirectsTo` is already in `expectedUrl`. */

@@ -2,9 +2,10 @@ import type { Page, Request, Response } from 'playwright';
 import { printable, shorten } from '../../messages/wording.js';
 import { isFirstParty, shownUrl } from '../network/traffic.js';
 
-/** A page that throws in a loop would otherwise fill the memory. */
-const MAX_MESSAGES = 50;
-const MAX_REQUESTS = 5000;
+/** Of one kind. A page that throws in a loop would otherwise fill the memory. */
+export const MAX_ERRORS = 1000;
+/** The console's messages are only shown, and decide nothing. */
+const MAX_CONSOLE_ERRORS = 50;
 
 /** What went wrong on a page since it was last sent somewhere. */
 export class PageLog {
@@ -17,6 +18,8 @@ export class PageLog {
   lostMedia: string[] = [];
   /** Requests of any kind that were answered with an error, and the site's own that got no answer. */
   failedRequests: string[] = [];
+  /** The page had more than `MAX_ERRORS` uncaught errors, lost assets or lost media. */
+  hasDroppedErrors = false;
   documents = 0;
   /** By address: the answer to each request for an image, a font or the like, if it got one. */
   assets = new Map<string, Response | undefined>();
@@ -36,7 +39,9 @@ export class PageLog {
   constructor(page: Page) {
     const add = (list: string[], raw: string): void => {
       const message = shorten(printable(raw), 1000);
-      if (list.length < MAX_MESSAGES && !list.includes(message)) list.push(message);
+      if (list.includes(message)) return;
+      if (list.length < MAX_ERRORS) list.push(message);
+      else if (list !== this.failedRequests) this.hasDroppedErrors = true;
     };
     const fail = (request: Request, reason: string): void => {
       // The browser asks for an icon once in a tab, and not for each page.
@@ -57,7 +62,7 @@ export class PageLog {
         /^(image|font|other)$/.test(request.resourceType()) && this.assets.set(request.url(), undefined),
     );
     const note = (url: string, type: string): unknown =>
-      /^(http|ws)/.test(url) && this.requests.size < MAX_REQUESTS && this.requests.set(url, type);
+      /^(http|ws)/.test(url) && this.requests.set(url, type);
     page.on('request', (request) => note(request.url(), request.resourceType()));
     page.on('websocket', (socket) => note(socket.url(), 'websocket'));
     page.on('response', (response) => {
@@ -83,7 +88,8 @@ export class PageLog {
     });
     page.on('pageerror', (error) => add(this.pageErrors, error.message));
     page.on('console', (message) => {
-      if (message.type() === 'error') add(this.consoleErrors, message.text());
+      if (message.type() === 'error' && this.consoleErrors.length < MAX_CONSOLE_ERRORS)
+        add(this.consoleErrors, message.text());
       // Playwright gives no other sign of it.
       this.hasBlockedServiceWorker ||= message.text().startsWith('Service Worker registration blocked');
     });
@@ -100,6 +106,7 @@ export class PageLog {
       lostAssets: [],
       lostMedia: [],
       failedRequests: [],
+      hasDroppedErrors: false,
       documents: 0,
       assets: new Map(),
       requests: new Map(),

@@ -8,8 +8,8 @@ import type { Inspection, PageFinding } from '../../model/inspection.js';
 import type { RouteCheck } from '../../check/check.js';
 import type { Run } from '../run/run.js';
 
-/** For one plugin on one page. */
-const MAX_FINDINGS = 500;
+/** For one plugin on one page. More are an error, since a list that is cut could lack the one that is new. */
+const MAX_FINDINGS = 50_000;
 
 const box = z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() });
 const findings = z

@@ -1,21 +1,10 @@
 import type axe from 'axe-core';
-import * as z from 'zod';
 import type { PageFinding, Plugin } from '../../index.js';
 import { builtText } from '../shared/built-text.js';
-import { checkOptions, optionsOf } from '../shared/options.js';
+import { checkOptions } from '../shared/options.js';
+import { DEFAULT_TAGS, schema, type AccessibilityOptions } from './options.js';
 
-export interface AccessibilityOptions {
-  /** axe-core's tags, such as `wcag2aa` or `best-practice` (those of WCAG 2.2 up to AA). */
-  tags?: string[];
-  /** The ids of rules to leave out. */
-  disable?: string[];
-}
-
-const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
-const schema = optionsOf({
-  tags: z.array(z.string()).min(1).optional(),
-  disable: z.array(z.string()).optional(),
-});
+export type { AccessibilityOptions };
 
 /** Fails a page on each violation of axe-core's rules that it did not have before. */
 export function accessibilityPlugin(options: AccessibilityOptions = {}): Plugin {
@@ -26,7 +15,7 @@ export function accessibilityPlugin(options: AccessibilityOptions = {}): Plugin 
     async inspectPage(page) {
       await page.evaluate(`${(library ??= builtText('axe.js'))};undefined`);
       return page.evaluate(violations, {
-        tags: options.tags ?? WCAG,
+        tags: options.tags ?? DEFAULT_TAGS,
         disable: options.disable ?? [],
         ignore: page.ignore,
       });
@@ -56,7 +45,7 @@ async function violations({
       preload: false,
     },
   );
-  const findings = results.violations.flatMap(({ id, help, helpUrl, nodes }) =>
+  return results.violations.flatMap(({ id, help, helpUrl, nodes }) =>
     nodes.flatMap(({ element }) => {
       if (!element) return [];
       const { x, y, width, height } = element.getBoundingClientRect();
@@ -78,5 +67,4 @@ async function violations({
       };
     }),
   );
-  return findings.slice(0, 500);
 }

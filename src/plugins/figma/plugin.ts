@@ -30,7 +30,13 @@ const schema = optionsOf({
   fileKey: z
     .string()
     .regex(/^[\w-]+$/, "expected the key from the file's link, which follows /design/ or /file/"),
-  pages: z.record(z.string(), z.union([z.string(), z.array(z.string())])).optional(),
+  pages: z
+    .record(z.string(), z.union([z.string(), z.array(z.string())]))
+    .refine(
+      (pages) => Object.values(pages).flat().length > 0,
+      'it names no frame, so nothing would be compared. Leave it out to match frames by their names.',
+    )
+    .optional(),
   accessToken: z.string().optional(),
   scale: z.number().min(0.01).max(4).optional(),
   tolerance: share.optional(),

@@ -11,15 +11,21 @@ const CHECKS = {
   'broken-image': brokenImages,
   unreachable: unreachableControls,
 };
-/** Of one kind on one page. */
-const MAX_FINDINGS = 50;
 
 export interface LayoutOptions {
   /** The checks to leave out. */
   disable?: (keyof typeof CHECKS)[];
 }
 
-const schema = optionsOf({ disable: z.array(z.enum(Object.keys(CHECKS))).optional() });
+const schema = optionsOf({
+  disable: z
+    .array(z.enum(Object.keys(CHECKS)))
+    .refine(
+      (names) => new Set(names).size < Object.keys(CHECKS).length,
+      'it names every check, so nothing would be checked. Remove the plugin instead.',
+    )
+    .optional(),
+});
 
 /** Finds broken layouts. It warns of them on a first run, and fails a page on each that it did not have before. */
 export function layoutPlugin(options: LayoutOptions = {}): Plugin {
@@ -34,9 +40,7 @@ export function layoutPlugin(options: LayoutOptions = {}): Plugin {
       const found = await page.evaluate<PageFinding[][]>(
         `((tools) => [${checks.map(([, check]) => String(check)).join()}].map((check) => check(tools)))((${String(pageTools)})(${settings}))`,
       );
-      return found
-        .flatMap((some) => some.slice(0, MAX_FINDINGS))
-        .map((finding) => ({ ...finding, firstLevel: 'warning' }));
+      return found.flat().map((finding) => ({ ...finding, firstLevel: 'warning' }));
     },
   };
 }

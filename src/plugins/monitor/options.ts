@@ -64,7 +64,7 @@ export const schema = optionsOf({
         optionsOf({
           ...server,
           host: z.string().optional(),
-          to: oneOrMany(z.string()),
+          to: z.union([z.string(), z.array(z.string()).min(1)]),
           from: z.string().optional(),
           smtp: z.union([z.url(), z.looseObject(server)]).optional(),
         }),

@@ -37,7 +37,18 @@ const schema = optionsOf({
   routes: z.union([z.array(z.string()), z.record(z.string(), budgetsSchema)]).optional(),
   interact: z.function().optional(),
   failOnBudgetExceeded: z.boolean().optional(),
-});
+}).refine(
+  (options) => hasBudget(options as PerfBudgetsOptions),
+  'no route has a budget, so nothing would be checked. Set one in "budgets", and leave "routes" out or name some.',
+);
+
+function hasBudget({ budgets, routes = {} }: PerfBudgetsOptions): boolean {
+  const setsAny = (measures: Measures): boolean =>
+    Object.values(measures).some((budget) => budget !== undefined);
+  return Array.isArray(routes)
+    ? routes.length > 0 && setsAny(budgets)
+    : [budgets, ...Object.values(routes)].some(setsAny);
+}
 
 export function perfBudgetsPlugin(options: PerfBudgetsOptions): Plugin {
   checkOptions('perfBudgetsPlugin', schema, options);
@@ -73,9 +84,20 @@ export function perfBudgetsPlugin(options: PerfBudgetsOptions): Plugin {
     };
   };
 
+  let unmatched: string[] = [];
   return {
     name: 'perf-budgets',
+    beforeRender(input) {
+      const patterns = Array.isArray(routes) ? routes : Object.keys(routes ?? {});
+      unmatched = patterns.filter((pattern) => !input.routes.some(({ path }) => fits(path, pattern)));
+    },
     async afterCompare(diffs, context) {
+      // The monitor checks only a few of the routes.
+      for (const pattern of context.command === 'monitor' ? [] : unmatched)
+        context.logger.warn(
+          `perf-budgets: routes names ${pattern}, which matches no route, so no budget is checked for it.`,
+        );
+      unmatched = [];
       for (const diff of diffs.filter(({ name, status }) => name === undefined && status !== 'error')) {
         const { route, viewport, browser } = diff;
         const wanted = (Object.entries(budgetsFor(route)) as [Metric, number | undefined][]).filter(

@@ -1,5 +1,6 @@
 import { overlaps, type Rect } from '../../../model/rect.js';
 import type { Content } from '../../../model/off-screen.js';
+import { hashOf } from '../dom/hash.js';
 import { isTopFrame } from '../dom/natives.js';
 import { ancestorsOf, boxOf, isShown, screenBox, selectorOf } from '../dom/tree.js';
 import { masked } from '../prepare/masks.js';
@@ -10,7 +11,6 @@ import { Clipping } from './clipping.js';
 import { missingGlyphs } from './glyphs.js';
 import { hidingIn, isTransparent, type Hiding } from './hiding.js';
 import { inkOf, piecesIn, type Piece } from './pieces.js';
-import { hashOf } from './text-hash.js';
 import { passingSightings, type Sighting } from './sightings.js';
 
 /** Reads the off-screen content of one prepared frame. */

@@ -36,7 +36,7 @@ export interface Lookout {
   end(): void;
 }
 
-export function startLookout(scroller: Element, masks: Mask[], undo: Undo): Lookout {
+export function startLookout(scroller: Element, masks: Mask[], undo: Undo, warnings: Set<string>): Lookout {
   const changed = new Set<Element>();
   const restyled = new Set<Element>();
   const noted = new WeakMap<Element, Set<string>>();
@@ -60,9 +60,15 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo): Look
 
   const isNew = (element: Element, what: string): boolean => {
     const known = noted.get(element) ?? new Set<string>();
-    return (
-      !known.has(what) && sightings.length < MAX_SIGHTINGS && Boolean(noted.set(element, known.add(what)))
-    );
+    if (known.has(what)) return false;
+    if (sightings.length >= MAX_SIGHTINGS) {
+      warnings.add(
+        `The page shows more than ${MAX_SIGHTINGS} new texts while it is scrolled. Further ones are checked only if the screenshot shows them.`,
+      );
+      return false;
+    }
+    noted.set(element, known.add(what));
+    return true;
   };
   const add = (element: Element, piece?: Piece): void => {
     const top = scroller.scrollTop;

@@ -28,7 +28,7 @@ export function scrollTour({ options, warnings, undo }: Settling, timers: Timers
     });
 
     watching.touring = true;
-    const lookout = startLookout(scroller, options.masks, undo);
+    const lookout = startLookout(scroller, options.masks, undo, warnings);
     for (let loads = 0, top = 0; ; loads++) {
       const end = Math.min(scroller.scrollHeight, MAX_TOUR_HEIGHT) - scroller.clientHeight;
       if (top >= end) break;

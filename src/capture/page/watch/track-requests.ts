@@ -1,3 +1,4 @@
+import { hashOf } from '../dom/hash.js';
 import { listen, onConstruct, realNow, wrap } from '../dom/natives.js';
 import { describeUrl } from '../dom/tree.js';
 import { track, trackEntry, traits } from './pending.js';
@@ -21,10 +22,8 @@ interface Tracked {
 function trackRequest(method: string, url: string, body: unknown): Tracked {
   const href = URL.canParse(url, document.baseURI) ? new URL(url, document.baseURI).href : url;
   // Time stamps and random numbers only keep caches away.
-  const key = `${method} ${href} ${typeof body === 'string' ? body.slice(0, 2000) : ''}`.replace(
-    /\d{10,}/g,
-    '',
-  );
+  const withoutStamps = (text: string): string => text.replace(/\d{10,}/g, '');
+  const key = `${method} ${withoutStamps(href)} ${typeof body === 'string' ? hashOf(withoutStamps(body)) : ''}`;
   const history = repeats.get(key) ?? { count: 0, spent: 0 };
   repeats.set(key, history);
   const isPoll = (++history.count > 2 && history.spent > REPEAT_BUDGET) || /[?&]transport=polling/.test(href);
