@@ -8,8 +8,12 @@ export interface Coverage {
   words: string[];
   /** The addresses of files whose every byte counts, as under `integrity`. */
   exact: string[];
-  /** The addresses of its `<script type="module">` elements. */
-  modules: string[];
+  /** The addresses that the page has read, as from `script.src`. Missing if it may have read any. */
+  readAddresses?: string[];
+  /** It has seen a stack trace, which tells the addresses of scripts and the positions in them. */
+  readsStacks: boolean;
+  /** A script or a stylesheet that names no encoding is read as UTF-8. */
+  defaultsToUtf8: boolean;
   /** The starts of the functions whose source it has read. */
   quoted: string[];
   /** By address: which of a script's functions never ran. */

@@ -5,7 +5,7 @@ import { redact } from '../messages/secrets.js';
 import { writeAtomically } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
 
-/** A larger file takes longer to compare than its pages take to load. */
+/** A larger file is neither kept nor searched. */
 export const MAX_SOURCE_BYTES = 8 * 2 ** 20;
 
 /** The stylesheets and scripts of earlier passes, by their hashes. */

@@ -3,13 +3,13 @@ import { bodyOf, type Dependency } from '../capture/network/recording.js';
 import type { Attempt } from '../capture/attempt/capture-route.js';
 import type { Coverage } from '../model/coverage.js';
 import { sha256 } from '../system/hash.js';
-import { shapeOf, type Shape } from './renames.js';
+import { shapeOf, type Shape } from './names/html-addresses.js';
 import type { Sources } from './sources.js';
 
 /** What a page has used of the responses that it rests on. */
 export interface StoredCoverage extends Coverage {
-  /** Its HTML is not kept, since that may be private. Missing if every byte of it counts. */
-  document?: Shape;
+  /** Its HTML is not kept, since that may be private. */
+  document: Shape;
 }
 
 /** Keeps what is needed to tell later whether a change can reach a page. `read` gives a body that the attempt lacks. */
@@ -23,15 +23,16 @@ export async function coverageOf(
   const page = dependencies.find(({ source }) => source?.kind === 'document');
   const body = coverage && page && (await get(page));
   if (!coverage || !body || sha256(body) !== page.source?.hash || !isUtf8(body)) return undefined;
+  const html = body.toString();
+  // The runtime cannot watch a shadow tree that the parser makes.
+  if (/shadowrootmode/i.test(html)) return undefined;
   await Promise.all(
     dependencies.map((one) => one !== page && one.source && sources.keep(one.source.hash, () => get(one))),
   );
-  const html = body.toString();
   return {
     ...coverage,
-    // The runtime cannot watch a shadow tree that the parser makes. Plugins get a dev server's styles with the HTML.
-    names: /shadowrootmode/i.test(html) || given.includes('data-vite-dev-id') ? undefined : coverage.names,
-    // A policy may allow an inline script by its hash.
-    document: page.source.hasHashPolicy || /'sha\d+-/.test(html) ? undefined : shapeOf(html),
+    // Plugins get a dev server's styles with the HTML.
+    names: given.includes('data-vite-dev-id') ? undefined : coverage.names,
+    document: shapeOf(html),
   };
 }

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { openSite } from '../support/pipeline.js';
-import { page, serve } from '../support/server.js';
+import { page, serve, withStatus } from '../support/server.js';
 
 const SHEET = '<link rel="stylesheet" href="/s.css">';
 const styled = (body, css, head = SHEET) => ({ '/': page(`<p>Text</p>${body}`, head), '/s.css': css });
@@ -98,6 +98,25 @@ test.concurrent.for([
   [
     'has a syntax error in a function that nothing calls',
     (n) => scripted('', `function idle() { ${n ? 'let a; let a' : ''} } document.body.append('Ran')`),
+  ],
+  [
+    'reads its script in another encoding',
+    (n) => ({
+      '/': withStatus(200, '<meta charset="windows-1252"><p>Text</p><script src="/a.js"></script>', {
+        'content-type': 'text/html',
+      }),
+      '/a.js': `document.body.append('${n ? 'Déjà vu' : 'D\\u00e9j\\u00e0 vu'}')`,
+    }),
+  ],
+  [
+    'allows its script by name',
+    (n) => ({
+      ...scripted('', "document.body.append('Ran')", hashed(n)),
+      '/': (request, response) => {
+        response.setHeader('content-security-policy', `script-src ${request.headers.host}${hashed(0)}`);
+        return page(`<p>Text</p><script src="${hashed(n)}"></script>`);
+      },
+    }),
   ],
   [
     'names a file that the build has not written',

@@ -33,7 +33,9 @@ export async function watchCoverage(tab: Tab): Promise<(isWanted: boolean) => Pr
       width: session && settings.isTuned && !tab.isMobile ? seen.width : undefined,
       words: [...seen.words, ...foreign],
       exact: seen.exact.map((url) => shortUrl(url, settings)),
-      modules: seen.modules.map((url) => shortUrl(url, settings)),
+      readAddresses: seen.readAddresses?.map((url) => shortUrl(url, settings)),
+      // Only Chromium tells when a stack is read.
+      readsStacks: seen.readsStacks || !session,
       idle: idleFunctions(coverage?.result ?? [], (url) => log.requests.has(url) && shortUrl(url, settings)),
     };
   };

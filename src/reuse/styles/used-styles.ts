@@ -1,8 +1,8 @@
 import { mayHold, neededNames } from './may-apply.js';
 import type { Rule } from './parse-rules.js';
 
-/** These count only before all other rules. */
-const LEADING = /^@(import|namespace)/i;
+/** These count only before all other rules. An at-rule with an escape in its name may be one of them. */
+const LEADING = /(?<!\\)@(import|namespace|[\w-]*\\)/i;
 
 const needs = new WeakMap<Rule, string[][] | undefined>();
 

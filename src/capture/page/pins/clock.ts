@@ -1,6 +1,7 @@
 // The page's timers and animation frames, on a clock that moves only when one of them fires.
 import { noteActivity } from '../dom/activity.js';
 import { realClearTimeout, realNow, realSetTimeout } from '../dom/natives.js';
+import { unwatched } from '../watch/file-reads.js';
 
 export interface Timer {
   id: number;
@@ -67,7 +68,7 @@ export function addTimer(kind: Timer['kind'], callback: () => void, wanted = 0):
   // Frames lie on a fixed grid, so that a loop has run equally often whenever it began.
   const at = kind === 'frame' ? (Math.floor(pageTime() / frameGap) + 1) * frameGap : pageTime() + delay;
   const timer: Timer = { id: ++lastId, kind, at, delay: at - pageTime(), callback, nesting: nesting + 1 };
-  if (delay >= KEEP_ALIVE_MS) timer.isOfDevServer = DEV_CLIENT.test(new Error().stack ?? '');
+  if (delay >= KEEP_ALIVE_MS) timer.isOfDevServer = DEV_CLIENT.test(unwatched(() => new Error().stack ?? ''));
   timers.set(timer.id, timer);
   if (flowing) arm(timer);
   if (isVirtual) noteActivity();

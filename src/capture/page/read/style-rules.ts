@@ -1,4 +1,5 @@
 import { rulesOf } from '../dom/natives.js';
+import { unwatched } from '../watch/file-reads.js';
 import { allElements, allRoots } from '../dom/tree.js';
 
 type Root = Document | ShadowRoot;
@@ -35,7 +36,8 @@ export function styleRules(): StyleRules {
 
   const visitSheet = (root: Root, sheet: CSSStyleSheet | null): void => {
     if (!sheet || sheet.disabled || !holds(sheet.media)) return;
-    if (sheet.href) found.sheets.push(sheet.href);
+    const address = unwatched(() => sheet.href);
+    if (address) found.sheets.push(address);
     let rules: CSSRuleList;
     try {
       rules = rulesOf(sheet);

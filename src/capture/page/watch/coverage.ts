@@ -1,17 +1,18 @@
-// What a page shows to selectors, and what it reads of its own files, from its first moment on.
+// What a page shows to selectors and to its reader, from its first moment on.
 import type { Coverage } from '../../../model/coverage.js';
-import { cutLater } from '../cuts.js';
-import { wrap, wrapGetters } from '../dom/natives.js';
+import { listen, wrap } from '../dom/natives.js';
 import { isSecretField, shadowRootOf } from '../dom/tree.js';
+import { MAX_QUOTED, noteAddressOf, reads, unwatched, watchFileReads } from './file-reads.js';
 
 /** Past this many names or words, nothing is told. */
 const MAX_ENTRIES = 20_000;
-const MAX_QUOTED = 200;
-const QUOTE_LENGTH = 80;
 const WORDS = /[\w-]{6,}/g;
-/** Attributes and elements that load a file, and do not show its name. */
-const UNSHOWN_ATTRIBUTE = /^(src|srcset|poster|style|class|d)$|-url$/;
+/** Elements whose text and address are drawn only if a rule displays them. */
 const UNSHOWN_ELEMENT = /^(script|style|link)$/;
+/** Attributes whose values are left out of the words: they are long or many, and name no script or stylesheet. */
+const UNSHOWN_ATTRIBUTE = /^(style|class|d)$/;
+/** Methods that parse HTML and may make shadow roots, such as `setHTMLUnsafe`. Those that browsers add later match too. */
+const PARSES_HTML = /^(?!getHTML$|insertAdjacentHTML$).*HTML|^write|^transformTo/;
 const EVERYTHING = {
   subtree: true,
   childList: true,
@@ -22,40 +23,27 @@ const EVERYTHING = {
 const names = new Set<string>();
 const words = new Set<string>();
 const exact = new Set<string>();
-const modules = new Set<string>();
-const quoted = new Set<string>();
 const observed = new WeakSet<Node>();
-const observer = new MutationObserver(noteRecords);
+const observer = new MutationObserver((records) => unwatched(() => noteRecords(records)));
 let firstWidth: number | undefined;
 let isWatching = false;
 let anyRuleMatters = false;
 let anyByteMatters = false;
+let namesEncoding = false;
+/** Only then may styles be read. Earlier, the read could start a transition. */
+let isLastLook = false;
 
 export function watchCoverage(): void {
   isWatching = true;
   firstWidth = innerWidth;
   observe(document);
-  wrap(Element.prototype, 'attachShadow', (attach) => observe(attach() as ShadowRoot));
-
-  const touch = (original: () => unknown, sheet: unknown): unknown => {
-    const { href, ownerNode } = sheet as CSSStyleSheet;
-    anyRuleMatters ||= Boolean(href ?? (ownerNode as HTMLElement | null)?.dataset?.viteDevId);
-    return original();
-  };
-  wrapGetters(CSSStyleSheet.prototype, ['cssRules', 'rules'], touch);
-  for (const method of ['insertRule', 'deleteRule', 'addRule', 'removeRule'] as const)
-    wrap(CSSStyleSheet.prototype, method, touch);
-  wrapGetters(
-    PerformanceResourceTiming.prototype,
-    ['transferSize', 'encodedBodySize', 'decodedBodySize'],
-    (original) => ((anyByteMatters = true), original()),
-  );
-  wrap(Function.prototype, 'toString', (original) => {
-    const source = original() as string;
-    if (!source.includes('[native code]') && quoted.size <= MAX_QUOTED)
-      quoted.add(cutLater(source, QUOTE_LENGTH));
-    return source;
+  listen(window, ['resize'], () => {
+    if (innerWidth !== firstWidth) firstWidth = undefined;
   });
+  watchHiddenTrees();
+  watchFileReads();
+  // A worklet runs scripts out of sight, like a worker.
+  wrap(window.Worklet?.prototype, 'addModule', giveUp);
   for (const context of [CanvasRenderingContext2D, window.OffscreenCanvasRenderingContext2D])
     for (const method of ['fillText', 'strokeText'] as const)
       wrap(context?.prototype, method, (original, _, [text]) => {
@@ -67,19 +55,52 @@ export function watchCoverage(): void {
 /** Nothing if the page was not watched, or may depend on any byte of its files. */
 export function coverage(): Omit<Coverage, 'idle'> | undefined {
   if (!isWatching) return undefined;
-  noteRecords(observer.takeRecords());
-  noteTree(document);
-  if (anyByteMatters || Math.max(names.size, words.size) > MAX_ENTRIES || quoted.size > MAX_QUOTED)
+  unwatched(() => {
+    noteRecords(observer.takeRecords());
+    isLastLook = true;
+    noteTree(document);
+    isLastLook = false;
+  });
+  const isTooMuch = Math.max(names.size, words.size) > MAX_ENTRIES || reads.quoted.size > MAX_QUOTED;
+  if (anyByteMatters || reads.sizes || isTooMuch || document.characterSet.startsWith('UTF-16'))
     return undefined;
   const isPlain = firstWidth === innerWidth && matchMedia(`screen and (width: ${innerWidth / 16}em)`).matches;
   return {
-    names: anyRuleMatters ? undefined : [...names],
+    names: anyRuleMatters || reads.rules ? undefined : [...names],
     width: isPlain ? innerWidth : undefined,
     words: [...words],
     exact: [...exact],
-    modules: [...modules],
-    quoted: [...quoted],
+    readAddresses: reads.anyAddress ? undefined : [...reads.addresses].filter((url) => /^https?:/.test(url)),
+    readsStacks: reads.stacks,
+    defaultsToUtf8: document.characterSet === 'UTF-8' && !namesEncoding,
+    quoted: [...reads.quoted],
   };
+}
+
+function giveUp(original: () => unknown): unknown {
+  anyByteMatters = true;
+  return original();
+}
+
+/** Only a shadow root from `attachShadow` can be watched. The parser and `cloneNode` make others, which may be closed. */
+function watchHiddenTrees(): void {
+  wrap(Element.prototype, 'attachShadow', (attach) => {
+    const root = attach() as ShadowRoot;
+    anyByteMatters ||= root.clonable;
+    return observe(root);
+  });
+  const transformer = window.XSLTProcessor?.prototype ?? {};
+  const owners: object[] = [
+    Element.prototype,
+    ShadowRoot.prototype,
+    Document.prototype,
+    Document,
+    transformer,
+  ];
+  for (const owner of owners)
+    for (const key of Object.getOwnPropertyNames(owner))
+      if (PARSES_HTML.test(key) && Object.getOwnPropertyDescriptor(owner, key)?.value)
+        wrap(owner as Record<string, unknown>, key, giveUp);
 }
 
 function observe<Root extends Node>(root: Root): Root {
@@ -112,28 +133,43 @@ function noteTree(root: Node): void {
 
 function noteElement(element: Element): void {
   // A form's fields take the place of its properties of the same name.
-  if (typeof element.localName !== 'string' || !(element.attributes instanceof NamedNodeMap))
-    return void (anyByteMatters = true);
+  if (typeof element.localName !== 'string' || !(element.attributes instanceof NamedNodeMap)) {
+    anyByteMatters = true;
+    return;
+  }
   names.add(element.localName.toLowerCase());
   for (const { localName, value } of element.attributes) noteAttribute(element, localName, value);
   if (element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement)
     noteWords(isSecretField(element) ? '' : element.value);
-  if (element instanceof HTMLScriptElement && element.integrity) exact.add(element.src);
-  if (element instanceof HTMLLinkElement && element.integrity) exact.add(element.href);
-  if (element instanceof HTMLScriptElement && element.type === 'module') modules.add(element.src);
-  if (element instanceof HTMLScriptElement && element.type === 'importmap')
-    anyByteMatters ||= element.text.includes('integrity');
-  // The elements of another file may be styled here, and cannot be read.
-  if (element instanceof SVGUseElement) anyRuleMatters ||= /^[^#]/.test(element.href.baseVal);
+  if (UNSHOWN_ELEMENT.test(element.localName)) noteFileElement(element);
   const shadow = shadowRootOf(element);
   if (!shadow) return;
-  anyRuleMatters ||= !observed.has(shadow);
+  anyByteMatters ||= !observed.has(shadow);
   noteTree(shadow);
+}
+
+function noteFileElement(element: Element): void {
+  if (element instanceof HTMLScriptElement && element.integrity) exact.add(element.src);
+  if (element instanceof HTMLLinkElement && element.integrity) exact.add(element.href);
+  if (element instanceof HTMLScriptElement && /importmap/i.test(element.type)) {
+    // With an import map, the address in an `import` need not be the one that is loaded.
+    reads.anyAddress = true;
+    anyByteMatters ||= /integrity|\\u/.test(element.text);
+  }
+  // An element that is displayed may draw its text, and its address through `attr()`.
+  if (isLastLook && getComputedStyle(element).display !== 'none') {
+    noteAddressOf(element);
+    anyRuleMatters ||= element.localName === 'style';
+  }
 }
 
 function noteAttribute(element: Element, name: string, value: string): void {
   names.add(`[${name.toLowerCase()}`);
   if (names.size > MAX_ENTRIES) return;
+  namesEncoding ||= name === 'charset' && element.localName !== 'meta' && !/^utf-8$/i.test(value);
+  anyByteMatters ||= name === 'integrity' && value !== '' && !element.getAttribute(name);
+  // The elements of another file may be styled here, and cannot be read.
+  anyRuleMatters ||= name === 'href' && element instanceof SVGUseElement && /^[^#]/.test(value);
   if (name === 'id') names.add(`#${value.toLowerCase()}`);
   if (name === 'class') for (const one of value.toLowerCase().split(/[\t\n\f\r ]+/)) names.add(`.${one}`);
   const isHidden =

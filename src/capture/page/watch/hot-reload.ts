@@ -1,5 +1,6 @@
 // A dev server's socket that has only said hello has no part in the page.
 import { listen } from '../dom/natives.js';
+import { unwatched } from './file-reads.js';
 import { traits } from './pending.js';
 import { hasLeft } from './storage.js';
 
@@ -17,7 +18,11 @@ export function hotSockets(): number {
 
 /** False if the socket is not one for hot reload. */
 export function watchHotReload(socket: WebSocket, protocols: unknown): boolean {
-  if (!PROTOCOL.test(String(protocols)) && !PATH.test(socket.url) && !CLIENT.test(new Error().stack ?? ''))
+  if (
+    !PROTOCOL.test(String(protocols)) &&
+    !PATH.test(socket.url) &&
+    !CLIENT.test(unwatched(() => new Error().stack ?? ''))
+  )
     return false;
   quiet.add(socket);
   listen(socket, ['message', 'error', 'close'], (event) => {

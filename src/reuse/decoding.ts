@@ -1,0 +1,33 @@
+// Whether the browser reads a file as we do, which is as UTF-8 and by the grammar of its kind.
+
+const TYPES = {
+  document: /^text\/html\s*(;|$)/i,
+  stylesheet: /^text\/css\s*(;|$)/i,
+  script: /^(text|application)\/(x-)?javascript\s*(;|$)/i,
+};
+/** Every encoding but UTF-16 reads all other signs alike. ISO-2022-JP starts with a control character. */
+const NOT_ASCII = /[^\t\n\f\r -~]/;
+/** In Shift JIS and the like, these signs may be the second half of the character before them. */
+const SWALLOWED_SIGN = /[\u0080-\uffff][\\{}[\]@uU]/;
+
+export function isReadAsUtf8(
+  kind: keyof typeof TYPES,
+  /** With its byte order mark, if it has one. */
+  text: string,
+  contentType: string,
+  pageDefaultsToUtf8: boolean,
+): boolean {
+  if (!TYPES[kind].test(contentType) || text.includes('\0') || text.includes('\x1b')) return false;
+  const inFile = kind === 'stylesheet' ? /^@charset "([^"]*)"/.exec(text)?.[1] : undefined;
+  const named = text.startsWith('\ufeff')
+    ? 'utf-8'
+    : (/charset="?([^";]*)/i.exec(contentType)?.[1] ?? inFile);
+  if (named !== undefined)
+    return (
+      /^utf-?8$/i.test(named) ||
+      (/^(iso-8859-1|windows-1252|us-ascii)$/i.test(named) && !NOT_ASCII.test(text))
+    );
+  if (!NOT_ASCII.test(text)) return true;
+  // An imported stylesheet takes the encoding of the one that imports it.
+  return pageDefaultsToUtf8 && !(kind === 'stylesheet' && SWALLOWED_SIGN.test(text));
+}
