@@ -11,7 +11,6 @@ import type { Browsers } from './browsers/browsers.js';
 import { despiteCrashes } from './browsers/crashes.js';
 import { SvgWatch } from './network/svg-watch.js';
 import type { CaptureSettings } from './settings.js';
-import { emptyCache } from './tabs/clean-tab.js';
 import { inTime } from './tabs/in-time.js';
 import { openTab, type TabOptions } from './tabs/open-tab.js';
 import { TabPool } from './tabs/tab-pool.js';
@@ -32,7 +31,6 @@ export class Capture {
   readonly #pool: TabPool;
   readonly #openEnded = new Set<string>();
   readonly #svgs = new SvgWatch();
-  #usesSrcset = false;
 
   private constructor(
     readonly browsers: Browsers,
@@ -84,7 +82,7 @@ export class Capture {
     screen: Screen,
     plan: PagePlan,
     batch: object | undefined,
-    work: (tab: Tab, isUsed: boolean) => Promise<T>,
+    work: (tab: Tab) => Promise<T>,
     holdsMedia = false,
   ): Promise<T> {
     const settings = this.settingsFor(plan.url);
@@ -96,9 +94,9 @@ export class Capture {
           batch,
           open: () => this.#open(screen, settings, { use: 'capture', globals: plan.globals, holdsMedia }),
         },
-        (tab, isUsed) => {
+        (tab) => {
           tab.isReplaceable = !isRepeat;
-          return inTime(tab, work(tab, isUsed));
+          return inTime(tab, work(tab));
         },
       ),
     );
@@ -118,9 +116,9 @@ export class Capture {
       screen,
       load,
       batch,
-      async (tab, isUsed) => {
+      async (tab) => {
         const openEnded = allowsShortCuts() && batch ? [...this.#openEnded] : [];
-        const taken = await this.#attemptIn(tab, isUsed, { ...load, openEnded }, options);
+        const taken = await this.#attemptIn(tab, { ...load, openEnded }, options);
         return (await this.#svgs.foundIn(tab.page)) ? undefined : taken;
       },
       !batch && options.holdsMedia,
@@ -141,10 +139,7 @@ export class Capture {
     return this.#pool.close();
   }
 
-  async #attemptIn(tab: Tab, isUsed: boolean, load: RouteLoad, options: AttemptOptions): Promise<Attempt> {
-    const wasCareful = this.#usesSrcset;
-    // From a `srcset`, the browser takes a larger image if it has that in memory.
-    if (isUsed && wasCareful) await emptyCache(tab, false);
+  async #attemptIn(tab: Tab, load: RouteLoad, options: AttemptOptions): Promise<Attempt> {
     let attempt: Attempt & PageScreenshot;
     try {
       attempt = await captureRoute(tab, load, options);
@@ -159,10 +154,7 @@ export class Capture {
       throw error;
     }
     for (const key of attempt.openEnded) this.#openEnded.add(key);
-    this.#usesSrcset ||= attempt.usesSrcset;
-    return attempt.usesSrcset && isUsed && !wasCareful
-      ? this.#attemptIn(tab, isUsed, load, options)
-      : attempt;
+    return attempt;
   }
 
   #keyOf({ browser, viewport }: Screen): string {

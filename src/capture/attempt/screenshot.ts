@@ -68,7 +68,6 @@ export interface PageScreenshot extends Screenshot {
   showsSomething: boolean;
   /** Nothing but the recorded responses went into the screenshot. */
   isRepeatable: boolean;
-  usesSrcset: boolean;
   openEnded: string[];
 }
 
@@ -185,7 +184,6 @@ async function prepareAndCapture(
     ],
     showsSomething: frames[0]?.showsSomething ?? false,
     isRepeatable: frames.every((frame) => !frame.unrepeatable) && traffic.abandoned.length === 0,
-    usesSrcset: frames.some((frame) => frame.usesSrcset),
     mediaRace: (['met', 'possible'] as const).find((race) =>
       frames.some((frame) => frame.mediaRace === race),
     ),

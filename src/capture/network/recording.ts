@@ -4,7 +4,7 @@ import { withDeadline } from '../../system/deadline.js';
 import { sha256 } from '../../system/hash.js';
 import { originalOf } from '../page/protocol.js';
 import { isBlocked, type CaptureSettings } from '../settings.js';
-import { call } from '../tabs/runtime-calls.js';
+import { call, callAll } from '../tabs/runtime-calls.js';
 import { sentHeaders } from './sent-headers.js';
 
 /** One response that went into a screenshot, and how to ask for it again. */
@@ -79,7 +79,7 @@ const assetBodies = new WeakMap<Recorded, Map<string, Body>>();
 
 /**
  * Starts to note what a page loads. The returned function ends that, and gives the list,
- * or nothing if the page used something that cannot be asked for again.
+ * or nothing if the page used something that cannot be asked for again, or that no request told of.
  */
 export function record(tab: Recorded): () => Promise<Dependency[] | undefined> {
   const requests = new Map<Request, Response | undefined>();
@@ -91,7 +91,11 @@ export function record(tab: Recorded): () => Promise<Dependency[] | undefined> {
   tab.page.on('request', onRequest).on('response', onResponse).on('websocket', onSocket);
 
   return async () => {
+    const timelines = await callAll(tab.page, 'loadedUrls', () => []).catch(() => undefined);
     tab.page.off('request', onRequest).off('response', onResponse).off('websocket', onSocket);
+    const requested = new Set([...requests.keys()].map((request) => shortUrl(request.url(), tab.settings)));
+    const isRequested = (url: string): boolean => requested.has(shortUrl(url, tab.settings));
+    if (!timelines?.every(({ value: urls }) => urls?.every(isRequested))) return undefined;
     // What was blocked stays blocked, unless a mock answered it.
     const used = [...requests].filter(
       ([request, response]) =>
@@ -121,7 +125,8 @@ export async function hasNewCookies({ page, settings }: Recorded): Promise<boole
   return list(await page.context().cookies()) !== list(settings.storageState?.cookies ?? []);
 }
 
-async function dependencyOf(
+/** Nothing if the request cannot be made again, or its body cannot be read. */
+export async function dependencyOf(
   tab: Recorded,
   request: Request,
   response: Response | undefined,

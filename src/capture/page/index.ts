@@ -10,6 +10,7 @@ import { createRuntime } from './runtime.js';
 import { listenForReady } from './settle/ready-event.js';
 import { stopVideosEarly } from './settle/video.js';
 import { watchEarlyMeasures } from './watch/early-measures.js';
+import { watchLoads } from './watch/loads.js';
 import { watchObservers } from './watch/observers.js';
 import { watchPointer } from './watch/pointer.js';
 import { orderResponses } from './watch/response-order.js';
@@ -33,6 +34,7 @@ export function install(options: RuntimeOptions): void {
   trackRequests();
   trackAsync();
   trackWorkers();
+  watchLoads();
   watchObservers();
   watchPointer();
   watchStorage();

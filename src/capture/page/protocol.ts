@@ -111,7 +111,6 @@ export interface Aftermath {
   openEnded: string[];
   /** The page used something that cannot be asked for again, such as a socket. */
   unrepeatable: boolean;
-  usesSrcset: boolean;
   mediaRace?: MediaRace;
   /** What may keep content out of the screenshot, to be said when it becomes a baseline. */
   baselineWarnings: string[];
@@ -220,6 +219,7 @@ export interface PageRuntime {
   isBlank(base64: string): Promise<boolean>;
   sharedWorkers(): string[];
   hotSockets(): number;
+  loadedUrls(): string[] | undefined;
   coverage(): Omit<Coverage, 'idle'> | undefined;
   parsed(): Promise<void>;
   elementStates(): ElementState[];

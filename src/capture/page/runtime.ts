@@ -4,7 +4,7 @@ import { isBlank } from './dom/bitmaps.js';
 import { injectContent } from './dom/content.js';
 import { listen, realSetTimeout } from './dom/natives.js';
 import { mainScroller, scrollAndTell } from './dom/scroller.js';
-import { findAll, screenBox } from './dom/tree.js';
+import { screenBox } from './dom/tree.js';
 import { Undo } from './dom/undo.js';
 import { flow, freeze, useRealTime } from './pins/clock.js';
 import { bringOnScreen, coverWithScreenshot } from './prepare/off-screen-frames.js';
@@ -28,6 +28,7 @@ import { OffScreenReader } from './off-screen/reader.js';
 import { clipOfStop, leaveStops, scrollToStop } from './off-screen/scroll-stops.js';
 import { mediaRace, parsed } from './watch/early-measures.js';
 import { hotSockets } from './watch/hot-reload.js';
+import { loadedUrls } from './watch/loads.js';
 import { pending, traits } from './watch/pending.js';
 import { pointerIsResting } from './watch/pointer.js';
 import { leave } from './watch/storage.js';
@@ -82,7 +83,6 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
       warnings: [...(settler?.warnings ?? [])],
       openEnded: [...(settler?.openEnded ?? [])],
       unrepeatable: traits.unrepeatable,
-      usesSrcset: findAll('[srcset*=","]').length > 0,
       mediaRace: imagesInSeveralSizes().length > 0 ? 'met' : mediaRace(),
       baselineWarnings: [...traits.baselineWarnings],
       leftPending: [
@@ -125,6 +125,7 @@ export function createRuntime({ time, addresses }: RuntimeOptions): PageRuntime 
     isBlank,
     sharedWorkers,
     hotSockets,
+    loadedUrls,
     coverage,
     parsed,
     elementStates,

@@ -6,6 +6,8 @@ import { isFirstParty, shownUrl } from '../network/traffic.js';
 export const MAX_ERRORS = 1000;
 /** The console's messages are only shown, and decide nothing. */
 const MAX_CONSOLE_ERRORS = 50;
+/** The types of request that a page makes anew once the memory cache is empty. Sound and video are not among them. */
+const FORGOTTEN = /^(document|stylesheet|script|image|font|fetch|xhr|ping|prefetch|manifest|other)$/;
 
 /** What went wrong on a page since it was last sent somewhere. */
 export class PageLog {
@@ -35,6 +37,8 @@ export class PageLog {
   hasCrashed = false;
   /** Frames, pop-ups and workers can store things that we do not see. */
   hadCompany = false;
+  /** It has loaded something that the next page in the tab might get without a request. */
+  mayKeepFiles = false;
 
   constructor(page: Page) {
     const add = (list: string[], raw: string): void => {
@@ -64,6 +68,7 @@ export class PageLog {
     const note = (url: string, type: string): unknown =>
       /^(http|ws)/.test(url) && this.requests.set(url, type);
     page.on('request', (request) => note(request.url(), request.resourceType()));
+    page.on('request', (request) => (this.mayKeepFiles ||= !FORGOTTEN.test(request.resourceType())));
     page.on('websocket', (socket) => note(socket.url(), 'websocket'));
     page.on('response', (response) => {
       const [request, status] = [response.request(), response.status()];

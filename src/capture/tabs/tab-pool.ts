@@ -36,15 +36,15 @@ export class TabPool {
     this.#size = size;
   }
 
-  /** `work` is told whether the tab has shown a page before. */
-  async use<T>(request: TabRequest, work: (tab: Tab, isUsed: boolean) => Promise<T>): Promise<T> {
+  async use<T>(request: TabRequest, work: (tab: Tab) => Promise<T>): Promise<T> {
     const pooled = await this.#borrow(request);
     const { tab } = pooled;
     let isReusable = false;
     try {
-      if (pooled.uses > 0 && pooled.batch !== request.batch) await emptyCache(tab, true);
+      if (pooled.uses > 0) await emptyCache(tab, pooled.batch !== request.batch);
       pooled.batch = request.batch;
-      const result = await work(tab, pooled.uses++ > 0);
+      pooled.uses++;
+      const result = await work(tab);
       if (request.key && pooled.uses < MAX_USES)
         isReusable = await withDeadline(
           cleanTab(tab).catch(() => false),

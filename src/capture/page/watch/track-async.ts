@@ -24,6 +24,7 @@ export function trackAsync(): void {
   trackPromises(Blob.prototype, ['text', 'arrayBuffer']);
   trackPromises(window, ['createImageBitmap']);
   trackPromises(HTMLImageElement.prototype, ['decode']);
+  trackPromises(window.Worklet?.prototype, ['addModule']);
   trackPromises(WebAssembly, ['compile', 'instantiate', 'compileStreaming', 'instantiateStreaming']);
   trackPromises(crypto.subtle, ['digest', 'decrypt', 'importKey', 'deriveKey', 'verify']);
   wrap(IDBFactory.prototype, 'open', (original) =>
