@@ -1,5 +1,8 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { TestModule, TestProject, TestSpecification } from 'vitest/node';
+import type { Capture } from '../../src/capture/capture.js';
+import { SeenAnswers } from '../../src/capture/network/seen-answers.js';
 import { findConfigFile } from '../../src/config/find.js';
 import { outputFolder } from '../../src/config/output-folder.js';
 import type { Config } from '../../src/config/types.js';
@@ -14,7 +17,8 @@ import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
 import { RouteTestFiles } from '../../src/plan/route-test-files.js';
 import type { Run } from '../../src/pipeline/run/run.js';
 import { FolderHeldError } from '../../src/report/folder-lock.js';
-import { watchFiles } from '../../src/site/watch-files.js';
+import { AnswerWatch } from '../../src/reuse/watch-answers.js';
+import { watchFiles, type Watched } from '../../src/site/watch-files.js';
 import { withSlashes } from '../../src/system/files.js';
 import { processWide } from '../../src/system/process-wide.js';
 import { updateModeOf } from '../update-mode.js';
@@ -33,7 +37,11 @@ export class Link {
   #specs?: readonly TestSpecification[];
   #address?: Promise<string>;
   #stopWatching?: () => void;
+  #watched?: Watched;
   #isRerunDue = false;
+  /** That of the last run with route tests, if its site is a server on this machine. */
+  #lastCapture?: Capture;
+  readonly #answers = new AnswerWatch(() => this.#rerun());
   readonly #cancel = (): Promise<void> => this.owner.cancelRun();
 
   constructor(
@@ -79,6 +87,7 @@ export class Link {
   }
 
   async onTestRunStart(specs: readonly TestSpecification[]): Promise<void> {
+    this.#answers.stop();
     this.#specs = specs.filter(({ project }) => this.projects.includes(project));
     await this.owner.discardRun();
     if (this.#address) await this.#beginRun().catch((error: unknown) => this.#failRun(error));
@@ -99,6 +108,7 @@ export class Link {
       await this.owner.endRun(reason === 'interrupted' ? undefined : await this.#extent(own));
     this.#specs = undefined;
     if (this.#isRerunDue) setTimeout(() => this.#rerun());
+    else if (this.#lastCapture?.seen) this.#answers.follow(this.#lastCapture, this.#lastCapture.seen);
   }
 
   async prepareList(): Promise<void> {
@@ -119,6 +129,8 @@ export class Link {
 
   async close(): Promise<void> {
     this.#stopWatching?.();
+    this.#answers.stop();
+    this.#lastCapture = undefined;
     await this.owner.close();
   }
 
@@ -131,7 +143,7 @@ export class Link {
       if (this.#specs) await ensureBrowsers(run);
       if (this.#specs && !this.project.vitest.config.testNamePattern) warmUp(run);
     } finally {
-      if (this.project.vitest.config.watch) this.#watch(run);
+      if (this.project.vitest.config.watch) await this.#watch(run);
     }
   }
 
@@ -153,19 +165,28 @@ export class Link {
     for (const file of this.routeTests.files) this.project.vitest.invalidateFile(withSlashes(file));
   }
 
-  #watch(run?: Run): void {
+  async #watch(run?: Run): Promise<void> {
     const { homeFolder } = this.owner;
     const { serve, baseUrl, baselineDir, outDir } = run?.config ?? {};
     if (this.#stopWatching && !run) return;
-    this.#stopWatching?.();
     const leaveOut = [outputFolder(homeFolder), baselineDir, outDir].filter((folder) => folder !== undefined);
     const project = !serve && baseUrl && isLoopback(new URL(baseUrl).hostname) ? homeFolder : undefined;
     const watched = { folder: serve?.dir, project, file: findConfigFile(homeFolder), leaveOut };
-    this.#stopWatching = watchFiles(watched, () => this.#rerun());
+    this.#lastCapture = project ? run?.capture : undefined;
+    if (this.#lastCapture) this.#lastCapture.seen = new SeenAnswers();
+    // A new watch would miss what has changed while the routes were discovered. Only our own build is to be missed.
+    if (isDeepStrictEqual(watched, this.#watched) && !serve?.build) return;
+    this.#watched = watched;
+    this.#stopWatching?.();
+    this.#stopWatching = await watchFiles(watched, () => {
+      this.#answers.noteSave();
+      this.#rerun();
+    });
   }
 
   /** Vitest announces a run before the one that is going on has ended, so ours waits for that. */
   #rerun(): void {
+    this.#answers.stop();
     this.#isRerunDue = this.#specs !== undefined;
     if (this.#isRerunDue) return;
     const { vitest } = this.project;

@@ -9,6 +9,7 @@ import { viewportKey, type Screen } from '../model/viewport.js';
 import { loadStorageState } from '../site/storage-state.js';
 import type { Browsers } from './browsers/browsers.js';
 import { despiteCrashes } from './browsers/crashes.js';
+import type { SeenAnswers } from './network/seen-answers.js';
 import { SvgWatch } from './network/svg-watch.js';
 import type { CaptureSettings } from './settings.js';
 import { inTime } from './tabs/in-time.js';
@@ -28,6 +29,8 @@ export interface SideOptions extends Pick<CaptureSettings, 'addresses'> {
 
 /** The capture stage of one run: it lends tabs that are set up for the config, and captures routes in them. */
 export class Capture {
+  /** Set in watch mode, and then gets the answers to every page. */
+  seen?: SeenAnswers;
   readonly #pool: TabPool;
   readonly #openEnded = new Set<string>();
   readonly #svgs = new SvgWatch();
@@ -96,6 +99,7 @@ export class Capture {
         },
         (tab) => {
           tab.isReplaceable = !isRepeat;
+          this.seen?.watch(tab);
           return inTime(tab, work(tab));
         },
       ),

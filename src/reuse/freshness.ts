@@ -18,14 +18,16 @@ export class Freshness {
   readonly #judge: Equivalence;
 
   constructor(
-    { settings, answer: mocked }: Pick<Capture, 'settings' | 'answer'>,
+    { settings, answer: mocked, seen }: Pick<Capture, 'settings' | 'answer' | 'seen'>,
     /** What a served folder answers. */
     served: (request: PlainRequest) => PlainResponse | undefined,
     readonly sources: Sources,
     /** It is asked for what another host's page loaded. */
     readonly isForeign = false,
   ) {
-    this.#replay = new Replay(settings, async (request) => (await mocked?.(request)) ?? served(request));
+    this.#replay = new Replay(settings, async (request) => (await mocked?.(request)) ?? served(request), {
+      seen,
+    });
     this.#judge = new Equivalence(this.#replay, sources);
   }
 

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import { digestOf, type Dependency } from '../capture/network/recording.js';
+import type { SeenAnswers } from '../capture/network/seen-answers.js';
 import { OWN_ORIGIN } from '../capture/network/sent-headers.js';
 import { isBlocked, type CaptureSettings } from '../capture/settings.js';
 import { CONTENT_HASH_HEADER, type Answer, type PlainResponse } from '../model/http.js';
@@ -16,6 +17,15 @@ export interface Reply extends PlainResponse {
   digest: string;
 }
 
+interface ReplayOptions {
+  /** Gets every answer. */
+  seen?: SeenAnswers;
+  /** An answer counts although it sets a new cookie. No pass may rest on such an answer. */
+  ignoresCookies?: boolean;
+  /** Once this has fired, no more is asked. */
+  signal?: AbortSignal;
+}
+
 /** Asks again for recorded responses. It remembers each digest, so it is good for one batch. */
 export class Replay {
   readonly #limit = pLimit(PARALLEL);
@@ -25,6 +35,7 @@ export class Replay {
     readonly settings: CaptureSettings,
     /** What answers in place of the network. */
     readonly answer?: Answer,
+    readonly options: ReplayOptions = {},
   ) {}
 
   async isUnchanged(dependencies: Dependency[]): Promise<boolean> {
@@ -40,13 +51,16 @@ export class Replay {
   }
 
   /** Nothing if it cannot be asked for, or gives no answer. */
-  ask(dependency: Dependency): Promise<Reply | undefined> {
-    return this.#limit(() => this.#send(dependency)).catch(() => undefined);
+  async ask(dependency: Dependency): Promise<Reply | undefined> {
+    const reply = await this.#limit(() => this.#send(dependency)).catch(() => undefined);
+    if (reply) this.options.seen?.note(dependency, reply.digest, reply.body);
+    return reply;
   }
 
   async #send({ url: stored, method, headers: recorded, isPartial }: Dependency): Promise<Reply | undefined> {
     if (method !== 'GET' && method !== 'HEAD') return undefined;
-    const { settings } = this;
+    const { settings, options } = this;
+    options.signal?.throwIfAborted();
     const url = new URL(stored.startsWith('/') ? `${settings.origin}${stored}` : stored);
     const configured = Object.entries((url.origin === settings.origin && settings.headers) || {});
     const headers = {
@@ -63,7 +77,7 @@ export class Replay {
       (await this.answer?.({ url: url.href, method, headers })) ??
       (isPartial || isBlocked(settings, url.href)
         ? undefined
-        : await download(url, method, headers, settings));
+        : await download(url, method, headers, settings, options));
     if (!response) return undefined;
     const hash = response.headers[CONTENT_HASH_HEADER] ?? sha256(response.body);
     return { ...response, hash, digest: digestOf(response.status, response.headers, hash, settings.origin) };
@@ -75,6 +89,7 @@ async function download(
   method: string,
   headers: Record<string, string>,
   { ignoreHTTPSErrors }: CaptureSettings,
+  { ignoresCookies }: ReplayOptions,
 ): Promise<PlainResponse | undefined> {
   const response = await sendRequest(url.href, {
     method,
@@ -85,8 +100,8 @@ async function download(
   const body = Buffer.from(await response.arrayBuffer());
   // The recorded load got no new cookie. One that is set now could change any later answer.
   const sent = headers.cookie?.split('; ') ?? [];
-  if (response.headers.getSetCookie().some((cookie) => !sent.includes(cookie.split(';')[0] ?? '')))
-    return undefined;
+  const isNew = (cookie: string): boolean => !sent.includes(cookie.split(';')[0] ?? '');
+  if (!ignoresCookies && response.headers.getSetCookie().some(isNew)) return undefined;
   const received = [...response.headers].filter(([name]) => name !== 'set-cookie');
   return { status: response.status, headers: Object.fromEntries(received), body };
 }

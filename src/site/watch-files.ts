@@ -5,7 +5,6 @@ import { isInside } from '../system/files.js';
 import { sha256 } from '../system/hash.js';
 import { sourceFiles } from './source-files.js';
 
-/** Long enough for a dev server to have seen the change too. */
 const REST_MS = 150;
 const BUILD_REST_MS = 250;
 
@@ -20,12 +19,12 @@ export interface Watched {
 
 /**
  * Calls back when files have changed and come to rest. It polls, because a build that deletes a folder and makes
- * it anew ends any watch on it.
+ * it anew ends any watch on it. It resolves once it knows the files as they are, so that no later change is missed.
  */
-export function watchFiles(
+export async function watchFiles(
   { folder, project, file: extra, leaveOut }: Watched,
   onChange: () => void,
-): () => void {
+): Promise<() => void> {
   let stopped = false;
   const scan = async (): Promise<string> => {
     const files = folder
@@ -41,8 +40,8 @@ export function watchFiles(
     const stats = await Promise.all(watched.map((file) => stat(file).catch(() => undefined)));
     return sha256(watched.map((file, index) => `${file} ${stats[index]?.ctimeMs}`).join());
   };
+  let reported = await scan();
   void (async (): Promise<void> => {
-    let reported = await scan();
     let previous = reported;
     while (!stopped) {
       const start = performance.now();
