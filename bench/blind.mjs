@@ -21,7 +21,7 @@ const options = readOptions({ edits: 1000, site: '', page: '', seed: 1 });
 if (options.parts.length > 0) throw new Error(`"${options.parts[0]}" is not an option.`);
 printMachine();
 const minutes = () => `${(performance.now() / 60_000).toFixed(1)} min`;
-const project = new RecordedProject();
+const project = new RecordedProject({ cache: true });
 const htmlOf = (screen) => project.read(`site${screen.path}`);
 const pages = copySites(project.site, options.site).filter((page) => page.path.includes(options.page));
 const wanted = chooseScreens(pages, options.edits, options.seed);
@@ -63,12 +63,12 @@ function keep(edit, diff) {
     fs.writeFileSync(path.join(folder, 'edited.html'), spliced(htmlOf(edit.screen), edit.splice));
 }
 
-/** One run with a site's edits, and unedited controls shuffled among them. Gives the controls' verdicts. */
+/**
+ * One run with a site's edits, and unedited controls shuffled among them. Gives the controls' verdicts. The same routes
+ * are first run without their edits, so that the cache holds a pass of each.
+ */
 async function judge(edits, screens) {
-  for (const edit of edits) {
-    edit.number = String(served.size + 1);
-    served.set(edit.number, edit);
-  }
+  for (const [index, edit] of edits.entries()) edit.number = String(served.size + index + 1);
   const controls = screens.flatMap((screen) =>
     Array.from({ length: Math.ceil(screen.quota / EDITS_A_CONTROL) }, (_, index) => ({
       screen,
@@ -76,11 +76,15 @@ async function judge(edits, screens) {
     })),
   );
   const order = shuffled([...edits, ...controls], randomFor(options.seed));
-  const diffs = await project.check(
-    url,
-    order.map(({ screen, number }) => ({ screen, query: `edit=${number}` })),
-  );
-  const diffOf = (check) => diffs[order.indexOf(check)];
+  const checks = order.map(({ screen, number }) => ({ screen, query: `edit=${number}` }));
+  const unedited = await project.check(url, checks);
+  for (const edit of edits) served.set(edit.number, edit);
+  const diffs = await project.check(url, checks);
+  // A control's second verdict is mostly its first one reused, so an odd first one counts.
+  const diffOf = (check) => {
+    const index = order.indexOf(check);
+    return controls.includes(check) && unedited[index].status !== 'pass' ? unedited[index] : diffs[index];
+  };
 
   const odd = controls.filter((control) => diffOf(control).status !== 'pass');
   for (const control of odd) {
@@ -122,7 +126,11 @@ printTables([...served.values()]);
 if (fs.readdirSync(kept).length === 0) fs.rmdirSync(kept);
 const all = tally([...served.values()]);
 const passed = controls.filter(({ status }) => status === 'pass').length;
-verdict(passed === controls.length, `${passed} of ${controls.length} unedited controls passed`);
+const reused = controls.filter((control) => control.reused).length;
+verdict(
+  passed === controls.length,
+  `${passed} of ${controls.length} unedited controls passed, ${reused} by reuse`,
+);
 verdict(
   all.edits - all.error >= options.edits,
   `${all.edits - all.error} of ${options.edits} edits were found and judged`,

@@ -1,19 +1,9 @@
-import sharp from 'sharp';
+import { inverted } from '../support/inverted.mjs';
 import { serveStatic } from '../support/static-server.mjs';
 import { marked } from './source-text.mjs';
 
 export const spliced = (html, { offset, remove, insert }) =>
   html.slice(0, offset) + insert + html.slice(offset + remove);
-
-/** The same size and format, in the opposite colours. */
-const inverted = (bytes, type) =>
-  type === 'image/svg+xml'
-    ? String(bytes).replace(/<\/svg>\s*$/, '<style>:root{filter:invert(1)}</style></svg>')
-    : sharp(bytes)
-        .keepMetadata()
-        .negate({ alpha: false })
-        .toBuffer()
-        .catch(() => bytes);
 
 /**
  * Serves a page at `?edit=17` with `edits.get('17')` made, and at `?marked` for the witness. An edited image keeps

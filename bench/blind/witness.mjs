@@ -1,12 +1,10 @@
 // Finds edits that a visitor can see, with plain Playwright in real time. It shares no code with Routeproof.
 import { chromium } from 'playwright';
-import { PNG } from 'pngjs';
 import { browserPath } from '../support/bench-project.mjs';
+import { changedPixels, SEEN_PIXELS } from '../support/changed-pixels.mjs';
 import { candidates } from './edits.mjs';
 import { openEyes } from './eyes.mjs';
 
-/** An edit is seen if this many pixels of its own box change by this many levels. */
-const SEEN = { pixels: 6, levels: 24 };
 const INTRO_MS = 1200;
 const TRIES_AN_EDIT = 4;
 
@@ -17,14 +15,6 @@ export const launchWitness = () =>
     env: { ...process.env, FONTCONFIG_PATH: '/etc/fonts' },
   });
 
-function changedPixels(...screenshots) {
-  const [a, b] = screenshots.map((screenshot) => PNG.sync.read(screenshot).data);
-  let count = 0;
-  for (let at = 0; at < a.length; at += 4)
-    if ([at, at + 1, at + 2].some((channel) => Math.abs(a[channel] - b[channel]) >= SEEN.levels)) count++;
-  return count;
-}
-
 /** The pixels have the last word: they must change with the edit, and come back without it. */
 async function prove(page, eyes, { id, live }) {
   const clip = await eyes.evaluate((eyes, id) => eyes.revisit(id), id);
@@ -34,7 +24,7 @@ async function prove(page, eyes, { id, live }) {
   const undo = await eyes.evaluateHandle((eyes, { id, live }) => eyes.edit(id, live), { id, live });
   const after = await shoot();
   await undo.evaluate((undo) => undo());
-  const isSeen = changedPixels(before, after) >= SEEN.pixels && changedPixels(before, await shoot()) === 0;
+  const isSeen = changedPixels(before, after) >= SEEN_PIXELS && changedPixels(before, await shoot()) === 0;
   return isSeen ? { x: Math.round(clip.x), y: Math.round(clip.y), before, after } : undefined;
 }
 

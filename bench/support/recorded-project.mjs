@@ -12,6 +12,13 @@ registerPlugin('routeProcess', 'fresh tabs', (routes) =>
   routes.map((route) => (route.route.endsWith('&fresh') ? { ...route, exposeToPage: {} } : route)));`;
 
 export class RecordedProject extends BenchProject {
+  #cache;
+
+  constructor({ cache = false } = {}) {
+    super();
+    this.#cache = cache;
+  }
+
   /** Gives the reason for each screen that could not be recorded. */
   async record(baseUrl, screens) {
     const diffs = await this.#run(
@@ -78,9 +85,9 @@ export class RecordedProject extends BenchProject {
     for (const check of checks)
       widths.set(routeOf(check), [...(widths.get(routeOf(check)) ?? []), check.screen.width]);
     const routes = [...widths].map(([route, viewport]) => ({ path: route, viewport }));
-    const config = { baseUrl, thirdParty: 'block', cache: false, routes };
+    const config = { baseUrl, thirdParty: 'block', routes };
     this.write('routeproof.config.ts', `${FRESH_TABS}\nexport default ${JSON.stringify(config)};`);
-    const { diffs, output } = await this.routeproof();
+    const { diffs, output } = await this.routeproof({ cache: this.#cache });
     const byName = new Map(diffs.map((diff) => [`${diff.route.path} ${diff.viewport}`, diff]));
     return checks.map((check) => {
       const diff = byName.get(`${routeOf(check)} ${check.screen.width}`);
