@@ -28,19 +28,25 @@ describe.concurrent('shadow roots and frames', () => {
     'an off-screen %s frame is settled and painted',
     (kind, { expect }) => {
       const origin = kind === 'same-origin' ? '' : other.url.replace('127.0.0.1', 'localhost');
-      return check(expect, (color) => {
-        const inner = {
-          '/inner': page(
-            `Inner<script>fetch('/wait').then(() => setTimeout(() => requestAnimationFrame(() => ${show(color)}), 2000))</script>`,
-          ),
-          '/wait': late(200, ''),
-        };
-        if (origin) Object.assign(other.handlers, inner);
-        return {
-          [`/${kind}`]: page(`${gap(6000)}<iframe loading="lazy" src="${origin}/inner"></iframe>${gap(500)}`),
-          ...(!origin && inner),
-        };
-      });
+      return check(
+        expect,
+        (color) => {
+          const inner = {
+            '/inner': page(
+              `Inner<script>fetch('/wait').then(() => setTimeout(() => requestAnimationFrame(() => ${show(color)}), 2000))</script>`,
+            ),
+            '/wait': late(200, ''),
+          };
+          if (origin) Object.assign(other.handlers, inner);
+          return {
+            [`/${kind}`]: page(
+              `${gap(6000)}<iframe loading="lazy" src="${origin}/inner"></iframe>${gap(500)}`,
+            ),
+            ...(!origin && inner),
+          };
+        },
+        { isShared: origin !== '' },
+      );
     },
   );
 

@@ -45,18 +45,22 @@ export function shareWith(session) {
   });
 }
 
-/** Has all runs of a session take their tabs from one pool, as the batches of one run do. */
+/** Has all runs of a session take their tabs from one pool for each side, as the batches of one run do. */
 export function keepTabs(session) {
   const [openCapture, close] = [session.openCapture.bind(session), session.close.bind(session)];
-  let opened;
+  const opened = new Map();
   let isClosing = false;
-  const open = async () => {
-    const capture = await openCapture();
+  const open = async (...args) => {
+    const capture = await openCapture(...args);
     const closeTabs = capture.close.bind(capture);
     return Object.assign(capture, { close: async () => isClosing && closeTabs() });
   };
   Object.assign(session, {
-    openCapture: () => (opened ??= open()),
+    openCapture(pairing, side) {
+      const name = side ? 'base' : 'site';
+      if (!opened.has(name)) opened.set(name, open(pairing, side));
+      return opened.get(name);
+    },
     close: () => ((isClosing = true), close()),
   });
 }
