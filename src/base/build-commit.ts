@@ -5,7 +5,9 @@ import type { Pins } from '../config/keys.js';
 import { allowsShortCuts } from '../config/short-cuts.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
+import { intoCheckout } from '../site/checkout-env.js';
 import { commandEnv } from '../site/command-env.js';
+import { JOURNAL_VARIABLE, TREES_VARIABLE, type Trees } from '../site/preload/protocol.js';
 import { runToEnd } from '../site/run-build.js';
 import { foldersInRepository } from '../system/folders-up.js';
 import { FULL_DISK_REMEDY, tellsOfFullDisk, writeFile } from '../system/full-disk.js';
@@ -13,10 +15,14 @@ import type { Commit } from './base-commit.js';
 import { checkOut } from './check-out.js';
 import { askGit, git } from './git.js';
 import { planInstall } from './install.js';
+import { newJournal, requireOwnFiles } from './journal-file.js';
 import { keptCheckout } from './kept-checkouts.js';
+import { turnLinksInward } from './links.js';
 
 /** The variables that bundlers write into what they build. */
 const BUILT_IN = /^(VITE|NEXT_PUBLIC|NUXT|PUBLIC|REACT_APP|GATSBY|STORYBOOK)_/;
+/** Raised when checkouts that an earlier release has kept may no longer be used. */
+const CHECKOUT_FORMAT = 2;
 
 /** In a build's key, this keeps the build from being found by any other process. */
 const THIS_PROCESS = randomUUID();
@@ -35,6 +41,13 @@ export interface Checkout {
   root: string;
   /** Its counterpart of the home folder. */
   home: string;
+  trees: Trees;
+}
+
+/** The variables that the config sets for a command, as a command in the checkout gets them. */
+export function checkoutVariables(trees: Trees, env: Record<string, string> = {}): Record<string, string> {
+  const moved = Object.entries(env).map(([name, value]) => [name, intoCheckout(value, trees)] as const);
+  return { ...Object.fromEntries(moved), [TREES_VARIABLE]: JSON.stringify(trees) };
 }
 
 /** Checks a commit out apart, installs it and builds it, unless that has been done for the same tree. */
@@ -43,7 +56,14 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
   const [repository, project] = [realpathSync(commit.repository), realpathSync(ownHome)];
   const homeIn = (root: string): string => path.join(root, path.relative(repository, project));
   const settings = await ignoredSettings(repository, project);
+  const rootAsGiven = path.resolve(ownHome, path.relative(project, repository));
+  const isAlias = rootAsGiven !== repository && realpathSync(rootAsGiven) === repository;
+  const treesOf = (root: string): Trees => ({
+    own: isAlias ? [repository, rootAsGiven] : [repository],
+    checkout: realpathSync(root),
+  });
   const key = [
+    CHECKOUT_FORMAT,
     await git(repository, ['rev-parse', `${hash}^{tree}`]),
     { ...recipe, build: String(recipe.build), pin: recipe.pin.server && recipe.pin },
     settings,
@@ -63,9 +83,11 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
           : remedy;
         throw new RouteproofError(`Could not ${doing} ${label} in ${folder}. ${advice}\n${said}`);
       });
-    const home = homeIn(folder);
     logger.info(`Checking out ${label}`);
     await step('check out', 'Fetch all of that commit.', checkOut(repository, hash, folder));
+    const trees = treesOf(folder);
+    const home = homeIn(trees.checkout);
+    await turnLinksInward(trees);
     if (!existsSync(home))
       throw new RouteproofError(
         `${label} has no folder ${path.relative(repository, project)}, so there is nothing to compare with.`,
@@ -73,26 +95,34 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
       );
     for (const [name, text] of settings)
       if (!existsSync(path.join(folder, name)))
-        await writeFile(path.join(folder, name), text, { mode: 0o600 });
+        await writeFile(path.join(folder, name), intoCheckout(text, trees), { mode: 0o600 });
 
-    const install = recipe.install
-      ? { command: recipe.install, cwd: home }
-      : await planInstall(home, { own: repository, checkout: folder });
+    const run = async (command: string, cwd: string, pin: Pins, own?: Recipe['env']): Promise<void> => {
+      const journal = newJournal();
+      const env = commandEnv(cwd, pin, {
+        ...checkoutVariables(trees, own),
+        [JOURNAL_VARIABLE]: journal.file,
+      });
+      await runToEnd('The command', intoCheckout(command, trees), cwd, env).finally(() =>
+        requireOwnFiles(journal, label),
+      );
+      await turnLinksInward(trees);
+    };
+
+    const install = recipe.install ? { command: recipe.install, cwd: home } : await planInstall(home, trees);
     if (install) {
       logger.info(`Installing ${label}: ${install.command}`);
-      const env = commandEnv(install.cwd, { ...recipe.pin, server: false });
       const remedy = 'Mend that commit, or give the right command as against.install.';
-      await step('install', remedy, runToEnd('The command', install.command, install.cwd, env));
+      await step('install', remedy, run(install.command, install.cwd, { ...recipe.pin, server: false }));
     }
 
     const build = typeof recipe.build === 'function' ? recipe.build(home) : recipe.build;
     if (!build) return;
     logger.info(`Building ${label}: ${build}`);
-    const cwd = path.join(home, recipe.cwd ?? '.');
     const remedy = 'Mend that commit, or give the right command as against.build.';
-    await step('build', remedy, runToEnd('The command', build, cwd, commandEnv(cwd, recipe.pin, recipe.env)));
+    await step('build', remedy, run(build, path.join(home, recipe.cwd ?? '.'), recipe.pin, recipe.env));
   });
-  return { root, home: homeIn(root) };
+  return { root, home: homeIn(root), trees: treesOf(root) };
 }
 
 /** The `.env` files that git ignores, by their path from its root. A build needs them on both sides. */

@@ -5,11 +5,13 @@ import type { Against, AgainstFolder, AgainstRef, AgainstUrl } from '../config/k
 import { publicHeaders, resolveConfig } from '../config/resolve.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { RouteproofError } from '../messages/errors.js';
+import { intoCheckout } from '../site/checkout-env.js';
+import type { Trees } from '../site/preload/protocol.js';
 import { shownPath, staysInside } from '../system/files.js';
 import { commitWithEdits, editsUpToFile } from './accepted-commit.js';
 import { baseCommit, isCheckedOut, type Commit } from './base-commit.js';
 import { editsOfWorkingTree, type BranchEdits } from './branch-edits.js';
-import { buildCommit, type Recipe } from './build-commit.js';
+import { buildCommit, checkoutVariables, type Recipe } from './build-commit.js';
 
 /** A version of the site. */
 export interface Side {
@@ -97,7 +99,7 @@ export async function commitSide(
     /^((?:(?!\bcd\b)[^;|])*\bbuild\b[^;|&]*) && ([^;|&]+)$/.exec(webServer?.command ?? '') ?? [];
   const recipe: Recipe = { install, pin, build: build ?? serve?.build ?? ownBuild, env: webServer?.env };
   if (!build && ownBuild) recipe.cwd = path.relative(homeFolder, webServer?.cwd ?? homeFolder);
-  const { root, home } = await buildCommit(commit, homeFolder, recipe);
+  const { root, home, trees } = await buildCommit(commit, homeFolder, recipe);
 
   const counterpart = async (key: string, folder: string): Promise<string> => {
     const moved = path.resolve(home, path.relative(homeFolder, folder));
@@ -119,12 +121,31 @@ export async function commitSide(
       ...config,
       against: undefined,
       homeFolder: home,
+      routes: withCheckoutFiles(config.routes, trees),
+      discover: withCheckoutFiles(config.discover, trees),
       serve: serve && { ...serve, build: undefined, dir: await counterpart('serve.dir', serve.dir) },
       webServer: webServer && {
         ...webServer,
-        command: start ?? webServer.command,
+        command: intoCheckout(start ?? webServer.command, trees),
+        env: checkoutVariables(trees, webServer.env),
         cwd: await counterpart('webServer.cwd', webServer.cwd ?? homeFolder),
       },
     },
   };
+}
+
+/** The keys of `routes` and `discover` that name files. */
+const FILE_KEY = /^(folder|templateFile|files|sitemap|storybook)$/;
+
+/** A part of the config, with each absolute path of a source of routes or content turned to the checkout. */
+function withCheckoutFiles<Value>(value: Value, trees: Trees, key = ''): Value {
+  if (typeof value === 'string') return FILE_KEY.test(key) ? (intoCheckout(value, trees) as Value) : value;
+  if (Array.isArray(value)) return value.map((item: unknown) => withCheckoutFiles(item, trees, key)) as Value;
+  // A route's `data` is the user's own, and may be circular.
+  if (!value || key === 'data' || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  const entries = Object.entries(value).map(([name, item]) => [
+    name,
+    withCheckoutFiles<unknown>(item, trees, name),
+  ]);
+  return Object.fromEntries(entries) as Value;
 }

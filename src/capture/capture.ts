@@ -10,6 +10,7 @@ import { loadStorageState } from '../site/storage-state.js';
 import type { Browsers } from './browsers/browsers.js';
 import { despiteCrashes } from './browsers/crashes.js';
 import type { SeenAnswers } from './network/seen-answers.js';
+import { wasAnsweredElsewhere } from './network/intercept.js';
 import { SvgWatch } from './network/svg-watch.js';
 import type { CaptureSettings } from './settings.js';
 import { inTime } from './tabs/in-time.js';
@@ -25,6 +26,16 @@ import { captureRoute, type RouteLoad, type Attempt, type AttemptOptions } from 
 export interface SideOptions extends Pick<CaptureSettings, 'addresses'> {
   /** The origin whose login is this side's too. */
   movedFrom?: string;
+  fence?: Fence;
+}
+
+/** Keeps the pages of a base away from the site's servers. */
+export interface Fence {
+  movedPorts(): TabOptions['movedPorts'];
+  /** Whether a URL leads to the site's servers, unless it is diverted. */
+  isOfSite(url: string): boolean;
+  /** Throws if a page that has asked the network for these URLs may show something of the site's. */
+  require(urls: string[]): Promise<void>;
 }
 
 /** The capture stage of one run: it lends tabs that are set up for the config, and captures routes in them. */
@@ -40,6 +51,7 @@ export class Capture {
     readonly settings: CaptureSettings,
     readonly answer: Answer | undefined,
     size: number,
+    readonly fence?: Fence,
   ) {
     this.#pool = new TabPool(size);
   }
@@ -48,7 +60,7 @@ export class Capture {
     browsers: Browsers,
     config: ResolvedConfig,
     answer?: Answer,
-    { addresses, movedFrom }: SideOptions = {},
+    { addresses, movedFrom, fence }: SideOptions = {},
   ): Promise<Capture> {
     const { baseUrl, headers, pin, timeout, connect, launchOptions } = config;
     const site = baseUrl ? new URL(baseUrl) : undefined;
@@ -68,7 +80,7 @@ export class Capture {
       watchesCoverage: allowsReuse(config),
       isTuned: !connect,
     };
-    return new Capture(browsers, settings, answer, config.concurrency);
+    return new Capture(browsers, settings, answer, config.concurrency, fence);
   }
 
   /** The settings for a URL. A route that is on another host is no third party to itself. */
@@ -116,17 +128,20 @@ export class Capture {
 
   /** Captures a route. Without a `batch` it is a retry, which relies on nothing that other pages have shown. */
   async attempt(screen: Screen, load: RouteLoad, options: AttemptOptions, batch?: object): Promise<Attempt> {
+    let urls: string[] = [];
     const attempt = await this.withTab(
       screen,
       load,
       batch,
       async (tab) => {
         const openEnded = allowsShortCuts() && batch ? [...this.#openEnded] : [];
-        const taken = await this.#attemptIn(tab, { ...load, openEnded }, options);
+        const taken = await this.#attemptIn(tab, { ...load, openEnded }, options).finally(() => {
+          urls = [...tab.log.requests.keys()].filter((url) => !wasAnsweredElsewhere(tab.page.context(), url));
+        });
         return (await this.#svgs.foundIn(tab.page)) ? undefined : taken;
       },
       !batch && options.holdsMedia,
-    );
+    ).finally(() => this.fence?.require(urls));
     // The tab that it gets this time holds SVG images still.
     return attempt ?? this.attempt(screen, load, options, batch);
   }
@@ -174,6 +189,7 @@ export class Capture {
       ...options,
       viewport,
       answer: this.answer,
+      movedPorts: this.fence?.movedPorts(),
       svgWatch: options.use === 'capture' && !this.#svgs.hasFound ? this.#svgs : undefined,
     });
   }

@@ -1,6 +1,6 @@
 // Chooses, for `states: 'auto'`, the pages on which each kind of control is checked.
 import type { Check, RouteCheck } from '../check/check.js';
-import type { InventoryItem } from '../references/source.js';
+import type { InventoryItem, ReferenceSource } from '../references/source.js';
 import pLimit from 'p-limit';
 import { Replay } from '../reuse/replay.js';
 import type { ReuseCache } from '../reuse/reuse-cache.js';
@@ -8,7 +8,7 @@ import { nameControls } from '../capture/attempt/name-controls.js';
 import type { Capture } from '../capture/capture.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { redact } from '../messages/secrets.js';
-import { count } from '../messages/wording.js';
+import { count, listSome } from '../messages/wording.js';
 import type { Answer } from '../model/http.js';
 import { isAuto, type Control, type State } from '../model/states.js';
 import { viewportKey } from '../model/viewport.js';
@@ -30,13 +30,21 @@ export interface AutoStateTools {
   /** Missing if nothing may be reused. */
   conditions?: string;
   answer: Answer;
+  references: Pick<ReferenceSource, 'label' | 'liveSite'>;
 }
+
+type ControlReader = (check: RouteCheck) => Promise<Control[]>;
+/** A route's checks, from the widest screen to the narrowest. */
+type Screens = [RouteCheck, ...RouteCheck[]];
 
 const stateOf = (name: string): State => ({
   name,
   kind: 'auto',
   look: name === 'auto hover' ? 'hover' : name === 'auto focus' ? 'focus' : undefined,
 });
+
+/** The same control on another page has the same kind and name. */
+const idOf = ({ kind, opens }: Control): string => `${opens}\n${kind}`;
 
 /** `plain` are the route tests. The states that have baselines stay, so that a new page moves none elsewhere. */
 export async function autoChecks(
@@ -54,7 +62,7 @@ export async function autoChecks(
   const byRoute = new Map<string, RouteCheck[]>();
   for (const check of eligible.toSorted((a, b) => b.screen.viewport.width - a.screen.viewport.width))
     byRoute.set(check.route.path, [...(byRoute.get(check.route.path) ?? []), check]);
-  const routes = [...byRoute.keys()].sort().map((path) => byRoute.get(path) as [RouteCheck, ...RouteCheck[]]);
+  const routes = [...byRoute.keys()].sort().map((path) => byRoute.get(path) as Screens);
   const warnings = [
     routes.length > MAX_PAGES &&
       `Automatic states are looked for on ${MAX_PAGES} of the ${count(routes.length, 'route')}.`,
@@ -73,7 +81,28 @@ export async function autoChecks(
     if (check && state) choose(check, state.name);
   }
 
-  const controlsOf = controlReader(tools);
+  const controlsOf = once(controlReader(tools));
+  const unread = new Set<string>();
+  const { liveSite: base, label } = tools.references;
+  if (base) {
+    const controlsOnBase: ControlReader = ({ route, screen }) =>
+      base.controlsOf(route, screen).catch(() => {
+        unread.add(route.path);
+        return [];
+      });
+    const lost = await lostStates(
+      evenlySpaced(routes, MAX_PAGES),
+      controlsOf,
+      controlsOnBase,
+      tools.config.concurrency,
+    );
+    for (const { check, name } of lost) choose(check, name);
+  }
+  if (unread.size > 0)
+    warnings.push(
+      `The controls of ${listSome([...unread].sort())} could not be read on ${label}, so a state that is lost there is not noticed.`,
+    );
+
   const looked = await pLimit(tools.config.concurrency).map(
     evenlySpaced(routes, MAX_PAGES),
     async (checks) => ({ checks, controls: await controlsOf(checks[0]) }),
@@ -95,8 +124,6 @@ export async function autoChecks(
     }
   }
 
-  // The same control on another page has the same kind and name.
-  const idOf = ({ kind, opens }: Control): string => `${opens}\n${kind}`;
   const opened = new Map<string, string>();
   const reachedLimits = new Set<string>();
   const openAll = (check: RouteCheck, controls: Control[], onlyStored = false): void => {
@@ -148,14 +175,58 @@ export async function autoChecks(
   };
 }
 
+/**
+ * The states of the controls that a page shows on the base, and not on the site. A control that many pages have lost
+ * is given once. Where such a control opens nothing, the page's hover and focus are to be compared.
+ */
+async function lostStates(
+  routes: Screens[],
+  onSite: ControlReader,
+  onBase: ControlReader,
+  concurrency: number,
+): Promise<{ check: RouteCheck; name: string }[]> {
+  const lostOn = async (
+    check: RouteCheck,
+    had: Control[],
+  ): Promise<{ check: RouteCheck; control: Control }[]> => {
+    const shown = (await onSite(check)).filter(({ isShown }) => isShown);
+    const isKept = ({ opens, kind }: Control): boolean =>
+      shown.some((one) => (opens ? one.opens === opens : one.kind === kind));
+    return had
+      .filter((control) => control.isShown && !isKept(control))
+      .map((control) => ({ check, control }));
+  };
+  const found = await pLimit(concurrency).map(routes, async ([widest, ...others]) => {
+    const had = await onBase(widest);
+    const lost = await lostOn(widest, had);
+    // What a wide screen hides, such as a menu button, shows on the narrowest.
+    const narrowest = others.at(-1);
+    if (!narrowest || !had.some(({ opens, isShown }) => opens && !isShown)) return lost;
+    return [...lost, ...(await lostOn(narrowest, await onBase(narrowest)))];
+  });
+  const firstOfEach = new Map(
+    found
+      .flat()
+      .toReversed()
+      .map((lost) => [idOf(lost.control), lost]),
+  );
+  return [...firstOfEach.values()].flatMap(({ check, control: { opens } }) => {
+    const looks = check.screen.viewport.hasTouch ? ['auto focus'] : ['auto hover', 'auto focus'];
+    return (opens ? [redact(opens)] : looks).map((name) => ({ check, name }));
+  });
+}
+
+function once(read: ControlReader): ControlReader {
+  const known = new Map<RouteCheck, Promise<Control[]>>();
+  return (check) => {
+    const controls = known.get(check) ?? read(check);
+    known.set(check, controls);
+    return controls;
+  };
+}
+
 /** A page's controls are remembered with what it loaded, as a pass is. If a page does not load, its own test tells why. */
-function controlReader({
-  capture,
-  pages,
-  cache,
-  conditions,
-  answer,
-}: AutoStateTools): (check: RouteCheck) => Promise<Control[]> {
+function controlReader({ capture, pages, cache, conditions, answer }: AutoStateTools): ControlReader {
   const replay = new Replay(capture.settings, answer);
   const read = async ({ id, route, screen }: RouteCheck): Promise<Control[]> => {
     const plan = await pages.planFor(route);

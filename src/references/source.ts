@@ -12,6 +12,8 @@ import type { ImageWorkers } from '../compare/image-workers.js';
 import type { ResolvedConfig } from '../config/types.js';
 import type { RunWarning } from '../messages/run-warning.js';
 import type { Route } from '../model/route.js';
+import type { Control } from '../model/states.js';
+import type { Screen } from '../model/viewport.js';
 import type { Results, Verdict } from '../report/results.js';
 import type { Freshness } from '../reuse/freshness.js';
 
@@ -27,7 +29,7 @@ export interface ReferenceSource {
   /** Such as `main (1a2b3c4)`. The baselines have none. */
   readonly label?: string;
   /** For a source that is a running site, whose pages can be read while the checks are planned. */
-  readonly liveSite?: LiveSite;
+  readonly liveSite?: LiveSite & { controlsOf(route: Route, screen: Screen): Promise<Control[]> };
   /** The routes that the source has, with their widths and states where it knows those. `checks` may be left out. */
   inventory(checks: Check[]): Promise<InventoryItem[]>;
   /** Whether a route of the inventory really has a page, and is not just a broken link. */

@@ -2,8 +2,15 @@ import path from 'node:path';
 import type { Pins } from '../config/keys.js';
 import { dependenciesOf } from '../config/project.js';
 import { foldersInRepository, foldersUp } from '../system/folders-up.js';
+import { inheritedByCheckout } from './checkout-env.js';
 import { preloadFile } from './preload-file.js';
-import { MOVED_PORT_VARIABLE, PRELOAD_VARIABLE, type PreloadWishes } from './preload/protocol.js';
+import {
+  JOURNAL_VARIABLE,
+  PRELOAD_VARIABLE,
+  TREES_VARIABLE,
+  type PreloadWishes,
+  type Trees,
+} from './preload/protocol.js';
 
 /** The runner's variables would switch the user's dev server or build to its test mode. */
 function isFromRunner([name, value]: [string, string | undefined]): boolean {
@@ -19,9 +26,11 @@ export function withoutGitPlace(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
 
 /** The environment of a command of the user's. `own` is what the config sets for it. */
 export function commandEnv(cwd: string, pin: Pins, own?: Record<string, string>): NodeJS.ProcessEnv {
-  const inherited = Object.fromEntries(
+  const outer = Object.fromEntries(
     Object.entries(withoutGitPlace(process.env)).filter((entry) => !isFromRunner(entry)),
   );
+  const trees = own?.[TREES_VARIABLE];
+  const inherited = trees ? inheritedByCheckout(outer, JSON.parse(trees) as Trees) : outer;
   const pathKey = Object.keys(inherited).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
   const programs = foldersUp(cwd).map((folder) => path.join(folder, 'node_modules', '.bin'));
   const epoch = pin.server && pin.clock ? Date.parse(pin.clock) : undefined;
@@ -39,7 +48,7 @@ export function commandEnv(cwd: string, pin: Pins, own?: Record<string, string>)
     isNext: dependencies.includes('next'),
     isVite: dependencies.includes('vite'),
   };
-  if (!Object.values(wishes).some(Boolean) && !own?.[MOVED_PORT_VARIABLE]) return env;
+  if (!Object.values(wishes).some(Boolean) && !trees && !own?.[JOURNAL_VARIABLE]) return env;
   return {
     ...env,
     [PRELOAD_VARIABLE]: JSON.stringify(wishes),

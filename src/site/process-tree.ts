@@ -31,7 +31,7 @@ export function guardProcessTree(pid: number): () => Promise<void> {
 }
 
 /** The group, its members, and the descendants that left it for a group of their own. */
-function treeOf(root: number): number[] {
+export function treeOf(root: number): number[] {
   const rows = listProcesses();
   const tree = new Set([root, ...rows.filter((row) => row.group === root).map((row) => row.pid)]);
   for (const parent of tree) for (const row of rows) if (row.parent === parent) tree.add(row.pid);

@@ -86,6 +86,11 @@ export class Site {
     return this.#command?.death();
   }
 
+  /** The ports on which the command's processes listen now. */
+  ports(): number[] {
+    return this.#command?.ports() ?? [];
+  }
+
   /** Why the pinned server or build may hold content back. */
   warning(): string | undefined {
     const date = this.#laterDateOfBuild ?? this.#command?.laterDate();

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
 import { redact } from '../messages/secrets.js';
+import { listeningPorts } from './listening-ports.js';
 import { LATER_DATE } from './preload/protocol.js';
 import { guardProcessTree } from './process-tree.js';
 
@@ -15,6 +16,8 @@ export interface Spawned {
   tell(what: string): string;
   /** A date after the pinned one that its code has compared the time with. */
   laterDate(): string | undefined;
+  /** The ports on which its processes listen now. */
+  ports(): number[];
   close(): Promise<void>;
 }
 
@@ -50,6 +53,7 @@ export function spawnCommand(key: string, command: string, cwd: string, env: Nod
     exited: new Promise((resolve) => child.on('exit', resolve).on('error', () => resolve(null))),
     ending: () => ending,
     laterDate: () => laterDate,
+    ports: () => (child.pid ? listeningPorts(child.pid) : []),
     tell: (what) =>
       `${key} "${command}" ${what}. Its output:\n${stripVTControlCharacters(output).trimEnd() || '(none)'}`,
     close: child.pid ? guardProcessTree(child.pid) : (): Promise<void> => Promise.resolve(),

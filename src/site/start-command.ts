@@ -6,7 +6,7 @@ import { commandEnv } from './command-env.js';
 import { probe } from './probe.js';
 import { spawnCommand, type Spawned } from './spawn-command.js';
 
-export interface StartedCommand extends Pick<Spawned, 'laterDate' | 'close'> {
+export interface StartedCommand extends Pick<Spawned, 'laterDate' | 'ports' | 'close'> {
   /** Resolves when the server answers. */
   ready: Promise<void>;
   /** Says so, with the last output, if the command has ended. */
@@ -25,14 +25,14 @@ export async function startCommand(
       { remedy: 'Stop it, or set webServer.reuseExistingServer to true.' },
     );
   }
-  const { ending, tell, laterDate, close } = spawnCommand(
+  const { ending, tell, laterDate, ports, close } = spawnCommand(
     'webServer.command',
     command,
     cwd,
     commandEnv(cwd, pin, options.env),
   );
   const death = (): string | undefined => ending() && tell(ending() ?? '');
-  return { ready: waitForAnswer(options, death, tell), death, laterDate, close };
+  return { ready: waitForAnswer(options, death, tell), death, laterDate, ports, close };
 }
 
 async function waitForAnswer(

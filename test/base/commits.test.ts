@@ -179,6 +179,63 @@ describe('a checkout', () => {
     expect(textIn(await built(repo.home, 'node build.cjs'), 'out')).toBe('committed!');
   });
 
+  test("runs its own version of the repository's programs, also through an installed package", async () => {
+    const repo = repository({ 'tool/cli.cjs': "#!/usr/bin/env node\nconsole.log('committed')" });
+    writeFiles(repo.home, {
+      'node_modules/runner/index.js': "require('tool/cli.cjs')",
+      'node_modules/.bin/.keep': '',
+    });
+    fs.chmodSync(`${repo.home}/tool/cli.cjs`, 0o755);
+    repo.commit();
+    writeFiles(repo.home, { 'tool/cli.cjs': "#!/usr/bin/env node\nconsole.log('edited')" });
+    fs.symlinkSync('../tool', `${repo.home}/node_modules/tool`);
+    fs.symlinkSync('../tool/cli.cjs', `${repo.home}/node_modules/.bin/tool`);
+    const home = await built(repo.home, 'tool > out && node node_modules/runner >> out');
+    expect(textIn(home, 'out')).toBe('committed\ncommitted\n');
+  });
+
+  test('gets no path, link or variable that leads to the working tree', async () => {
+    const repo = repository({ 'a.txt': 'committed', 'show.cjs': 'console.log(JSON.stringify(process.env))' });
+    fs.symlinkSync(`${repo.home}/a.txt`, `${repo.home}/link`);
+    repo.commit();
+    writeFiles(repo.home, { 'a.txt': 'edited', '.env': `DATA=${repo.home}/a.txt`, '.pnp.cjs': '' });
+    const { PATH } = process.env;
+    onTestFinished(() => Object.assign(process.env, { PATH }));
+    process.env.PATH = `${repo.home}/node_modules/.bin:${PATH}`;
+    withVariables({
+      INIT_CWD: repo.home,
+      npm_package_name: 'outer',
+      npm_config_local_prefix: repo.home,
+      NODE_PATH: `/elsewhere:${repo.home}/lib`,
+      NODE_OPTIONS: `--require ${repo.home}/.pnp.cjs`,
+      NEIGHBOUR: `${repo.home}-data`,
+    });
+    const home = await built(
+      repo.home,
+      `. ./.env; cat ${repo.home}/a.txt link "$DATA" > out; node show.cjs > env`,
+    );
+    expect(textIn(home, 'out')).toBe('committed'.repeat(3));
+    const { ROUTEPROOF_TREES: _, NEIGHBOUR, ...env } = JSON.parse(textIn(home, 'env'));
+    expect(JSON.stringify(env)).not.toContain(repo.home);
+    expect([NEIGHBOUR, env.NODE_PATH, env.INIT_CWD, env.npm_package_name]).toEqual([
+      `${repo.home}-data`,
+      `/elsewhere:${home}/lib`,
+      undefined,
+      undefined,
+    ]);
+  });
+
+  test.each([
+    ['reads', (file) => `try { require('fs').readFileSync('${file}') } catch {}`],
+    ['imports', (file) => `import('${file}')`],
+    ['writes', (file) => `require('fs').writeFileSync('${file}', 'written')`],
+  ])('whose own code %s a file of the working tree is an error', async (_, code) => {
+    const repo = repository({ 'a.mjs': '' });
+    repo.commit({ 'build.cjs': code(`${repo.home}/a.mjs`) });
+    await expect(built(repo.home, 'node build.cjs')).rejects.toThrow(/uses .*a\.mjs of the working tree/);
+    expect(textIn(repo.home, 'a.mjs')).toBe('');
+  });
+
   test("has its submodules at the base's commit", async () => {
     const theme = repository({ 'style.css': 'old' });
     const repo = repository({});

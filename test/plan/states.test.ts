@@ -94,6 +94,24 @@ describe.concurrent('states', () => {
     expect(failures(await site.run('none'))).toEqual([]);
   });
 
+  test("against a base, a control that 'auto' finds only there is a lost state", async ({ expect }) => {
+    const popover = (name, attribute = 'popovertarget') =>
+      page(`<button aria-label="${name}" ${attribute}="p">=</button><p id="p" popover>Teas</p>`);
+    const home = folderWith({
+      '0/a.html': popover('Menu'),
+      '1/a.html': popover('Menu'),
+      '0/broken.html': popover('Menu'),
+      '1/broken.html': popover('Menu', 'popover-target'),
+      '0/renamed.html': popover('Open filters'),
+      '1/renamed.html': popover('Show filters'),
+    });
+    const site = await openSite({ serve: { dir: '1' }, against: { dir: '0' }, states: 'auto' }, home);
+    expect(failures(await site.run())).toEqual([
+      '/broken.html open button "Menu"',
+      '/renamed.html open button "Open filters"',
+    ]);
+  });
+
   test("'auto' catches a lost focus ring, a hover colour and a broken menu once for the site, and sends nothing", async ({
     expect,
   }) => {

@@ -1,5 +1,4 @@
 import pLimit from 'p-limit';
-import { RouteproofError } from '../../messages/errors.js';
 import { listSome } from '../../messages/wording.js';
 import { respeller } from '../../model/addresses.js';
 import type { Inspection } from '../../model/inspection.js';
@@ -15,7 +14,7 @@ import { loadPage } from './load-page.js';
 import {
   ArrivalError,
   arrivalProblem,
-  EMPTY_PAGE,
+  EmptyPageError,
   errorsOf,
   isEmpty,
   pageProblems,
@@ -210,8 +209,5 @@ export async function completeAttempt(
 }
 
 export async function emptyPageError(tab: Tab): Promise<Error> {
-  const { baselineWarnings } = await call(tab.page.mainFrame(), 'aftermath');
-  return new RouteproofError(
-    [EMPTY_PAGE, ...pageProblems(tab), ...serviceWorkerWarning(tab), ...baselineWarnings].join(' '),
-  );
+  return new EmptyPageError(tab, await call(tab.page.mainFrame(), 'aftermath'));
 }

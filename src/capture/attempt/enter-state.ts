@@ -12,6 +12,8 @@ import { settle } from './settle.js';
 export class StepError extends RouteproofError {
   /** Set if the page does not have the state at all: nothing matches the first step. */
   isLacking = false;
+  /** Set if nothing matches the selector of this step, which may be a later one. */
+  findsNothing = false;
   /** What that follows from, if it was recorded. */
   dependencies?: Dependency[];
 }
@@ -56,7 +58,7 @@ async function perform({ page, settings }: Tab, step: Step, isFirst: boolean): P
         new StepError(`The step ${describe(step)} finds no visible element.`, {
           remedy: 'Correct its selector.',
         }),
-        { isLacking: isFirst },
+        { isLacking: isFirst, findsNothing: true },
       );
     await act(matches.first(), step, { timeout: settings.timeout / 6 });
   } catch (error) {

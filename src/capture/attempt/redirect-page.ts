@@ -1,5 +1,4 @@
 // Site generators write a page that only redirects for every address that has moved.
-import { RouteproofError } from '../../messages/errors.js';
 import { isFullUrl, isSameRoute } from '../../model/route-path.js';
 import { shownUrl } from '../network/traffic.js';
 import type { Tab } from '../tabs/tab.js';
@@ -29,7 +28,7 @@ export async function captureRedirect(
     return undefined;
   const target = shownUrl(page.url(), page);
   const problem = arrivalProblem(tab, undefined) ?? ((await isEmpty(tab)) && EMPTY_PAGE);
-  if (problem) throw new RouteproofError(`It redirects to ${target}, which is broken. ${problem}`);
+  if (problem) throw new ArrivalError(tab, `It redirects to ${target}, which is broken. ${problem}`);
   const redirectsTo = routeAt(page.url());
   if (redirectsTo)
     return {

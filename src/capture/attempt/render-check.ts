@@ -2,6 +2,7 @@ import { RouteproofError } from '../../messages/errors.js';
 import { listSome, shorten } from '../../messages/wording.js';
 import { isSameRoute } from '../../model/route-path.js';
 import { shownUrl } from '../network/traffic.js';
+import { isBlocked } from '../settings.js';
 import { call } from '../tabs/runtime-calls.js';
 import { MAX_ERRORS } from '../tabs/page-log.js';
 import type { Tab } from '../tabs/tab.js';
@@ -56,6 +57,22 @@ export function arrivalProblem(
 }
 
 export const EMPTY_PAGE = 'The page is empty: it shows nothing.';
+
+export class EmptyPageError extends RouteproofError {
+  /** False if a request was given up, got no answer or was turned away. The page may then be empty by chance. */
+  readonly hasAllAnswers: boolean;
+
+  constructor(
+    tab: Tab,
+    { baselineWarnings, leftPending }: { baselineWarnings: string[]; leftPending: string[] },
+  ) {
+    super([EMPTY_PAGE, ...pageProblems(tab), ...serviceWorkerWarning(tab), ...baselineWarnings].join(' '));
+    this.hasAllAnswers =
+      leftPending.length === 0 &&
+      [...tab.log.unfinished].every((request) => isBlocked(tab.settings, request.url())) &&
+      tab.log.failedRequests.every((request) => /\(status (400|404|410|500)\)$/.test(request));
+  }
+}
 
 /** A page whose elements show nothing is empty if it has crashed, or if its screenshot has one colour all over. */
 export async function isEmpty(

@@ -4,10 +4,18 @@ import { logger } from '../../messages/logger.js';
 import type { Answer } from '../../model/http.js';
 import { originalOf } from '../page/protocol.js';
 import { isBlocked, type CaptureSettings } from '../settings.js';
+import { divert, movedUrl, type MovedPorts } from './divert.js';
 import { stillSvg } from './still-svg.js';
 
 const MAX_REDIRECTS = 20;
 const SVG_URL = /^https?:[^?#]*\.svg\b/;
+
+const answered = new WeakMap<BrowserContext, Set<string>>();
+
+/** Whether a mock or a moved server answered a URL, in place of the server that the URL names. */
+export function wasAnsweredElsewhere(context: BrowserContext, url: string): boolean {
+  return answered.get(context)?.has(url) ?? false;
+}
 
 /** Does through Playwright's routing what cannot be done more cheaply. Routing turns the browser's cache off. */
 export async function intercept(
@@ -18,8 +26,11 @@ export async function intercept(
     block,
     addHeaders,
     holdsSvg,
-  }: { answer?: Answer; block: boolean; addHeaders: boolean; holdsSvg: boolean },
+    movedPorts = new Map(),
+  }: { answer?: Answer; movedPorts?: MovedPorts; block: boolean; addHeaders: boolean; holdsSvg: boolean },
 ): Promise<void> {
+  const elsewhere = new Set<string>();
+  answered.set(context, elsewhere);
   const handle = async (route: Route): Promise<void> => {
     const request = route.request();
     const [url, headers] = [originalOf(request.url()), request.headers()];
@@ -29,14 +40,17 @@ export async function intercept(
       headers,
       body: request.postDataBuffer() ?? undefined,
     });
+    const moved = movedUrl(url, movedPorts);
+    if (mocked ?? moved) elsewhere.add(request.url());
     if (mocked) return mocked.status === 0 ? route.abort() : route.fulfill(mocked);
+    if (moved) return divert(route, moved);
     if (isBlocked(settings, url)) return route.abort('blockedbyclient');
     const isSvg = holdsSvg && SVG_URL.test(url) && request.resourceType() === 'image';
     return isSvg || (addHeaders && new URL(url).origin === settings.origin)
       ? relay(route, settings, isSvg)
       : route.fallback();
   };
-  const wantsAll = answer ?? (block || addHeaders);
+  const wantsAll = answer ?? (block || addHeaders || movedPorts.size > 0);
   if (!wantsAll && !holdsSvg) return;
   await context.route(wantsAll ? /^https?:/ : SVG_URL, (route) =>
     handle(route).catch((error: unknown) => {

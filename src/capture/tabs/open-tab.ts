@@ -7,6 +7,7 @@ import type { FullViewport } from '../../model/viewport.js';
 import { tryFor } from '../../system/deadline.js';
 import { unlessCrashed, unlessLost } from '../browsers/crashes.js';
 import { paintsWithoutResize } from '../browsers/paint-check.js';
+import { divertSockets, type MovedPorts } from '../network/divert.js';
 import { interceptOverCdp } from '../network/intercept-cdp.js';
 import { intercept } from '../network/intercept.js';
 import { MediaGate } from '../network/media-gate.js';
@@ -29,6 +30,8 @@ export interface TabOptions {
   baseUrl?: string;
   globals?: Record<string, unknown>;
   answer?: Answer;
+  /** For a base: where the page's requests and its WebSockets go in place of the ports that they name. */
+  movedPorts?: { requests: MovedPorts; sockets: MovedPorts };
   /** In Chromium, the tab gets a gate for fonts and images. */
   holdsMedia?: boolean;
   /** In Chromium, SVG images are then only watched, and not held still. */
@@ -90,8 +93,10 @@ export async function openTab(
     const block = Boolean(allowedHosts && !proxy);
     const settingUp = Promise.all([
       options.use !== 'plain' && !isLean && installRuntime(context, settings, options, !isChromium),
+      options.movedPorts?.sockets.size && divertSockets(context, options.movedPorts.sockets),
       intercept(context, settings, {
         answer: options.answer,
+        movedPorts: options.movedPorts?.requests,
         block,
         addHeaders: hasHeaders && !isChromium,
         holdsSvg: options.use !== 'plain' && !isChromium,

@@ -27,6 +27,8 @@ export class PageLog {
   assets = new Map<string, Response | undefined>();
   /** By address: the type of all that the page asked for. */
   requests = new Map<string, string>();
+  /** The requests for code and data that have failed, or are still under way. */
+  unfinished = new Set<Request>();
   /** The browser holds some elements in a look, until it is told to stop. */
   hasForcedLook = false;
   /** Its requests are intercepted, so that it sends nothing but GET. */
@@ -69,6 +71,10 @@ export class PageLog {
       /^(http|ws)/.test(url) && this.requests.set(url, type);
     page.on('request', (request) => note(request.url(), request.resourceType()));
     page.on('request', (request) => (this.mayKeepFiles ||= !FORGOTTEN.test(request.resourceType())));
+    page.on('request', (request) => {
+      if (/^(script|stylesheet|fetch|xhr)$/.test(request.resourceType())) this.unfinished.add(request);
+    });
+    page.on('requestfinished', (request) => this.unfinished.delete(request));
     page.on('websocket', (socket) => note(socket.url(), 'websocket'));
     page.on('response', (response) => {
       const [request, status] = [response.request(), response.status()];
@@ -115,6 +121,7 @@ export class PageLog {
       documents: 0,
       assets: new Map(),
       requests: new Map(),
+      unfinished: new Set(),
       hasForcedLook: false,
       isGuarded: false,
       firstUrl: undefined,

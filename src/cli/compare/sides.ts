@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { exactCommit } from '../../base/base-commit.js';
-import { buildCommit } from '../../base/build-commit.js';
+import { buildCommit, checkoutVariables } from '../../base/build-commit.js';
 import { commitSide, folderSide, urlSide, type Side } from '../../base/plan-base.js';
 import { againstOf } from '../../config/against.js';
 import { resolveConfig } from '../../config/resolve.js';
@@ -47,13 +47,20 @@ export async function sideOf(word: string, config: ResolvedConfig, wishes: Build
       });
     }
   };
-  const { home } = await buildCommit(commit, homeFolder, { pin, build: wishes.build ?? buildCommandOf });
+  const { home, trees } = await buildCommit(commit, homeFolder, {
+    pin,
+    build: wishes.build ?? buildCommandOf,
+  });
   const { serve, webServer, discover } = siteIn(home);
   const site = {
     baseUrl: undefined,
     discover: config.discover ?? discover,
     serve: serve && { ...serve, build: undefined },
-    webServer: webServer && { ...webServer, command: webServer.command.replace(/^.* && /, '') },
+    webServer: webServer && {
+      ...webServer,
+      command: webServer.command.replace(/^.* && /, ''),
+      env: checkoutVariables(trees, webServer.env),
+    },
   };
   return {
     kind: 'checkout',

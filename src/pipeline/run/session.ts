@@ -33,7 +33,7 @@ export interface SessionOptions {
 export class Session {
   readonly lifecycle = new Lifecycle();
   readonly site = new Site();
-  readonly baseServer = new BaseServer();
+  readonly baseServer = new BaseServer(this.site);
   /** The servers of accepted versions, which last for one run. */
   readonly versionServers = new Set<BaseServer>();
   readonly images = new ImageWorkers();

@@ -7,6 +7,7 @@ import { AcceptedVersions, type SideOpener } from '../../references/acceptances/
 import { BaseServer } from '../../references/base/base-server.js';
 import { BaseSite } from '../../references/base/base-site.js';
 import { Base } from '../../references/base/base.js';
+import { fenceOf } from '../../references/base/fence.js';
 import { Baselines } from '../../references/baselines/baselines.js';
 import type { ReferenceSource } from '../../references/source.js';
 import type { Session } from '../run/session.js';
@@ -67,7 +68,10 @@ async function openSide(
   // Both sides print the first address, which is the one that stays the same from run to run.
   const addresses: Addresses = served.kind === 'url' ? [theirs, own] : [own, theirs];
   const movedFrom = served.kind === 'url' ? undefined : new URL(own).origin;
-  const capture = await session.openCapture({ addresses, movedFrom }, served.current);
+  const capture = await session.openCapture(
+    { addresses, movedFrom, fence: fenceOf(served, own) },
+    served.current,
+  );
   try {
     return { site: await BaseSite.discover(served, capture), addresses };
   } catch (error) {
@@ -78,7 +82,7 @@ async function openSide(
 
 function versionOpener(session: Session, own: string): SideOpener {
   return async (side) => {
-    const server = new BaseServer();
+    const server = new BaseServer(session.site);
     session.versionServers.add(server);
     const stop = (): Promise<void> => server.close().finally(() => session.versionServers.delete(server));
     try {

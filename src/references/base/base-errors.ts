@@ -3,7 +3,9 @@ import type { Check } from '../../check/check.js';
 import { mainScreen } from '../../config/main-screen.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import type { SiteUnderTest } from '../source.js';
-import { ArrivalError } from '../../capture/attempt/render-check.js';
+import { MixedSidesError } from '../../base/journal-file.js';
+import { StepError } from '../../capture/attempt/enter-state.js';
+import { ArrivalError, EmptyPageError } from '../../capture/attempt/render-check.js';
 import type { Attempt } from '../../capture/attempt/capture-route.js';
 import { publicHeaders } from '../../config/resolve.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
@@ -21,19 +23,35 @@ const NOWHERE = 'routeproof-no-such-page';
 export type Diagnosis =
   { kind: 'absent' } | { kind: 'broken'; cause: string } | { kind: 'redirects'; to: string };
 
+/** Nothing is known of the base's page, so the site's can neither pass nor be accepted. */
+export class NotComparedError extends RouteproofError {}
+
+export function notCompared({ label }: BaseSite, thrown: unknown): Error {
+  return new NotComparedError(
+    `The page could not be captured on the base ${label}, so nothing was compared. There: ${messageOf(thrown)}`,
+  );
+}
+
+/** Whether the base has given its whole answer, and that is no page. After a timeout or a crash, the page is unknown. */
+function isKnownFault(thrown: unknown): boolean {
+  if (thrown instanceof EmptyPageError) return thrown.hasAllAnswers;
+  return thrown instanceof ArrivalError || (thrown instanceof StepError && thrown.findsNothing);
+}
+
 /** The site's sources found the route by themselves, and the base's did not. */
 export function seemsAdded(base: BaseSite, { route }: Check): boolean {
   const isListed = /^(|config|extraRoutes|plugin)$/.test(route.discoveredVia ?? '');
   return !isListed && route.path !== '/' && !base.routeAt(route.path);
 }
 
-/** Tells what an error of the base's page means. Throws if the whole base may be at fault, since nothing would then be compared. */
+/** Tells what an error of the base's page means. Throws unless the page is known to be absent, broken or a redirect. */
 export async function diagnose(
   site: SiteUnderTest,
   base: BaseSite,
   check: Check,
   thrown: unknown,
 ): Promise<Diagnosis> {
+  if (thrown instanceof MixedSidesError) throw thrown;
   const { label, config, server } = base;
   const cause = messageOf(thrown);
   const { status = 0, endedAt } = thrown instanceof ArrivalError ? thrown : {};
@@ -49,14 +67,18 @@ export async function diagnose(
     });
   }
 
+  if (!isKnownFault(thrown)) throw notCompared(base, thrown);
+
   const isMissing = status === 404 || status === 410;
-  await requireSomePage(site, base, isMissing, `${check.route.path}: ${cause}`);
+  // A redirect fails by itself, and can be accepted.
+  if (!endedAt || seemsAdded(base, check)) await requireSomePage(site, base, `${check.route.path}: ${cause}`);
   if (isMissing) return { kind: 'absent' };
   if (!endedAt)
     return seemsAdded(base, check) && base.kind !== 'url' ? { kind: 'absent' } : { kind: 'broken', cause };
   // Apps send what they do not know to their home or their error page. A login sends there too.
   const to = (pathOf(endedAt, config.baseUrl ?? endedAt) ?? endedAt).replace(/\?.*/, '');
-  const isCatchAll = /^\/(#\/?)?$|404|not-?found/i.test(to) && !lacksSecrets(site, base);
+  const isCatchAll =
+    /^\/(#\/?)?$|404|not-?found/i.test(to) && !lacksSecrets(site, base) && base.knowsAllRoutes;
   return isCatchAll && seemsAdded(base, check) ? { kind: 'absent' } : { kind: 'redirects', to };
 }
 
@@ -68,14 +90,8 @@ function lacksSecrets({ config }: SiteUnderTest, base: BaseSite): boolean {
 
 const showsPages = new WeakMap<BaseSite, Promise<boolean>>();
 
-async function requireSomePage(
-  site: SiteUnderTest,
-  base: BaseSite,
-  isMissing: boolean,
-  example: string,
-): Promise<void> {
+async function requireSomePage(site: SiteUnderTest, base: BaseSite, example: string): Promise<void> {
   const routes = [...new Map([...base.routes, ...site.routes].map((route) => [route.path, route])).values()];
-  if (routes.length === 1 && !isMissing) return;
   const search = async (): Promise<boolean> => {
     for (const { path } of routes.slice(0, TRIED_ROUTES))
       if (await attemptOn(site, base, path, mainScreen(site.config))) return true;

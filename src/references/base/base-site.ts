@@ -11,11 +11,11 @@ import { RouteproofError } from '../../messages/errors.js';
 import { redact } from '../../messages/secrets.js';
 import { pathOf } from '../../model/route-path.js';
 import type { Route } from '../../model/route.js';
-import type { State } from '../../model/states.js';
+import type { Control, State } from '../../model/states.js';
 import type { Screen } from '../../model/viewport.js';
 import { Freshness } from '../../reuse/freshness.js';
 import type { Site } from '../../site/site.js';
-import { visitForCrawl } from '../../capture/visit-page.js';
+import { readPage, visitForCrawl } from '../../capture/visit-page.js';
 import { RoutePages } from '../../capture/route-pages.js';
 import type { ServedBase } from './base-server.js';
 
@@ -62,6 +62,11 @@ export class BaseSite {
     return this.discovery.routes.filter((route) => !route.error);
   }
 
+  /** False if a route source has failed. A route that the base does not list may then be there all the same. */
+  get knowsAllRoutes(): boolean {
+    return !this.discovery.routes.some(({ error }) => error);
+  }
+
   routeAt(path: string): Route | undefined {
     return this.#routes.get(pageIdentity(this.config)(path));
   }
@@ -74,8 +79,12 @@ export class BaseSite {
       );
     const own = this.kind === 'checkout' ? this.routeAt(route.path) : undefined;
     // A content file that only the site has would be shown on both sides.
-    if (this.kind === 'checkout' && !own && (route.rendering?.templateFile ?? route.rendering?.content))
-      return undefined;
+    if (this.kind === 'checkout' && !own && (route.rendering?.templateFile ?? route.rendering?.content)) {
+      if (this.knowsAllRoutes) return undefined;
+      throw new RouteproofError(
+        `Not all routes of ${this.label} were found, so this one's content there is unknown, and nothing was compared.`,
+      );
+    }
     const theirs = { ...route, rendering: own?.rendering ?? route.rendering, data: own?.data ?? route.data };
     const load = await withCurrentRun(this.#current, () => this.#pages.loadFor(theirs, screen, state));
     const routeAt = (url: string): string | undefined => {
@@ -88,6 +97,15 @@ export class BaseSite {
   /** Like `Capture.attempt`. Registered plugins see the base's config and routes meanwhile. */
   attempt(screen: Screen, load: RouteLoad, options: AttemptOptions, batch?: object): Promise<Attempt> {
     return withCurrentRun(this.#current, () => this.capture.attempt(screen, load, options, batch));
+  }
+
+  /** The controls of the base's version of a route. Throws if its page does not load, in two tries. */
+  async controlsOf(route: Route, screen: Screen): Promise<Control[]> {
+    const load = this.routeAt(route.path) && (await this.loadFor(route, screen));
+    if (!load) return [];
+    const read = (): Promise<{ value: Control[] }> =>
+      withCurrentRun(this.#current, () => readPage(this.capture, screen, load, 'controls'));
+    return (await read().catch(read)).value;
   }
 
   /** Asks the base during one batch, as the batch's own `freshness` asks the site. */

@@ -4,6 +4,7 @@
 //   2. One attempt on the base is the reference, if the site's is identical.
 //   3. The base's page is retried until it is sure.
 import type { Attempt, RouteLoad } from '../../capture/attempt/capture-route.js';
+import { StepError } from '../../capture/attempt/enter-state.js';
 import type { Capturer, Check, RouteCheck } from '../../check/check.js';
 import { referenceOf } from '../../check/compare.js';
 import { pageFactsOf } from '../../check/page-facts.js';
@@ -12,6 +13,7 @@ import { allowsShortCuts } from '../../config/short-cuts.js';
 import type { RunWarning } from '../../messages/run-warning.js';
 import type { LoadedPage } from '../../reuse/freshness.js';
 import type { SlotContext } from '../source.js';
+import { diagnose } from './base-errors.js';
 import type { BaseSite } from './base-site.js';
 import { captureBase } from './capture-base.js';
 
@@ -39,10 +41,17 @@ export async function baseSlot(
     };
 
   /** Whether the base would give the very page that the site gave. */
-  const givesSamePage = async (page: LoadedPage): Promise<boolean> =>
-    allowsShortCuts() &&
-    isLoadedAlike(base, siteLoad, baseLoad, context) &&
-    Boolean(await base.freshnessIn(batch).confirm(page));
+  const givesSamePage = async (page: LoadedPage): Promise<boolean> => {
+    const { fence } = base.capture;
+    // Asking again for such a URL would ask the site.
+    const asksSite = [...page.dependencies, ...(page.equivalent ?? [])].some(({ url }) =>
+      fence?.isOfSite(url),
+    );
+    if (!allowsShortCuts() || asksSite || !isLoadedAlike(base, siteLoad, baseLoad, context)) return false;
+    const isSame = Boolean(await base.freshnessIn(batch).confirm(page));
+    await fence?.require([]);
+    return isSame;
+  };
 
   const find = async (captureSite: Capturer): Promise<Lookup> => {
     const describe = context.expectsDifference || check.threshold > 0;
@@ -69,10 +78,19 @@ export async function baseSlot(
     find,
     async hasState({ dependencies }) {
       if (dependencies && (await givesSamePage({ dependencies }))) return false;
-      return captureState().then(
-        () => true,
-        () => false,
-      );
+      try {
+        await captureState().catch((error: unknown) => {
+          if (error instanceof StepError) throw error;
+          return captureState();
+        });
+        return true;
+      } catch (error) {
+        // The base has the state if its first step finds something, whatever comes of the later ones.
+        if (error instanceof StepError) return !error.isLacking;
+        // This throws unless the base is known to have no page there.
+        await diagnose(context.site, base, check, error);
+        return false;
+      }
     },
     mayBeSaved: () => false,
   };

@@ -5,10 +5,9 @@ import { attemptUntilSure, beyondKnown } from '../../check/attempts.js';
 import type { CaptureOptions, RouteCheck } from '../../check/check.js';
 import { compareAttempts, compareWithReference, referenceOf } from '../../check/compare.js';
 import type { Lookup } from '../../check/reference.js';
-import { RouteproofError } from '../../messages/errors.js';
 import type { PageChange, SideOfChange } from '../acceptances/page-change.js';
 import type { SlotContext } from '../source.js';
-import { diagnose, seemsAdded, showsNoSuchPage } from './base-errors.js';
+import { diagnose, NotComparedError, notCompared, seemsAdded, showsNoSuchPage } from './base-errors.js';
 import type { BaseSite } from './base-site.js';
 
 /** A check whose page has been captured once on the site, and is now to be captured on the base. */
@@ -27,14 +26,6 @@ export interface BaseLookup extends Lookup {
   changeTo(siteAttempt: Attempt): Promise<PageChange>;
 }
 
-class UnstableBase extends RouteproofError {
-  constructor() {
-    super('The page does not hold still on the base.', {
-      remedy: 'Mask what moves with "ignore", or mock what feeds it.',
-    });
-  }
-}
-
 /** Makes one attempt on the base, and gives it as a provisional reference. */
 export function captureBase(task: BaseCapture): Promise<Lookup> {
   const { base, check, siteAttempt, context } = task;
@@ -46,8 +37,7 @@ export function captureBase(task: BaseCapture): Promise<Lookup> {
       : { offScreen: isAdded ? {} : beyondKnown(siteAttempt), record: true };
     // A page is broken only if it is so twice.
     const first = await attemptOnBase(task, options, false).catch(() => attemptOnBase(task, options, true));
-    warnOfMixing(task, first);
-    const confirm = (): Promise<Lookup> => orBaseError(task, () => makeSure(task, first));
+    const confirm = (): Promise<Lookup> => makeSure(task, first);
     if (first.previous) return confirm();
     const isPlain = context.expectsDifference && !isAdded && first.mediaRace !== 'met';
     return { ...lookupOf(task, { first, attempt: first }), provisional: { isPlain, confirm } };
@@ -63,13 +53,23 @@ async function makeSure(task: BaseCapture, first: Attempt): Promise<Lookup> {
   const { kind, attempt } = await attemptUntilSure({
     first,
     // The first retry need only agree with the first attempt, so a cleaned tab will do.
-    retry: (options) => attemptOnBase(task, { ...options, holdsMedia }, holdsMedia || retries++ > 0),
+    retry: (options) =>
+      attemptOnBase(task, { ...options, holdsMedia }, holdsMedia || retries++ > 0).catch((error: unknown) => {
+        // The base has shown this page, so the page is neither absent nor broken there.
+        throw notCompared(base, error);
+      }),
     compare: (reference, other) => compareWithReference(reference, other, context.compareContext),
     compareAttempts: (earlier, other) => compareAttempts(earlier, other, context.compareContext),
     mayBeSaved: false,
     mustBeSaved: false,
   });
-  if (kind === 'unstable') throw new UnstableBase();
+  if (kind === 'unstable')
+    throw new NotComparedError(
+      `The page does not hold still on the base ${base.label}, so nothing was compared.`,
+      {
+        remedy: 'Mask what moves with "ignore", or mock what feeds it.',
+      },
+    );
   return lookupOf(task, { first, attempt }, holdsMedia);
 }
 
@@ -138,7 +138,7 @@ async function orBaseError(task: BaseCapture, work: () => Promise<Lookup>): Prom
   try {
     return await work();
   } catch (error) {
-    if (context.site.isOver || (error instanceof UnstableBase && base.kind === 'url')) throw error;
+    if (context.site.isOver || error instanceof NotComparedError) throw error;
     if (error instanceof StepError && error.isLacking) return { first };
     const diagnosis = await diagnose(context.site, base, check, error);
     if (diagnosis.kind === 'absent') return { first };
@@ -149,13 +149,4 @@ async function orBaseError(task: BaseCapture, work: () => Promise<Lookup>): Prom
     const standIn = { png: STAND_IN, scale: 1, maskSizes: [], warnings: [], consoleErrors: [] };
     return lookupOf(task, { attempt: { ...standIn, redirectsTo: diagnosis.to } });
   }
-}
-
-function warnOfMixing({ base, context: { site } }: BaseCapture, { dependencies = [] }: Attempt): void {
-  const mixed = dependencies.find(({ url }) => url.startsWith(`${site.capture.settings.origin}/`));
-  if (!mixed) return;
-  site.warn({
-    topic: 'mixed sides',
-    message: `The base ${base.label} loads files from the site itself, such as ${mixed.url.replace(/\?.*/, '')}, so a change in them is not checked. Have the site use relative addresses.`,
-  });
 }

@@ -1,6 +1,17 @@
 export const PRELOAD_VARIABLE = 'ROUTEPROOF_PRELOAD';
-/** Two ports: the one that the server asks for, and the one that it gets. */
-export const MOVED_PORT_VARIABLE = 'ROUTEPROOF_MOVED_PORT';
+/** Set for the commands of a checkout: its `Trees`, as JSON. */
+export const TREES_VARIABLE = 'ROUTEPROOF_TREES';
+/** Set for the commands of a checkout: the file of their `Journal`. */
+export const JOURNAL_VARIABLE = 'ROUTEPROOF_JOURNAL';
+/** Set for a base's server command. */
+export const MOVES_PORTS_VARIABLE = 'ROUTEPROOF_MOVES_PORTS';
+
+/** The roots of the user's working tree and of a checkout. */
+export interface Trees {
+  /** The real path first, and then a path through a symbolic link, if the config was found by one. */
+  own: [string, ...string[]];
+  checkout: string;
+}
 
 /** Begins the line with which a process tells of a date after the pinned one. */
 export const LATER_DATE = 'Routeproof saw a later date: ';
