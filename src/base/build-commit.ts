@@ -15,7 +15,7 @@ import type { Commit } from './base-commit.js';
 import { checkOut } from './check-out.js';
 import { askGit, git } from './git.js';
 import { planInstall } from './install.js';
-import { newJournal, requireOwnFiles } from './journal-file.js';
+import { newJournal, requireOwnFiles, requireOwnServers } from './journal-file.js';
 import { keptCheckout } from './kept-checkouts.js';
 import { turnLinksInward } from './links.js';
 
@@ -106,6 +106,7 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
       await runToEnd('The command', intoCheckout(command, trees), cwd, env).finally(() =>
         requireOwnFiles(journal, label),
       );
+      requireOwnServers(journal, label);
       await turnLinksInward(trees);
     };
 

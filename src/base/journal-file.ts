@@ -33,3 +33,19 @@ export function requireOwnFiles(journal: Journal, label: string): void {
       },
     );
 }
+
+/**
+ * Throws if an install or a build has used another's server in place of one that it meant to start. Their ports are not
+ * moved, since a browser that they start to pre-render pages would not follow.
+ */
+export function requireOwnServers(journal: Journal, label: string): void {
+  const { taken, reached } = journal.read();
+  const port = [...taken].find((one) => reached.has(one));
+  if (port)
+    throw new MixedSidesError(
+      `The base ${label} could not start its server on port ${port}, and used the one that runs there, which may be the site's.`,
+      {
+        remedy: 'Have its build take a free port, or compare with a folder or a URL.',
+      },
+    );
+}

@@ -5,6 +5,7 @@ import { baseCommit } from '../../src/base/base-commit.js';
 import { buildCommit } from '../../src/base/build-commit.js';
 import { folderWith, writeFiles } from '../support/folders.js';
 import { repository, useOwnBases } from '../support/git.js';
+import { serve } from '../support/server.js';
 
 useOwnBases();
 
@@ -234,6 +235,18 @@ describe('a checkout', () => {
     repo.commit({ 'build.cjs': code(`${repo.home}/a.mjs`) });
     await expect(built(repo.home, 'node build.cjs')).rejects.toThrow(/uses .*a\.mjs of the working tree/);
     expect(textIn(repo.home, 'a.mjs')).toBe('');
+  });
+
+  test('whose build uses a running server in place of its own is an error', async () => {
+    const { url, port } = await serve({ '/': 'Today' });
+    const { home } = repository({
+      'api.cjs': `require('http').createServer().listen(${port}, '127.0.0.1')`,
+      'build.cjs': `fetch('${url}').then((reply) => reply.text()).then(console.log)`,
+    });
+    await expect(built(home, 'node api.cjs; node build.cjs')).rejects.toThrow(
+      `could not start its server on port ${port}`,
+    );
+    expect(textIn(await built(home, 'node build.cjs > out'), 'out')).toBe('Today\n');
   });
 
   test("has its submodules at the base's commit", async () => {

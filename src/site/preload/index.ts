@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { guardWorkingTree } from './guard-tree.js';
 import { Journal } from './journal.js';
-import { movePorts } from './move-ports.js';
+import { movePorts, watchPorts } from './move-ports.js';
 import { keepNextApart } from './next-dev.js';
 import { pinServerClock } from './pin-clock.js';
 import {
@@ -23,5 +23,6 @@ if (isVite) passViteLock();
 const { [JOURNAL_VARIABLE]: journalFile, [TREES_VARIABLE]: trees } = process.env;
 // A daemon that a build has started may outlive the journal.
 const journal = journalFile && existsSync(journalFile) ? new Journal(journalFile) : undefined;
+if (journal) watchPorts(journal);
 if (journal && process.env[MOVES_PORTS_VARIABLE]) movePorts(journal);
 if (trees) guardWorkingTree(JSON.parse(trees) as Trees, journal);

@@ -3,7 +3,7 @@ import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
 
 type Entry =
   | [kind: 'moved', from: number, to: number]
-  | [kind: 'listened' | 'wanted' | 'reached', port: number]
+  | [kind: 'listened' | 'wanted' | 'reached' | 'taken', port: number]
   | [kind: 'touched', file: string];
 
 export interface JournalState {
@@ -15,6 +15,8 @@ export interface JournalState {
   wanted: Set<number>;
   /** The real ports on this machine that a Node process has connected to. */
   reached: Set<number>;
+  /** The ports that a Node process could not listen on, since another had them. */
+  taken: Set<number>;
   /** The files of the working tree that a Node process has tried to use. */
   touched: string[];
 }
@@ -39,6 +41,7 @@ export class Journal {
       listened: new Set(),
       wanted: new Set(),
       reached: new Set(),
+      taken: new Set(),
       touched: [],
     };
     // What follows the last line break is still being written.

@@ -1,3 +1,4 @@
+import { errorMonitor, EventEmitter } from 'node:events';
 import { Server, Socket } from 'node:net';
 import type { Journal } from './journal.js';
 
@@ -26,13 +27,33 @@ export function movePorts(journal: Journal): void {
     const { port: asked, host } = addressIn(args);
     const port = asked && LOCAL_HOST.test(host) ? journal.read().moved.get(asked) : undefined;
     if (port) journal.add('wanted', asked);
+    return Reflect.apply(connect, this, port ? withPort(args, port) : args) as Socket;
+  };
+}
+
+/** Notes the ports on this machine that the process connects to, and those that it finds taken. */
+export function watchPorts(journal: Journal): void {
+  const { listen } = Server.prototype;
+  Server.prototype.listen = function (this: Server, ...args: unknown[]): Server {
+    EventEmitter.prototype.once.call(
+      this,
+      errorMonitor,
+      ({ code, port }: { code?: string; port?: number }) => {
+        if (code === 'EADDRINUSE' && port) journal.add('taken', port);
+      },
+    );
+    return Reflect.apply(listen, this, args) as Server;
+  };
+
+  const { connect } = Socket.prototype;
+  Socket.prototype.connect = function (this: Socket, ...args: unknown[]): Socket {
     // This also sees a connection to this machine under another name.
     this.once('connect', () => {
       const { remoteAddress = '', localAddress, remotePort } = this;
       if (remotePort && (remoteAddress === localAddress || LOCAL_HOST.test(remoteAddress)))
         journal.add('reached', remotePort);
     });
-    return Reflect.apply(connect, this, port ? withPort(args, port) : args) as Socket;
+    return Reflect.apply(connect, this, args) as Socket;
   };
 }
 
