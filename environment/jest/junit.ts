@@ -33,7 +33,7 @@ export function attachImagesToJunit(
 }
 
 function withAttachments(xml: string, homeFolder: string): string {
-  return xml.replace(/(<testcase\b[^]*?)(\s*<\/testcase>)/g, (whole, inner: string, end: string) => {
+  return xml.replace(/(<testcase\b[^]*?)(?<!\s)(\s*<\/testcase>)/g, (whole, inner: string, end: string) => {
     const lines = inner.includes('<system-out>') ? [] : attachmentLines(inner, homeFolder);
     const text = lines.join('\n').replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
     return text ? `${inner}\n      <system-out>\n${text}\n      </system-out>${end}` : whole;

@@ -99,7 +99,7 @@ function toStored({ textHash, contents, containers, bars, scrolling }: OffScreen
 
 function readOffScreen(chunks: Chunk[]): OffScreenContent | undefined {
   const stored = readText<StoredOffScreen>(chunks, OFF_SCREEN);
-  if (stored?.version !== OFF_SCREEN_VERSION) return undefined;
+  if (stored?.version !== OFF_SCREEN_VERSION || !Array.isArray(stored.areas)) return undefined;
   const { contentHash: textHash, contents, areas, bars, scrolling } = stored;
   const pngs = chunks.filter(({ type }) => type === SCROLL_SCREENSHOT).map(({ data }) => data);
   // An optimiser may keep text chunks and drop the others.

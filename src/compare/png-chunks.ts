@@ -3,6 +3,7 @@ import { crc32 } from 'node:zlib';
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 /** A chunk is its length, type and checksum, of 4 bytes each, and its data. */
 const OVERHEAD = 12;
+const HEADER_LENGTH = 13;
 
 export interface Chunk {
   type: string;
@@ -27,6 +28,8 @@ export function readChunks(png: Buffer): Chunk[] {
   }
   if (chunks[0]?.type !== 'IHDR' || !chunks.some(({ type }) => type === 'IDAT'))
     throw new Error('it holds no image');
+  if (chunks[0].data.length !== HEADER_LENGTH || Object.values(pngSize(png)).includes(0))
+    throw new Error('it is damaged');
   return chunks;
 }
 

@@ -5,7 +5,7 @@ import { decodeText } from '../text/decode-text.js';
 import { isInside, shownPath } from '../system/files.js';
 
 const MAX_DEPTH = 64;
-const TAG_LINE = /\b(tag|end)::(\S+?)\[\](?=$|\s)/;
+const TAG_LINE = /\b(tag|end)::(\S{1,200}?)\[\](?=$|\s)/;
 
 type Attributes = Partial<Record<string, string>>;
 
@@ -48,7 +48,10 @@ export function readInclude(
 }
 
 function listIn(value: string): string[] {
-  return value.split(/\s*[,;]\s*/).filter(Boolean);
+  return value
+    .split(/[,;]/)
+    .map((item) => item.trim())
+    .filter(Boolean);
 }
 
 /** A range is `3`, `3..5`, or to the end `3..` and `3..-1`. */

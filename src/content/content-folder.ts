@@ -89,7 +89,7 @@ function slugsOf(data: Record<string, unknown>, stem: string, file: string): str
   return [own === undefined || own === '' ? stem : own, ...[field(data, 'slugs') ?? []].flat()].map(
     (slug) => {
       const text = slug instanceof Date ? slug.toISOString() : typeof slug === 'object' ? '' : String(slug);
-      if (/^\s*\.{0,2}\s*$/.test(text))
+      if (/^\.{0,2}$/.test(text.trim()))
         throw new RouteproofError(`${file}: the slug ${JSON.stringify(slug)} cannot be part of a path.`);
       return text;
     },

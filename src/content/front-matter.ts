@@ -5,7 +5,7 @@ import { parseYaml } from './parse-yaml.js';
 
 /** `= yaml =` is a fence that Scully's reader takes too. */
 const OPENING =
-  /^\s*(?:(---|\+\+\+)[ \t]*(ya?ml|toml|json)?|---(js|javascript|coffee|cson)|= yaml =)[ \t]*\n/i;
+  /^\s*(?:(---|\+\+\+)(?:[ \t]*(ya?ml|toml|json))?|---(js|javascript|coffee|cson)|= yaml =)[ \t]*\n/i;
 const CLOSINGS: Record<string, RegExp> = {
   '---': /^(---|\.\.\.)[ \t]*$\n?/m,
   '+++': /^\+\+\+[ \t]*$\n?/m,

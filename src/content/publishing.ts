@@ -44,8 +44,12 @@ function textOf(value: unknown): string {
   return value instanceof Date ? value.toISOString() : String(value).trim();
 }
 
+/** Longer text is no date, and the patterns below would be slow on it. */
+const MAX_DATE_LENGTH = 200;
+
 /** Every time that a written date can mean. One without a zone is in UTC, so that all machines agree. */
 function readingsOf(text: string): number[] {
+  if (text.length > MAX_DATE_LENGTH) return [];
   const numeric =
     /^(\d{1,4})[-/. ]+(\d{1,2})[-/. ]+(\d{1,4})\.?(?:[T ,]+(.+))?$/i.exec(text) ??
     /^(\d{4})(\d\d)(\d\d)$/.exec(text);

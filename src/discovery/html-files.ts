@@ -8,6 +8,9 @@ import { isInside } from '../system/files.js';
 
 /** What single-page builds write for a host to answer unknown paths with. */
 const FALLBACK = /^(200|__spa-fallback|index\.csr)\.html$/;
+/** The head, what is never shown, and tags. `</head>` may be left out, so the head is not taken to run to the end. */
+const NO_TEXT =
+  /<head\b(?:(?!<head\b)[^])*?<\/head>|<(script|style|noscript)[\s>][^]*?(?:<\/\1>|$)|<[^<>]*>/gi;
 
 /** The pages of a served folder: `about.html` is `/about.html`, and `docs/index.html` is `/docs/`. */
 export async function htmlFiles(
@@ -33,6 +36,6 @@ export async function htmlFiles(
 /** At its own address, a shell shows only the app's "not found". One called `200.html` could also be an article. */
 function isShell(file: string): boolean {
   const html = readFileSync(file, 'utf8');
-  const text = html.replace(/<(head|script|style|noscript)\b[^]*?<\/\1>|<[^>]*>/gi, '').trim();
+  const text = html.replace(NO_TEXT, '').trim();
   return path.basename(file) !== '200.html' || (text === '' && /<script/i.test(html));
 }

@@ -100,7 +100,7 @@ async function getPages(first: string, headers?: Record<string, string>): Promis
       download.url,
       parseJson(download.body, `The answer of ${urlInMessage(url)}`, charsetOf(download)),
     );
-    const next: string | undefined = /<([^>]*)>[^<]*\brel="?(?:[^"<]* )?next\b/i.exec(
+    const next: string | undefined = /<([^<>]*)>[^<]*\brel="?(?:[^"<]* )?next\b/i.exec(
       download.headers.get('link') ?? '',
     )?.[1];
     url = next && new URL(next, download.url).href;

@@ -1,16 +1,27 @@
 // The one notation for the pages of every framework: `[id]` is a parameter, `[...rest]` is any number of segments,
 // and `[[id]]`, `[[...rest]]` and a segment that ends in `?` may be left out. Other brackets are percent-encoded.
+import { RouteproofError } from '../messages/errors.js';
+import { shorten } from '../messages/wording.js';
 import { normalizePath } from '../model/route-path.js';
-import { escapeForRegExp } from './patterns.js';
+import { escapeForRegExp, joinByParameters } from './patterns.js';
 
-const PARAMETER = /\[(?:\.\.\.)?([^\]]+)\]/g;
-const OPTIONAL = /\[(\[[^\]]+\])\]|([^/]*)\?/;
+const PARAMETER = /\[(?:\.\.\.)?([^[\]]+)\]/g;
+const OPTIONAL = /\[(\[[^[\]]+\])\]|(?<![^/])([^/]*)\?/;
+/** Each one doubles a pattern's forms. */
+const MAX_OPTIONAL = 12;
 
 /** Ends a pattern whose closing slash matters. Any other is dropped. */
 export const CLOSING_SLASH = '/.';
 
 /** The pattern with and without each optional part, shortest first. */
 export function formsOf(pattern: string): string[] {
+  if (pattern.split(/\[\[|\?/).length - 1 > MAX_OPTIONAL)
+    throw new RouteproofError(
+      `The route ${shorten(pattern, 200)} has more than ${MAX_OPTIONAL} optional parts.`,
+      {
+        remedy: 'Set discover.app to false, and list the routes.',
+      },
+    );
   const optional = OPTIONAL.exec(pattern);
   if (!optional) {
     const form = `/${pattern.split('/').filter(Boolean).join('/')}`;
@@ -65,9 +76,8 @@ function expressionOf(form: string): RegExp {
   const marked = bare(form.replace(PARAMETER, (parameter) => (parameter.startsWith('[...') ? '%01' : '%02')));
   const source = escapeForRegExp(marked)
     .replace(/\/%01(?=\/|$)/g, '(?:/[^#]+)?')
-    .replaceAll('%01', '[^#]*')
-    .replaceAll('%02', '[^/#]+');
-  return new RegExp(`^${source}$`);
+    .replaceAll('%01', '[^#]*');
+  return new RegExp(`^${joinByParameters(source.split('%02'), '[^/#]')}$`);
 }
 
 /** Sorts as text. From the left: fixed text, text with a parameter, a parameter, the end of the form, a rest. */

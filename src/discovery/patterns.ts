@@ -39,9 +39,9 @@ export function splitPattern(pattern: string, config: object): SplitRoute {
 }
 
 function partsOf(segment: string, position: number, config: object): RoutePart[] {
-  const plain = [...segment.matchAll(PLAIN_PARAMETER)].map(({ index }) => index);
+  const plain = new Set([...segment.matchAll(PLAIN_PARAMETER)].map(({ index }) => index));
   const found = [...segment.matchAll(/:(\w+)/g)].filter(
-    ({ 1: name = '', index }) => Object.hasOwn(config, name) || plain.includes(index),
+    ({ 1: name = '', index }) => Object.hasOwn(config, name) || plain.has(index),
   );
   // A name that fills its segment may hold any sign: `:post-id`.
   const whole = segment.slice(1);
@@ -61,7 +61,8 @@ function partsOf(segment: string, position: number, config: object): RoutePart[]
 
 /** Fills `${name}` from `values`. Nothing is evaluated. */
 export function renderTemplate(text: string, values: Record<string, unknown>): string {
-  return text.replace(/\$\{\s*([^{}]*?)\s*\}/g, (_, name: string) => {
+  return text.replace(/\$\{([^{}]*)\}/g, (_, spaced: string) => {
+    const name = spaced.trim();
     if (Object.hasOwn(values, name)) return String(values[name]);
     throw new RouteproofError(
       `There is no value for \${${name}}. The known names are: ${Object.keys(values).join(', ') || 'none'}.`,
@@ -87,16 +88,29 @@ export function patternTest(pattern: string, config: object = {}): (path: string
   const wanted = segmentsOf(pattern);
   const isOpen = /^\*+$/.test(wanted.at(-1) ?? '');
   const fixed = (isOpen ? wanted.slice(0, -1) : wanted).map((segment) => {
-    const sources = partsOf(segment, 0, config).map(({ part, isParam }) =>
-      isParam ? '.+' : escapeForRegExp(part),
-    );
-    return new RegExp(segment.startsWith('*') ? '' : `^${sources.join('')}$`);
+    const texts = [''];
+    for (const { part, isParam } of partsOf(segment, 0, config))
+      texts.push(isParam ? '' : `${texts.pop()}${escapeForRegExp(part)}`);
+    return new RegExp(segment.startsWith('*') ? '' : `^${joinByParameters(texts, '.')}$`);
   });
   return (path) => {
     const actual = segmentsOf(path);
     const fitsLength = isOpen ? actual.length >= fixed.length : actual.length === fixed.length;
     return fitsLength && fixed.every((segment, index) => segment.test(actual[index] ?? ''));
   };
+}
+
+/**
+ * The source of a regular expression that has one or more of `sign` between each two of `sources`.
+ * Where a segment has several parameters, as in `:a-:b-:c`, each but the last takes the least that it can and never
+ * gives that up. The same paths fit, and one that does not is refused without trying every way to split it.
+ */
+export function joinByParameters([first = '', ...rest]: string[], sign: string): string {
+  const steps = rest.map((source, index) => {
+    const isBeforeAnother = index < rest.length - 1 && !/[/#]/.test(source);
+    return isBeforeAnother ? `(?=(?<p${index}>${sign}+?${source}))\\k<p${index}>` : `${sign}+${source}`;
+  });
+  return first + steps.join('');
 }
 
 export function escapeForRegExp(text: string): string {

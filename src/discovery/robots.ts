@@ -23,7 +23,7 @@ async function sitemapLines(url: string, relocate: (url: string) => string): Pro
   try {
     const download = await httpGet(url, { relocate });
     const text = decodeText(download.body, url, charsetOf(download));
-    return [...text.matchAll(/^[ \t]*sitemap[ \t]*:[ \t]*([^\s#]+)/gim)].map(([, place = '']) => place);
+    return parseRobots(text);
   } catch (error) {
     if (!isAbsent(error))
       logger.warn(
@@ -31,6 +31,11 @@ async function sitemapLines(url: string, relocate: (url: string) => string): Pro
       );
     return [];
   }
+}
+
+/** The places of the sitemaps that the text of a robots.txt names. */
+export function parseRobots(text: string): string[] {
+  return [...text.matchAll(/^[ \t]*sitemap[ \t]*:[ \t]*([^\s#]+)/gim)].map(([, place = '']) => place);
 }
 
 /** Any 4xx status means that the site has no robots.txt, except 429, which means "ask again later". */

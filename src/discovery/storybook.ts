@@ -19,7 +19,7 @@ export async function storybookRoutes(
   homeFolder: string,
 ): Promise<{ tested: Route[]; untested: string[] }> {
   const given = option === true ? '' : option;
-  const folder = given.replace(/(\/|\/?[^/]*\.json)$/, '');
+  const folder = given.replace(/(\/|(?:^|\/)[^/]*\.json)$/, '');
   // Storybook 6 calls its index stories.json.
   const [source, older] = given.endsWith('.json')
     ? [given]

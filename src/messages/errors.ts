@@ -34,7 +34,7 @@ export function messageOf(thrown: unknown): string {
   const { message, cause } = Object(thrown) as { message?: unknown; cause?: unknown };
   const given = typeof message === 'string' ? message || (codeOf(thrown) ?? '') : String(thrown);
   const text = fullDiskMessage(thrown) ?? given;
-  const own = printable(stripVTControlCharacters(text)).replace(/\s*Call log:[^]*$/, '');
+  const own = printable(stripVTControlCharacters(text)).replace(/(?<!\s)\s*Call log:[^]*$/, '');
   return cause && own === 'fetch failed' ? messageOf(cause) : own;
 }
 

@@ -11,7 +11,9 @@ const secrets = processWide('secrets', () => new Set<string>());
 export function addSecret(value: string): void {
   // "Bearer abc" also leaks as a bare "abc".
   for (const form of [value, value.replace(/^(Bearer|Basic|Token) /i, '')]) {
-    if (form.length >= MIN_SECRET_LENGTH) secrets.add(form).add(encodeURIComponent(form));
+    // Half of a surrogate pair cannot be encoded, and a Buffer replaces it.
+    if (form.length >= MIN_SECRET_LENGTH)
+      secrets.add(form).add(encodeURIComponent(Buffer.from(form).toString()));
   }
 }
 

@@ -41,7 +41,7 @@ export class HttpError extends RouteproofError {
 export function urlInMessage(url: string): string {
   return url
     .replace(/\/\/[^/@]*@/, '//')
-    .replace(/([?&][^=&]*(?:key|token|secret|passw|auth|sig)[^=&]*=)[^&]*/gi, '$1…');
+    .replace(/([?&](?=[^=&?]*(?:key|token|secret|passw|auth|sig))[^=&?]*=)[^&]*/gi, '$1…');
 }
 
 /** A GET with bounded retries, time and size. A path is taken to be on the site. Throws unless the answer is 2xx. */

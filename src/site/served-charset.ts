@@ -35,5 +35,7 @@ function declaredIn(type: string, text: string): string | undefined {
   if (type === 'text/css') return /^@charset "([\w-]+)"/.exec(text)?.[1];
   if (type.endsWith('xml')) return /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(text)?.[1];
   if (type !== 'text/html') return undefined;
-  return /<meta\s[^>]*?\bcharset\s*=\s*["']?\s*([\w-]+)/i.exec(text.replace(/<!--[^]*?(-->|$)/g, ''))?.[1];
+  return /<meta\s[^<>]*?\bcharset\s*=\s*(?:["']\s*)?([\w-]+)/i.exec(
+    text.replace(/<!--[^]*?(-->|$)/g, ''),
+  )?.[1];
 }

@@ -13,7 +13,9 @@ export function decodeText(bytes: Buffer, source: string, declared?: string): st
     throw new RouteproofError(`${source} is binary, or in an encoding such as UTF-32.`, {
       remedy: 'Save it as UTF-8.',
     });
-  return text.replace(/^\uFEFF+/, '').replace(/\r+\n|\r/g, '\n');
+  return text
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
 }
 
 function decode(bytes: Buffer, encoding: string): string {

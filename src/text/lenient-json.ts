@@ -1,9 +1,11 @@
-const STRING = /"(?:[^"\\\n]|\\.)*"/.source;
-const COMMENT = new RegExp(`(${STRING})|//.*|/\\*[^]*?\\*/`, 'g');
+// A string or a comment that is not closed is passed over whole and kept, for `JSON.parse` to refuse.
+const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?/.source;
+const OPEN_COMMENT = /\/\*(?![^]*?\*\/)[^]*/.source;
+const COMMENT = new RegExp(`(${STRING}|${OPEN_COMMENT})|//.*|/\\*[^]*?\\*/`, 'g');
 const LAST_COMMA = new RegExp(`(${STRING})|,(?=\\s*[\\]}])`, 'g');
 /** Python writes these. */
 const NO_NUMBER = new RegExp(`(${STRING})|\\bNaN\\b|-?\\bInfinity\\b`, 'g');
-const FENCE = /^\s*```\w*$|^```\s*$/gm;
+const FENCE = /^[ \t]*```\w*$|^```[ \t]*$/gm;
 /** What some servers put first, so that no other site can run their JSON as a script. */
 const GUARD = /^\s*(\)\]\}',?|while ?\(1\);|for ?\(;;\);)/;
 

@@ -162,7 +162,7 @@ export class Cascade {
       const { name, value, range, style, match, siblings } = winner;
       return {
         property: name,
-        value: value.replace(/\s*!important$/i, '').trim(),
+        value: value.replace(/!important$/i, '').trim(),
         selectors: match ? selectorsOf(match) : [],
         siblings,
         line: range?.startLine ?? 0,

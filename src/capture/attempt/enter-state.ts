@@ -63,7 +63,7 @@ async function perform({ page, settings }: Tab, step: Step, isFirst: boolean): P
     await act(matches.first(), step, { timeout: settings.timeout / 6 });
   } catch (error) {
     if (error instanceof StepError || page.isClosed()) throw error;
-    const cover = /(<.*) intercepts pointer events/.exec(String(error))?.[1];
+    const cover = /^[^<\n]*(<.*) intercepts pointer events/m.exec(String(error))?.[1];
     throw new StepError(
       `The step ${describe(step)} failed: ${cover ? `${cover} lies over its element` : messageOf(error).split('\n')[0]}`,
     );

@@ -11,7 +11,8 @@ export const STAND_IN = Buffer.from(
   'base64',
 );
 const MAX_STUB_LENGTH = 8000;
-const REFRESH = /<meta(?=[^>]*http-equiv\s*=\s*["']?refresh)(?=[^>]*content\s*=\s*["']?\s*([\d.]+)\s*[;,])/i;
+const REFRESH =
+  /<meta(?=[^<>]*http-equiv\s*=\s*["']?refresh)(?=[^<>]*content\s*=\s*(?:["']\s*)?([\d.]+)\s*[;,])/i;
 
 /** For a route that ended elsewhere: its attempt as a redirect, if it does nothing else and leads to a tested route. Throws if that is broken. */
 export async function captureRedirect(
@@ -70,14 +71,14 @@ async function onlyRedirects(tab: Tab, url: string, mustBeInstant: boolean): Pro
 }
 
 export function isRedirectMarkup(markup: string, mustBeInstant = false): boolean {
-  const html = markup.replace(/<!--[^]*?-->/g, '');
-  const delay = REFRESH.exec(html.replace(/<(noscript|script|template)[^]*?<\/\1>/gi, ''))?.[1];
+  const html = markup.replace(/<!--[^]*?(?:-->|$)/g, '');
+  const delay = REFRESH.exec(html.replace(/<(noscript|script|template)[\s>][^]*?(?:<\/\1>|$)/gi, ''))?.[1];
   if (delay !== undefined && (!mustBeInstant || Number(delay) === 0)) return true;
   const scripts =
-    html.length > MAX_STUB_LENGTH ? [] : [...html.matchAll(/<script([^>]*)>([^]*?)<\/script>/gi)];
+    html.length > MAX_STUB_LENGTH ? [] : [...html.matchAll(/<script([^<>]*)>([^]*?)(?:<\/script>|$)/gi)];
   const goesAtOnce = ([, attributes = '', code = '']: string[]): boolean =>
     !/\bsrc\b/i.test(attributes) &&
-    /^\s*(window\.|document\.)?location(\.href)?(\s*=|\.(replace|assign)\()[^;\n]*;?\s*$/.test(code) &&
+    /^(window\.|document\.)?location(\.href)?(\s*=|\.(replace|assign)\()[^;\n]*;?$/.test(code.trim()) &&
     !/\?\s/.test(code);
   return scripts.length > 0 && scripts.every(goesAtOnce);
 }

@@ -37,9 +37,9 @@ function fontFolders(config: string): string[] {
   return files.flatMap((file) => {
     const text = statSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file, 'utf8') : '';
     // What a configuration includes from elsewhere is taken to be the system's.
-    const includesOthers = file === config && /<include[^>]*>(?!conf\.d<)/.test(text);
+    const includesOthers = file === config && /<include[^<>]*>(?!conf\.d<)/.test(text);
     return [
-      ...[...text.matchAll(/<dir([^>]*)>([^<]+)/g)].map(([, attributes = '', folder = '']) =>
+      ...[...text.matchAll(/<dir([^<>]*)>([^<]+)/g)].map(([, attributes = '', folder = '']) =>
         path.resolve(
           attributes.includes('xdg') ? dataHome : path.dirname(file),
           folder.trim().replace(/^~/, homedir()),

@@ -76,7 +76,7 @@ function withGuesses(side: Side): Side {
   const pages = globSync('**/*.html', { cwd: serve.dir, ignore: ['**/node_modules/**', '{200,404}.html'] });
   if (
     pages.join() !== 'index.html' ||
-    !/<script[^>]+src/i.test(readFileSync(path.join(serve.dir, 'index.html'), 'latin1'))
+    !/<script[^<>]+src/i.test(readFileSync(path.join(serve.dir, 'index.html'), 'latin1'))
   )
     return side;
   return {

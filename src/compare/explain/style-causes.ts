@@ -10,7 +10,7 @@ export interface StyleChange {
 const SIDES = ['top', 'right', 'bottom', 'left'];
 const INHERITED =
   /^(color|font-.*|line-height|(letter|word)-spacing|text-(align|transform|indent|shadow)|white-space|visibility|fill|stroke|list-style-type)$/;
-const NUMBER = /-?\d*\.?\d+(?=px)/g;
+const NUMBER = /-?(?<![\d.])[\d.]+(?=px)/g;
 
 /** Whether a change of this property can move other elements. */
 export function movesThings(property: string): boolean {

@@ -56,12 +56,12 @@ export function isFile(file: string): boolean {
   }
 }
 
-/** Of a component's file, only its scripts. */
+/** Of a component's file, only its scripts. One that is not closed gives nothing, and ends the search. */
 function scriptOf(file: string, text: string): string {
-  if (file.endsWith('.astro')) return /^\s*---([^]*?)^---/m.exec(text)?.[1] ?? '';
+  if (file.endsWith('.astro')) return /^[ \t\uFEFF]*---(?:([^]*?)^---|[^]*)/m.exec(text)?.[1] ?? '';
   if (!/\.(vue|svelte)$/.test(file)) return text;
-  return [...text.matchAll(/<script\b(?:"[^"]*"|[^">])*>([^]*?)<\/script>/g)]
-    .map(([, code]) => code)
+  return [...text.matchAll(/<script\b(?:"[^"]*"|[^"<>])*>(?:([^]*?)<\/script>|[^]*)/g)]
+    .map(([, code = '']) => code)
     .join('\n');
 }
 

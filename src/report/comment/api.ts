@@ -49,7 +49,7 @@ export function webAddress(value: string, source: string): string {
   const url = URL.canParse(value) ? new URL(value) : undefined;
   if (url?.username || url?.password)
     throw new RouteproofError(`${source} must not hold a user or password.`);
-  if (url && /^https?:$/.test(url.protocol)) return url.href.replace(/\/+$/, '');
+  if (url && /^https?:$/.test(url.protocol)) return url.href.replace(/(?<!\/)\/+$/, '');
   throw new RouteproofError(`${source} needs an address that starts with https://, not "${value}".`);
 }
 
@@ -78,7 +78,7 @@ export class Api {
       const reply = this.#parse(answer);
       if (!Array.isArray(reply)) throw this.#notAnApi(answer, 'a list');
       items.push(...(reply as Item[]));
-      const next = /<([^>]*)>[^<]*;\s*rel="?next\b/.exec(answer.headers.get('link') ?? '')?.[1];
+      const next = /<([^<>]*)>[^<]*;\s*rel="?next\b/.exec(answer.headers.get('link') ?? '')?.[1];
       if (!next) return items;
       url = this.#within(next, answer.url);
     }

@@ -35,7 +35,7 @@ export function mediaWidths(): [width: number, rules: number][] {
 
 function boundsOf(condition: string): number[] {
   const at = condition.indexOf('width');
-  return [...condition.matchAll(/([\d.]+)(px|r?em)/g)].map(({ 1: number, 2: unit, index }) => {
+  return [...condition.matchAll(/(?<![\d.])([\d.]+)(px|r?em)/g)].map(({ 1: number, 2: unit, index }) => {
     const width = Number(number) * (unit === 'px' ? 1 : 16);
     const sign = (index < at ? condition.slice(0, at) : condition.slice(at)).match(/[<>]=?/)?.[0];
     // Whether the width itself still belongs to the narrower side.

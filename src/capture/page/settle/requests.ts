@@ -31,6 +31,6 @@ function showsLoading(): boolean {
   return (
     busyElements().length > 0 ||
     findAll(signs).some(isShown) ||
-    /^\s*loading\W*$/im.test(document.body?.innerText ?? '')
+    (document.body?.innerText ?? '').split('\n').some((line) => /^loading\W*$/i.test(line.trim()))
   );
 }

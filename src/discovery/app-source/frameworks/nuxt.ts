@@ -89,7 +89,8 @@ function ignoreTest({ root }: App, settings: Settings): (file: string) => boolea
 
 /** The path that a page gives itself with `definePageMeta`. */
 function ownPath({ modules }: App, file: string): string | undefined {
-  if (!/definePageMeta[^]*\bpath\b/.test(sourceOf(file))) return undefined;
+  const [fromCall = ''] = /definePageMeta[^]*/.exec(sourceOf(file)) ?? [];
+  if (!/\bpath\b/.test(fromCall)) return undefined;
   const module = modules.load(withSlashes(file));
   const call = module.nodes.find(
     (node) => node.type === 'CallExpression' && nameOf(node.callee) === 'definePageMeta',
