@@ -1,9 +1,10 @@
 // Makes the edits that were accepted in today's base. That version is what the site should look like.
-import { lstat, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { lstat, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { isText, mergeEdits } from '../compare/text-edits.js';
 import { RouteproofError } from '../messages/errors.js';
+import { writeFile } from '../system/full-disk.js';
 import type { Commit } from './base-commit.js';
 import {
   editsOfCommit,
