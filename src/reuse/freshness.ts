@@ -34,14 +34,16 @@ export class Freshness {
   /** The pass, if a load would give it again. It is a copy if there is more to remember of it. */
   async confirm<Given extends LoadedPage>(pass: Given): Promise<Given | undefined> {
     const { dependencies, equivalent: known, coverage, warnings, consoleErrors, html, findings } = pass;
-    for (const list of [known, dependencies]) if (list && (await this.#isUnchanged(list))) return pass;
+    for (const list of [known, dependencies])
+      if (list && (await this.#isUnchanged(list)))
+        return (await this.#replay.areReadAsUtf8(list)) ? pass : undefined;
     if (this.isForeign) return undefined;
     const equivalent = await this.#judge.equivalentOf({
       dependencies,
       coverage,
       notes: [warnings, consoleErrors, html, findings],
     });
-    return equivalent && { ...pass, equivalent };
+    return equivalent && (await this.#replay.areReadAsUtf8(equivalent)) ? { ...pass, equivalent } : undefined;
   }
 
   /** The answer to a recorded request, as it is now. */

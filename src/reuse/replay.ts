@@ -6,6 +6,7 @@ import { isBlocked, type CaptureSettings } from '../capture/settings.js';
 import { CONTENT_HASH_HEADER, type Answer, type PlainResponse } from '../model/http.js';
 import { sendRequest } from '../site/send-request.js';
 import { sha256 } from '../system/hash.js';
+import { encodingOf, type Encoding } from './decoding.js';
 
 const PARALLEL = 8;
 /** Past this, loading the page is the quicker way to know. */
@@ -26,10 +27,16 @@ interface ReplayOptions {
   signal?: AbortSignal;
 }
 
+interface Summary {
+  digest: string;
+  /** Set for a document, a stylesheet or a script, unless a served folder gave the hash of its bytes. */
+  encoding?: Encoding;
+}
+
 /** Asks again for recorded responses. It remembers each digest, so it is good for one batch. */
 export class Replay {
   readonly #limit = pLimit(PARALLEL);
-  readonly #digests = new Map<string, Promise<string | undefined>>();
+  readonly #summaries = new Map<string, Promise<Summary | undefined>>();
 
   constructor(
     readonly settings: CaptureSettings,
@@ -43,11 +50,36 @@ export class Replay {
     return digests.length > 0 && digests.every((digest, index) => digest === dependencies[index]?.digest);
   }
 
-  digestOf(dependency: Dependency): Promise<string | undefined> {
-    const key = JSON.stringify([dependency.method, dependency.url, dependency.headers]);
-    const digest = this.#digests.get(key) ?? this.ask(dependency).then((reply) => reply?.digest);
-    this.#digests.set(key, digest);
-    return digest;
+  async digestOf(dependency: Dependency): Promise<string | undefined> {
+    return (await this.#summaryOf(dependency))?.digest;
+  }
+
+  /**
+   * Whether equal digests mean equal texts. The browser hands out a text decoded, so the recorded digest is of its
+   * UTF-8 form. A file in Windows-1252 that is later saved as UTF-8 has that digest, and shows garbled.
+   */
+  async areReadAsUtf8(dependencies: Dependency[]): Promise<boolean> {
+    const summaries = await Promise.all(dependencies.map((dependency) => this.#summaryOf(dependency)));
+    const ofPage = summaries[dependencies.findIndex(({ source }) => source?.kind === 'document')]?.encoding;
+    return summaries.every((summary) => {
+      const encoding = summary?.encoding;
+      return !encoding || encoding.isAscii || (encoding.isUtf8 ?? ofPage?.isUtf8 ?? false);
+    });
+  }
+
+  #summaryOf(dependency: Dependency): Promise<Summary | undefined> {
+    const { method, url, headers, source } = dependency;
+    const summarize = async (): Promise<Summary | undefined> => {
+      const reply = await this.ask(dependency);
+      if (!reply) return undefined;
+      const { digest, body, headers: received } = reply;
+      if (!source || received[CONTENT_HASH_HEADER]) return { digest };
+      return { digest, encoding: encodingOf(source.kind, body, received['content-type'] ?? '') };
+    };
+    const key = JSON.stringify([method, url, headers]);
+    const summary = this.#summaries.get(key) ?? summarize();
+    this.#summaries.set(key, summary);
+    return summary;
   }
 
   /** Nothing if it cannot be asked for, or gives no answer. */

@@ -29,6 +29,7 @@ async function afterEdit(filesAt) {
 test.concurrent.for([
   ['a rule for no element', (n) => styled('', gone(n))],
   ['a function that nothing calls', (n) => scripted('', idle(n))],
+  ['such a function beside an é', (n) => scripted('', `${idle(n)} document.body.append('é')`)],
   ['the hash in a name', (n) => scripted('', idle(n), hashed(n))],
 ])('an edit of %s needs no capture', async ([, filesAt]) => expect(await afterEdit(filesAt)).toBe('reused'));
 
@@ -106,6 +107,23 @@ test.concurrent.for([
         'content-type': 'text/html',
       }),
       '/a.js': `document.body.append('${n ? 'Déjà vu' : 'D\\u00e9j\\u00e0 vu'}')`,
+    }),
+  ],
+  [
+    'declares Windows-1252 and is saved anew as UTF-8',
+    (n) => ({
+      '/': withStatus(200, Buffer.from('<meta charset="windows-1252"><p>Déjà vu', n ? 'utf8' : 'latin1'), {
+        'content-type': 'text/html',
+      }),
+    }),
+  ],
+  [
+    'has a script in Windows-1252 that is saved anew as UTF-8',
+    (n) => ({
+      '/': withStatus(200, '<meta charset="windows-1252"><p>Text</p><script src="/a.js"></script>', {
+        'content-type': 'text/html',
+      }),
+      '/a.js': Buffer.from("document.body.append('Déjà vu')", n ? 'utf8' : 'latin1'),
     }),
   ],
   [
