@@ -1,5 +1,6 @@
 // The page's own account of what it has loaded. It is a second witness beside the browser's request events.
 import { wrap } from '../dom/natives.js';
+import { unwatched } from './file-reads.js';
 import { traits } from './pending.js';
 
 const entriesByType = performance.getEntriesByType.bind(performance);
@@ -8,7 +9,7 @@ let observer: PerformanceObserver | undefined;
 
 export function watchLoads(): void {
   // The timeline itself is full after 250 entries, and a page may clear it.
-  observer = new PerformanceObserver((list) => note(list.getEntries()));
+  observer = new PerformanceObserver((list) => unwatched(() => note(list.getEntries())));
   observer.observe({ type: 'resource' });
   // Neither witness tells all that a worklet loads.
   wrap(window.Worklet?.prototype, 'addModule', (original) => {
@@ -20,7 +21,7 @@ export function watchLoads(): void {
 /** The URLs in the resource timeline. Nothing if the page is known to depend on more than its responses. */
 export function loadedUrls(): string[] | undefined {
   // In a sandboxed frame the observer is never called.
-  note([...(observer?.takeRecords() ?? []), ...entriesByType('resource')]);
+  unwatched(() => note([...(observer?.takeRecords() ?? []), ...entriesByType('resource')]));
   return traits.unrepeatable ? undefined : [...urls];
 }
 
