@@ -202,6 +202,19 @@ describe.concurrent('what no visitor sees is `changed`, with the element and the
   });
 });
 
+test('a warning names what scrolling shows and no scroll screenshot does', async ({ expect }) => {
+  const { recorded } = await edit(expect, () =>
+    page(`<header id="bar" style="position:fixed">Menu</header>${area(`<iframe srcdoc='${gap(300)}'></iframe>`)}${gap(900)}
+      <script>onscroll = () => bar.style.color = scrollY ? 'red' : ''</script>`),
+  );
+  expect(recorded.warnings).toEqual(
+    expect.arrayContaining([
+      expect.stringContaining('A script sets the style of header#bar'),
+      expect.stringContaining('what scrolls inside 1 frame'),
+    ]),
+  );
+});
+
 describe.concurrent('with a threshold,', () => {
   const tolerant = { threshold: 0.01 };
   const header = (style, text = 'Menu') => `<header style="top:0;${style}">${text}</header>${gap(2000)}`;

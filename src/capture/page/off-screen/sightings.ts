@@ -6,6 +6,7 @@ import { outline } from '../dom/outline.js';
 import { scrollAnimations } from '../dom/scroller.js';
 import { allRoots, ancestorsOf, isShown, screenBox, selectorOf } from '../dom/tree.js';
 import type { Undo } from '../dom/undo.js';
+import { traits } from '../watch/pending.js';
 import { Clipping } from './clipping.js';
 import { isTransparent } from './hiding.js';
 import { inkOf, piecesIn, type Piece } from './pieces.js';
@@ -39,6 +40,9 @@ export interface Lookout {
 export function startLookout(scroller: Element, masks: Mask[], undo: Undo, warnings: Set<string>): Lookout {
   const changed = new Set<Element>();
   const restyled = new Set<Element>();
+  /** The elements whose `style` has changed while the page was scrolled, and those of them that were then seen in a bar. */
+  const inlineStyled = new Set<Element>();
+  const styledInBars = new Set<Element>();
   const noted = new WeakMap<Element, Set<string>>();
   let isResting = false;
   const note = (records: MutationRecord[]): void => {
@@ -48,6 +52,7 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo, warni
       changed.add(element);
       if (isResting && type !== 'attributes') restless.add(element);
       if (attributeName === 'class') restyled.add(element);
+      if (attributeName === 'style') inlineStyled.add(element);
     }
   };
   const observer = new MutationObserver(note);
@@ -96,15 +101,12 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo, warni
         }
       }
       for (const bar of restyled.size > 0 ? barsAmong(restyled) : []) {
-        if (
-          isShown(bar) &&
-          overlaps(bar.getBoundingClientRect(), screenBox()) &&
-          !isMasked(bar) &&
-          isNew(bar, '')
-        )
-          add(bar);
+        if (isOnScreen(bar) && !isMasked(bar) && isNew(bar, '')) add(bar);
       }
       restyled.clear();
+      for (const element of inlineStyled)
+        if (isOnScreen(element) && isPinned(element) && !isMasked(element)) styledInBars.add(element);
+      inlineStyled.clear();
     },
     rest() {
       note(observer.takeRecords());
@@ -113,8 +115,26 @@ export function startLookout(scroller: Element, masks: Mask[], undo: Undo, warni
     end() {
       note(observer.takeRecords());
       observer.disconnect();
+      warnOfUnpictured([...styledInBars]);
     },
   };
+}
+
+function isOnScreen(element: Element): boolean {
+  return isShown(element) && overlaps(element.getBoundingClientRect(), screenBox());
+}
+
+/** Only a new text or a new class of a bar gets a scroll screenshot. A progress bar's `style` differs at every position. */
+function warnOfUnpictured(styled: Element[]): void {
+  // Back at the top, text that is still on the screen is in the screenshot, and gets no scroll screenshot.
+  const pictured = sightings.filter(({ piece, element }) => !piece || !isOnScreen(element));
+  const isSighted = (element: Element): boolean =>
+    pictured.some((sighting) => sighting.element.contains(element) || element.contains(sighting.element));
+  const unpictured = styled.find((element) => !isSighted(element));
+  if (!unpictured) return;
+  traits.baselineWarnings.add(
+    `A script sets the style of ${selectorOf(unpictured)} while the page is scrolled, and no scroll screenshot is taken for that. Check its look with a state that scrolls.`,
+  );
 }
 
 /** A class on the body restyles a bar as well as one on the bar itself. */
