@@ -26,9 +26,16 @@ export async function parseYaml(source: string, asScully: boolean): Promise<unkn
 }
 
 async function byStandard(source: string): Promise<unknown> {
-  const { parseDocument, isMap, isScalar, isSeq } = await (strict ??= import('yaml'));
-  const document = parseDocument(source, { merge: true });
+  const { parseDocument, isMap, isScalar, isSeq, visit } = await (strict ??= import('yaml'));
+  // The library's own search for repeated keys takes quadratic time.
+  const document = parseDocument(source, { merge: true, uniqueKeys: false });
   if (document.errors[0]) throw document.errors[0];
+  visit(document, {
+    Map(_, { items }) {
+      const keys = new Set(items.map(({ key }) => (isScalar(key) ? key.value : key)));
+      if (keys.size < items.length) throw new Error('a key is repeated');
+    },
+  });
   for (const { key, value } of isMap(document.contents) ? document.contents.items : []) {
     if (!SLUG_KEY.test(String(key))) continue;
     for (const item of isSeq(value) ? value.items : [value])

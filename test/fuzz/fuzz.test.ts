@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, expect, test, vi } from 'vitest';
+import { parseFrontMatter } from '../../src/content/front-matter.js';
 import { formMatcher, formsOf } from '../../src/discovery/page-patterns.js';
 import { patternTest } from '../../src/discovery/patterns.js';
 import { declarationsIn } from '../../src/explain/style-text.js';
@@ -40,4 +41,9 @@ test('what would multiply without end is refused or passed over', () => {
 
 test('JSON that ends inside a comment or a string is refused', () => {
   for (const text of ['{} /* a', '["a", "b']) expect(() => parseLenientJson(text)).toThrow(SyntaxError);
+});
+
+test('front matter with a repeated key is refused, at any depth', async () => {
+  for (const fields of ['a: 1\na: 2', 'a:\n  - b: 1\n    b: 2'])
+    await expect(parseFrontMatter(`---\n${fields}\n---\n`, 'a.md')).rejects.toThrow('duplicated mapping key');
 });
