@@ -3,7 +3,6 @@ import { cp, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { copyAxe } from './build/axe.mjs';
-import { copyBrowser } from './build/browser.mjs';
 import { writeDevices } from './build/devices.mjs';
 import { buildLibraries, placePackages } from './build/libraries.mjs';
 import { packagesIn, writeLicences } from './build/licences.mjs';
@@ -93,7 +92,6 @@ builds.push(...(await buildLibraries(inNode)));
 await cp('node_modules/web-vitals/dist/web-vitals.iife.js', 'dist/web-vitals.js');
 await copyAxe();
 await writeDevices();
-await copyBrowser();
 await writeLicences([...builds.flatMap(packagesIn), 'node_modules/web-vitals', 'node_modules/axe-core']);
 // Node 20.19 can require an ES module, which is enough for what only Vitest loads.
 await writeFile('dist/vitest.cjs', "module.exports = require('./vitest.js');\n");

@@ -33,9 +33,7 @@ jobs:
           node-version: 22
           cache: npm
       - run: npm ci
-      - name: Install a browser where none is embedded
-        if: runner.os != 'Linux'
-        run: npx playwright install chromium
+      - run: npx --no playwright install chromium
       - if: runner.os == 'Linux'
         run: npm run lint && npm run typecheck
       - run: npm test -- --reporter=default --reporter=junit --outputFile.junit=test-results.xml

@@ -12,7 +12,6 @@ export const launchWitness = () =>
   chromium.launch({
     executablePath: browserPath(),
     args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server', '--disable-gpu'],
-    env: { ...process.env, FONTCONFIG_PATH: '/etc/fonts' },
   });
 
 /** The pixels have the last word: they must change with the edit, and come back without it. */

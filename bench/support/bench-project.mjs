@@ -2,27 +2,22 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { findBrowser } from '../../scripts/find-browser.mjs';
 import { ROOT } from './sites.mjs';
 
-const { version } = JSON.parse(
-  fs.readFileSync(path.join(ROOT, 'node_modules/@sparticuz/chromium/package.json')),
-);
-const embedded = path.join(
-  process.env.XDG_CACHE_HOME || path.join(homedir(), '.cache'),
-  `routeproof/chromium-${version}/chromium`,
-);
-/** Routeproof's first run unpacks the embedded one. */
-export const browserPath = () => process.env.ROUTEPROOF_BROWSER ?? embedded;
+const browser = await findBrowser();
+if (!browser) throw new Error('The benchmarks need Chromium. Run "npx playwright install chromium".');
+export const browserPath = () => browser;
 
 const VITEST = 'node_modules/vitest/vitest.mjs';
 const routeproofEnv = (cache) => ({
   // `ROUTEPROOF_CACHE=0` would turn the other short cuts off too.
   BENCH_CACHE: cache ? 'on' : 'off',
   ROUTEPROOF_CACHE: '1',
-  ...(fs.existsSync(browserPath()) && { ROUTEPROOF_BROWSER: browserPath(), FONTCONFIG_PATH: '/etc/fonts' }),
+  ROUTEPROOF_BROWSER: browser,
 });
 
 const VITEST_CONFIG = `import { routeproof } from 'routeproof/vitest';
@@ -139,9 +134,7 @@ export class BenchProject {
       use: { baseURL, launchOptions },
     };
     this.write('playwright.config.js', `export default ${JSON.stringify(config)};`);
-    const run = await this.time(['node_modules/@playwright/test/cli.js', 'test', ...args], {
-      FONTCONFIG_PATH: '/etc/fonts',
-    });
+    const run = await this.time(['node_modules/@playwright/test/cli.js', 'test', ...args]);
     const specs = JSON.parse(this.read('playwright.json')).suites.flatMap((suite) => suite.specs);
     if (specs.length === 0) throw new Error(run.output);
     return { ...run, failed: specs.filter(({ ok }) => !ok).map(({ title }) => title) };

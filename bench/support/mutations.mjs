@@ -103,7 +103,6 @@ export async function seedMutations(project, url, paths, count, seed) {
   const pick = (list) => list[Math.floor(random() * list.length)];
   const browser = await chromium.launch({
     executablePath: browserPath(),
-    env: { ...process.env, FONTCONFIG_PATH: '/etc/fonts' },
   });
   const page = await browser.newPage();
   await page.route(

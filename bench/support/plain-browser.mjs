@@ -7,7 +7,6 @@ export async function openPlainPage(url, width) {
     executablePath: browserPath(),
     // Without these, one page gives slightly different pixels from load to load.
     args: ['--disable-gpu', '--disable-partial-raster', '--disable-checker-imaging', '--disable-lcd-text'],
-    env: { ...process.env, FONTCONFIG_PATH: '/etc/fonts' },
   });
   const page = await browser.newPage({ viewport: { width, height: 720 } });
   await page.route(

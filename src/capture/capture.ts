@@ -111,6 +111,7 @@ export class Capture {
         },
         (tab) => {
           tab.isReplaceable = !isRepeat;
+          this.browsers.for(screen).warnOfSandbox(screen.browser, plan.url);
           this.seen?.watch(tab);
           return inTime(tab, work(tab));
         },

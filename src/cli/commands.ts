@@ -25,6 +25,12 @@ export const COMMANDS: Record<string, Command> = {
     },
     load: () => import('./commands/compare.js'),
   },
+  install: {
+    summary: "Download Playwright's build of the config's browsers, which does not update itself.",
+    takes: '[browsers]',
+    flags: { 'with-deps': { help: "Also install the system's packages that they need, as root" } },
+    load: () => import('./commands/install.js'),
+  },
   doctor: {
     summary: 'Check the config, the browser, the site and the baselines.',
     flags: {},

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { BaselineStore } from '../baselines/store.js';
 import { findHome } from '../config/find.js';
 import { importFresh, loadConfig } from '../config/load.js';
-import type { Config, PluginContext } from '../config/types.js';
+import type { Config, PluginContext, ResolvedConfig } from '../config/types.js';
 import { startRun } from '../pipeline/pipeline.js';
 import type { Run } from '../pipeline/run/run.js';
 import { Session } from '../pipeline/run/session.js';
@@ -40,9 +40,13 @@ async function inlineConfig(home: string): Promise<Config | undefined> {
   return find((await importFresh(file)).default);
 }
 
-export async function openStore(): Promise<BaselineStore> {
+export async function projectConfig(): Promise<ResolvedConfig> {
   const home = findHome();
-  return new BaselineStore((await loadConfig(home, await inlineConfig(home))).baselineDir);
+  return loadConfig(home, await inlineConfig(home));
+}
+
+export async function openStore(): Promise<BaselineStore> {
+  return new BaselineStore((await projectConfig()).baselineDir);
 }
 
 /** For the run whose output is in `folder`. */

@@ -1,7 +1,8 @@
 import { RouteproofError } from '../messages/errors.js';
 import { devices } from './devices.js';
 
-export type BrowserName = 'chromium' | 'firefox' | 'webkit';
+export const BROWSER_NAMES = ['chromium', 'firefox', 'webkit'] as const;
+export type BrowserName = (typeof BROWSER_NAMES)[number];
 
 /** What a viewport may have beside its size and colours. */
 interface Modes {

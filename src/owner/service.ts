@@ -172,6 +172,7 @@ export class Service {
       this.#plan(given, options),
       capture.browsers.for(screen).endpoint(screen.browser),
     ]);
+    capture.browsers.for(screen).warnOfSandbox(screen.browser, planned.plan.url);
     return {
       ...planned,
       endpoint,

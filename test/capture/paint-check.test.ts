@@ -33,7 +33,7 @@ describe.skipIf(isFirefox)('painting below the first screen', () => {
     const site = await openSite({ baseUrl: server.url, routes: ['/'], launchOptions });
     expect(await site.check('/')).toMatchObject({
       status: 'error',
-      error: expect.stringMatching(/paints nothing below the first screen.*npx playwright install chromium/),
+      error: expect.stringMatching(/paints nothing below the first screen.*routeproof install/),
     });
   });
 });

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { unpackEmbeddedChromium } from '../../src/capture/browsers/embedded-chromium.js';
+import { findBrowser } from '../../scripts/find-browser.mjs';
 import { ROOT } from '../support/folders.js';
 import { project, VITEST_CONFIG } from '../support/project.js';
 import { installed, mainJob, tarball } from './installed.js';
@@ -59,11 +59,7 @@ beforeAll(async () => {
   const { home } = await installed(`npm install -D ${tarball} vitest@4 prismjs@1 ${PINNED} && ${asInManual}`);
   packages = path.join(home, 'node_modules');
   // For the plugin that starts a browser of its own.
-  const browser = await unpackEmbeddedChromium(home);
-  env = browser && {
-    PUPPETEER_EXECUTABLE_PATH: path.join(browser, 'chromium'),
-    LD_LIBRARY_PATH: path.join(browser, 'lib'),
-  };
+  env = { PUPPETEER_EXECUTABLE_PATH: await findBrowser() };
 }, 900_000);
 
 function checkout(files) {

@@ -1,14 +1,11 @@
 // What an install weighs, and that nothing was lost to make it light.
-import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, ROOT } from '../support/folders.js';
+import { ROOT } from '../support/folders.js';
 import { configOf } from '../support/project.js';
 import { page } from '../support/server.js';
 import { installed, tarball } from './installed.js';
-
-const BROWSER = 'node_modules/routeproof/dist/browser';
 
 /** The bytes of all files, which no file system rounds. */
 function megabytesIn({ home }) {
@@ -25,7 +22,7 @@ function megabytesIn({ home }) {
   return bytes / 1e6;
 }
 
-test('the tarball installs under 120 MB, and its built-in libraries work with no other install', async () => {
+test('the tarball is under 10 MB and installs under 60, and its built-in libraries work with no other install', async () => {
   const head = `
     import { http } from 'msw';
     import { registerPlugin, setPluginConfig } from 'routeproof';
@@ -53,12 +50,11 @@ test('the tarball installs under 120 MB, and its built-in libraries work with no
     'blog/a.md': '---\ntitle: A\n---\n```js\nconst a = 1;\n```',
     'blog/b.adoc': '+++\ntitle = "B"\n+++\nSome *bold* text',
   });
-  expect(megabytesIn(site)).toBeLessThan(120);
+  expect(fs.statSync(tarball).size).toBeLessThan(10e6);
+  expect(megabytesIn(site)).toBeLessThan(60);
 
   await site.shell('npm install -D vitest@4');
-  // With an empty PATH, the browser is unpacked with no `tar`, and none of the system's is found.
-  const [XDG_CACHE_HOME, PATH] = [folderWith(), folderWith()];
-  await site.passes('vitest run', { env: process.platform === 'linux' ? { XDG_CACHE_HOME, PATH } : {} });
+  await site.passes('vitest run');
   const html = site.read('static/blog/a/index.html');
   expect(html).toContain('<span class="hljs-keyword">const</span>');
   expect(html).toContain('data-probe="HTMLBodyElement,block,rgb(1, 2, 3),synchronous"');
@@ -66,26 +62,6 @@ test('the tarball installs under 120 MB, and its built-in libraries work with no
   expect(site.read('static/blog/b/index.html')).toContain('<strong>bold</strong>');
 });
 
-test.runIf(process.platform === 'linux')(
-  'from git, another system installs under 60 MB, and its lock file gives Linux the browser',
-  async () => {
-    const preload = path.join(
-      folderWith({ 'mac.cjs': "require('node:os').type = () => 'Darwin';" }),
-      'mac.cjs',
-    );
-    const site = await installed(`NODE_OPTIONS="--require ${preload}" npm install -D git+file://${ROOT}`);
-    expect(megabytesIn(site)).toBeLessThan(60);
-    await site.shell('npm ci');
-    expect(fs.existsSync(path.join(site.home, BROWSER, 'chromium.br'))).toBe(true);
-  },
-);
-
-test('a tarball that is packed for another system installs under 60 MB', async () => {
-  // In a copy, since packing builds anew, and other tests install what is here.
-  const folder = folderWith();
-  execSync(`git clone --quiet "${ROOT}" .`, { cwd: folder });
-  fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
-  execSync('npm pack --os=darwin', { cwd: folder, stdio: 'pipe' });
-  const site = await installed(`npm install -D ${path.join(folder, path.basename(tarball))}`);
-  expect(megabytesIn(site)).toBeLessThan(60);
+test('from git, it installs under 60 MB', async () => {
+  expect(megabytesIn(await installed(`npm install -D git+file://${ROOT}`))).toBeLessThan(60);
 });

@@ -41,7 +41,7 @@ test('doctor gives the remedy for each problem', async () => {
   site.write({ '__baselines__/linux/a-0123456789/image.png': 'version https://git-lfs.github.com/spec/v1' });
   const { stdout } = await site.fails('routeproof doctor', { env: { ROUTEPROOF_BROWSER: '/none' } });
   expect(stdout).toMatch(
-    /✗ browser[^]*playwright install[^]*✗ site.*Build the site first[^]*✗ baselines.*git lfs pull/,
+    /✗ browser[^]*routeproof install[^]*✗ site.*Build the site first[^]*✗ baselines.*git lfs pull/,
   );
   expect((await site.fails('routeproof doctor', { env: { ROUTEPROOF_AGAINST: './old' } })).stdout).toMatch(
     /✗ base +The base old is not a folder/,

@@ -25,7 +25,7 @@ describe('one clear error', () => {
   });
 
   test('for a missing browser', () =>
-    failsOnce(project(), 'npx playwright install chromium', {
+    failsOnce(project(), 'routeproof install', {
       env: { ROUTEPROOF_BROWSER: '/no/such/browser' },
     }));
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { unpackEmbeddedChromium } from '../../src/capture/browsers/embedded-chromium.js';
+import { findBrowser } from '../../scripts/find-browser.mjs';
 import { ROOT } from '../support/folders.js';
 import { configOf, project, RECOLOURED } from '../support/project.js';
 import { page } from '../support/server.js';
@@ -54,17 +54,14 @@ test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
       test('own', async () => { const page = await visit('/mocked'); await expect(page).toRenderRoute({ text: 'by msw' }); await expect(page).toMatchBaseline() });`,
     });
     // The server looks for its browser where Playwright would have installed it.
-    const env = { PLAYWRIGHT_BROWSERS_PATH: `${site.home}/browsers`, FONTCONFIG_PATH: '/etc/fonts' };
+    const env = { PLAYWRIGHT_BROWSERS_PATH: `${site.home}/browsers` };
     const { browsers } = JSON.parse(
       fs.readFileSync(`${ROOT}/node_modules/playwright-core/browsers.json`, 'utf8'),
     );
     const { revision } = browsers.find(({ name }) => name === 'chromium-headless-shell');
     const installed = `${env.PLAYWRIGHT_BROWSERS_PATH}/chromium_headless_shell-${revision}/chrome-headless-shell-linux64`;
     fs.mkdirSync(installed, { recursive: true });
-    fs.symlinkSync(
-      `${await unpackEmbeddedChromium(site.home)}/chromium`,
-      `${installed}/chrome-headless-shell`,
-    );
+    fs.symlinkSync(await findBrowser(), `${installed}/chrome-headless-shell`);
     const remote = site.start('node node_modules/playwright/cli.js run-server --host 127.0.0.1 --port 0', {
       env,
     });

@@ -18,6 +18,9 @@ chai.config.truncateThreshold = 2000;
 for (const name of ['CI', 'GITHUB_STEP_SUMMARY', 'GITHUB_ACTIONS', 'ROUTEPROOF_CACHE'])
   delete process.env[name];
 
+// No test asks a download host. One that is about a download starts a host of its own.
+process.env.PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD = '1';
+
 // Debian's Firefox is driven by Playwright 1.62, and not by later ones.
 if (process.env.TEST_BROWSER === 'firefox') {
   const resolve = Module._resolveFilename;

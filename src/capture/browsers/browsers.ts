@@ -2,9 +2,11 @@ import { createServer } from 'node:net';
 import type { Browser, BrowserServer, LaunchOptions } from 'playwright';
 import type { ResolvedConfig } from '../../config/types.js';
 import { RouteproofError } from '../../messages/errors.js';
+import { logger } from '../../messages/logger.js';
 import { modesOf, type BrowserName, type Screen } from '../../model/viewport.js';
 import { listen } from '../../site/listen.js';
 import { tryFor } from '../../system/deadline.js';
+import type { Candidate } from './candidates.js';
 import { despiteCrashes, unlessLost } from './crashes.js';
 import { fallbackFonts } from './fallback-fonts.js';
 import { startFirstBrowser } from './find-browser.js';
@@ -12,6 +14,7 @@ import { fingerprint, type Renderer } from './fingerprint.js';
 import { recallRenderer, rememberRenderer } from './known-renderer.js';
 import { launchOptionsFor } from './launch-options.js';
 import { browserType, connectTo, type Endpoint } from './playwright.js';
+import { sandboxWarning } from './sandbox.js';
 
 const CLOSE_MS = 3000;
 
@@ -21,11 +24,13 @@ export class Browsers {
   readonly #running = new Map<BrowserName, Promise<Browser>>();
   readonly #servers = new Map<BrowserName, Promise<BrowserServer>>();
   readonly #renderers = new Map<BrowserName, Promise<Renderer>>();
-  readonly #executables = new Map<BrowserName, string | undefined>();
+  readonly #candidates = new Map<BrowserName, Candidate>();
   readonly #refuser = createServer((socket) => socket.destroy()).unref();
   #refuserUrl?: Promise<string>;
   #fonts?: Promise<Record<string, string> | undefined>;
   #dense?: Browsers;
+  #withoutSandbox?: string;
+  #hasWarned = false;
   #closed = false;
 
   constructor(config: ResolvedConfig) {
@@ -56,25 +61,25 @@ export class Browsers {
       const remote = await this.#remote(name);
       const browser = await (remote
         ? connectTo(name, remote)
-        : this.#start(name, (options) =>
-            browserType(name)
-              .launch(options)
-              .then((launched) => {
-                this.#executables.set(name, options.executablePath ?? options.channel);
-                return launched;
-              }),
-          ));
+        : this.#start(name, (options) => browserType(name).launch(options)));
       return browser.on('disconnected', () => this.#running.delete(name));
     });
   }
 
   renderer(name: BrowserName): Promise<Renderer> {
     return once(this.#renderers, name, async () => {
-      const renderer = await despiteCrashes(async () => {
-        const browser = await this.get(name);
-        return unlessLost(browser, fingerprint(browser, Boolean(this.#config.connect)));
+      const { browser, renderer } = await despiteCrashes(async () => {
+        const started = await this.get(name);
+        return {
+          browser: started,
+          renderer: await unlessLost(started, fingerprint(started, Boolean(this.#config.connect))),
+        };
       });
-      await rememberRenderer(name, this.#config, { renderer, executablePath: this.#executables.get(name) });
+      await rememberRenderer(name, this.#config, {
+        renderer,
+        browser,
+        candidate: this.#candidates.get(name),
+      });
       return renderer;
     });
   }
@@ -102,6 +107,14 @@ export class Browsers {
         wsEndpoint: (await once(this.#servers, name, launchServer)).wsEndpoint(),
       }
     );
+  }
+
+  /** For a browser that has started, and is about to open a URL. Warns once if that is not safe. */
+  warnOfSandbox(name: BrowserName, url: string): void {
+    if (name !== 'chromium' || !this.#withoutSandbox || this.#hasWarned) return;
+    const warning = sandboxWarning(url, this.#withoutSandbox);
+    if (warning) logger.warn(warning);
+    this.#hasWarned = warning !== undefined;
   }
 
   /** A proxy that refuses everything. Blocking through it keeps the cache that interception would turn off. */
@@ -147,13 +160,16 @@ export class Browsers {
     if (this.#closed) throw new RouteproofError('The run has ended.');
     const options = await launchOptionsFor(name, this.#config.launchOptions);
     const fonts = options.env ? undefined : await (this.#fonts ??= fallbackFonts(this.#config.homeFolder));
-    return startFirstBrowser(name, this.#config, (candidate) =>
+    const first = await startFirstBrowser(name, this.#config, (candidate) =>
       start({
         ...options,
         ...candidate,
         env: options.env ?? (fonts ? { ...process.env, ...candidate.env, ...fonts } : candidate.env),
       }),
     );
+    this.#candidates.set(name, first.candidate);
+    this.#withoutSandbox ??= first.withoutSandbox;
+    return first.started;
   }
 }
 

@@ -2,30 +2,32 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
-import { outputFolder } from '../../config/output-folder.js';
+import { messageOf } from '../../messages/errors.js';
 import { logger } from '../../messages/logger.js';
 import { writeAtomically } from '../../system/files.js';
-import { unpackEmbeddedFonts } from './embedded-chromium.js';
+import { openSansFolder } from './chromium-143.js';
 
 const FONT_FILE = /\.(ttf|otf|ttc|otc|pfb|woff2?)$/i;
 /** Where fontconfig looks when it has no configuration. */
 const DEFAULT_FOLDERS = ['/usr/share/fonts', '/usr/local/share/fonts', '~/.fonts'];
 
-/** The variables that give a browser the embedded fonts, or nothing if the system has fonts of its own. */
+/** The variables that give a browser Open Sans, or nothing if the system has fonts of its own. */
 export async function fallbackFonts(homeFolder: string): Promise<Record<string, string> | undefined> {
   const { FONTCONFIG_PATH = '/etc/fonts', FONTCONFIG_FILE = 'fonts.conf' } = process.env;
   const config = path.resolve(FONTCONFIG_PATH.split(path.delimiter)[0] ?? '', FONTCONFIG_FILE);
   if (process.platform !== 'linux' || fontFolders(config).some(holdsFonts)) return undefined;
-  const folder = await unpackEmbeddedFonts(outputFolder(homeFolder));
+  const folder = await openSansFolder(homeFolder).catch((error: unknown) => {
+    // The browser is then refused for having no fonts, with the remedy.
+    logger.warn(messageOf(error));
+    return undefined;
+  });
   if (!folder) return undefined;
   const own = path.join(folder, 'routeproof.conf');
   // With one family there is nothing to choose, so no rules are needed.
   const escaped = folder.replace(/[&<]/g, (sign) => `&#${sign.charCodeAt(0)};`);
   const text = `<fontconfig><dir>${escaped}</dir><cachedir>${escaped}/cache</cachedir></fontconfig>\n`;
   if (!existsSync(own)) await writeAtomically(own, text);
-  logger.info(
-    'This machine has no fonts, so text is drawn in the Open Sans that comes with the embedded browser.',
-  );
+  logger.info('This machine has no fonts, so text is drawn in Open Sans.');
   return { FONTCONFIG_FILE: own };
 }
 

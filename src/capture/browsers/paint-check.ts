@@ -2,6 +2,7 @@
 // a screenshot has its full size and is blank down there, and two blank parts are always equal.
 import type { Browser, CDPSession } from 'playwright';
 import { RouteproofError } from '../../messages/errors.js';
+import { ROUTEPROOF } from '../../messages/own-command.js';
 import { unlessCrashed, unlessLost } from './crashes.js';
 
 const VIEWPORT = { width: 40, height: 40 };
@@ -42,8 +43,7 @@ async function check(browser: Browser, isTuned: boolean): Promise<boolean> {
     throw new RouteproofError(
       `This Chromium (${browser.version()}) paints nothing below the first screen, so its screenshots would be blank there.`,
       {
-        remedy:
-          'Remove launchOptions.args, or use another build, such as that of: npx playwright install chromium',
+        remedy: `Remove launchOptions.args, or use another build, such as that of "${ROUTEPROOF} install".`,
       },
     );
   };
