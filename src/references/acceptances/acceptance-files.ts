@@ -105,7 +105,9 @@ async function read(file: string): Promise<Stored> {
   const { parse } = await import('yaml');
   let stored: Stored;
   try {
-    stored = Object(parse(decodeText(await readFile(file), shownPath(file)))) as Stored;
+    // The library's search for repeated keys takes quadratic time. Of two lines for one check, the last counts.
+    const options = { uniqueKeys: false, logLevel: 'error' } as const;
+    stored = Object(parse(decodeText(await readFile(file), shownPath(file)), options)) as Stored;
     if (!(stored.version > VERSION)) check(schema, stored, 'content');
   } catch (error) {
     throw new RouteproofError(
