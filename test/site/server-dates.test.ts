@@ -18,6 +18,19 @@ describe('a process that is started with pin.server', () => {
     expect(prints(code)).toBe('15.1.2025, 21:00:00|15.1.2025|true|true');
   });
 
+  // A newer Node may be built without Temporal, as conda-forge's 26 is. Older ones have it behind a flag.
+  const lacksTemporal = !('Temporal' in globalThis) && parseInt(process.versions.node) >= 25;
+  test.skipIf(lacksTemporal)('has that date and zone in Temporal too', () => {
+    const code = `const { Now } = Temporal;
+      console.log([Now.instant(), Now.plainDateISO(), Now.plainTimeISO(), Now.plainDateTimeISO('UTC'),
+        Now.zonedDateTimeISO()].join(' '))`;
+    const flags = 'Temporal' in globalThis ? [] : ['--harmony-temporal'];
+    const env = commandEnv(folderWith(), PIN);
+    expect(execFileSync(process.execPath, [...flags, '-e', code], { env, encoding: 'utf8' }).trim()).toBe(
+      '2025-01-15T12:00:00Z 2025-01-15 21:00:00 2025-01-15T12:00:00 2025-01-15T21:00:00+09:00[Asia/Tokyo]',
+    );
+  });
+
   test('has the real date without it', () => {
     const year = prints('console.log(new Date().getUTCFullYear())', { ...PIN, server: undefined });
     expect(Number(year)).toBe(new Date().getUTCFullYear());

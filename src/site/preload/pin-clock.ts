@@ -1,12 +1,13 @@
 import { ServerResponse } from 'node:http';
+import { pinnedTemporalNow, type TemporalApi } from '../../model/pinned-temporal.js';
 import { LATER_DATE, type ServerClock } from './protocol.js';
 
 const RealDate = Date;
 const { now: realNow, parse } = Date;
 
 /**
- * `new Date()` is the pinned time, as it is when a page starts. `Date.now()` starts there and moves on,
- * since servers and bundlers measure their time-outs with it.
+ * `new Date()` and `Temporal.Now` give the pinned time, as they do when a page starts. `Date.now()` starts there
+ * and moves on, since servers and bundlers measure their time-outs with it.
  */
 export function pinServerClock({ epoch, offset }: ServerClock): void {
   let latest = epoch;
@@ -25,6 +26,12 @@ export function pinServerClock({ epoch, offset }: ServerClock): void {
       Reflect.construct(target, args.length > 0 ? args : [epoch], newTarget) as Date,
   });
   pinFormats(epoch);
+  const { Temporal } = globalThis as { Temporal?: TemporalApi };
+  if (Temporal)
+    Object.assign(
+      Temporal.Now,
+      pinnedTemporalNow(Temporal, () => epoch),
+    );
   keepCookiesAlive(epoch, offset);
 }
 

@@ -1,3 +1,4 @@
+import { pinnedTemporalNow, type TemporalApi } from '../../../model/pinned-temporal.js';
 import { NativeDate, wrap } from '../dom/natives.js';
 import { readTime } from './clock.js';
 import { watchLaterDates } from './later-dates.js';
@@ -53,22 +54,9 @@ function keepCookiesAlive(offset: () => number, now: () => number): void {
   });
 }
 
-type Zoned = Record<'toPlainDateTime' | 'toPlainDate' | 'toPlainTime', () => unknown>;
-
-/** As much of `Temporal` as is needed here. TypeScript has no types for it yet. */
-interface TemporalApi {
-  Instant: { fromEpochMilliseconds(time: number): { toZonedDateTimeISO(zone: unknown): Zoned } };
-  Now: Record<string, () => unknown>;
-}
-
 function pinTemporal(now: () => number): void {
   const { Temporal } = window as { Temporal?: TemporalApi };
   if (!Temporal) return;
-  const { Instant, Now } = Temporal;
-  const zoned = ([zone = Now.timeZoneId?.()]: unknown[]): Zoned =>
-    Instant.fromEpochMilliseconds(now()).toZonedDateTimeISO(zone);
-  wrap(Now, 'instant', () => Instant.fromEpochMilliseconds(now()));
-  wrap(Now, 'zonedDateTimeISO', (_, __, args) => zoned(args));
-  for (const kind of ['DateTime', 'Date', 'Time'] as const)
-    wrap(Now, `plain${kind}ISO`, (_, __, args) => zoned(args)[`toPlain${kind}`]());
+  for (const [name, pinned] of Object.entries(pinnedTemporalNow(Temporal, now)))
+    wrap(Temporal.Now, name, (_, __, [zone]) => pinned(zone));
 }
