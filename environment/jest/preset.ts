@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { findHome } from '../../src/config/find.js';
+import { requireSupportedRunner } from '../../src/config/runner-version.js';
 import { RouteTestFiles } from '../../src/plan/route-test-files.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { SPEC_TIMEOUT } from '../limits.js';
@@ -14,6 +15,7 @@ const { values } = parseArgs({
 });
 const { shard, rootDir, config } = values as Record<string, string | undefined>;
 const home = rootDir ?? (config && !config.startsWith('{') ? path.dirname(config) : findHome());
+requireSupportedRunner('jest', home);
 new RouteTestFiles(path.resolve(home), 'jest', Number(shard?.split('/')[1]) || 1).reserve();
 
 export default {

@@ -8,6 +8,7 @@ import type {
   TestSpecification,
   Vitest,
 } from 'vitest/node';
+import { requireSupportedRunner } from '../../src/config/runner-version.js';
 import type { Config } from '../../src/config/types.js';
 import { logger } from '../../src/messages/logger.js';
 import { withSlashes } from '../../src/system/files.js';
@@ -49,8 +50,12 @@ export function routeproof(inline?: Config): Plugin {
         },
       };
     },
-    // For jsdom and its kin, Vite refuses a setup file outside the project, as it is in a linked or hoisted copy.
-    configResolved: ({ server }) => void server.fs.allow.push(withSlashes(builtFile(''))),
+    configResolved({ server, plugins, root }) {
+      // An old Vitest never calls `configureVitest`. Vite alone may read the same config, to build the site.
+      if (plugins.some(({ name }) => /^vitest(:|$)/.test(name))) requireSupportedRunner('vitest', root);
+      // For jsdom and its kin, Vite refuses a setup file outside the project, as it is in a linked or hoisted copy.
+      server.fs.allow.push(withSlashes(builtFile('')));
+    },
     async configureVitest({ project, vitest }) {
       attachImagesToJunit(vitest);
       // Tests that run inside a browser cannot reach the main process.

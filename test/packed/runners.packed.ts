@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { IDE_SCRIPT, IDE_STEPS, WITH_PROJECTS } from '../support/ide.js';
-import { RECOLOURED, TWO_PAGES } from '../support/project.js';
+import { configOf, RECOLOURED, TWO_PAGES } from '../support/project.js';
 import { commitAll, DEFEATED, MISSED, UNIT_TEST } from '../support/upgrades.js';
 import { installed, mainJob, tarball } from './installed.js';
 import { newerNode } from './newer-node.js';
@@ -77,6 +77,30 @@ test.for([
     expect((await site.fails(line, options)).output).toMatch(MISSED);
   }
   await site.passes('vitest run unit', options);
+});
+
+test('Vitest 2 is named by init, doctor and the plugin, and a newer one runs beside it', async () => {
+  const site = await installed(`npm install -D --legacy-peer-deps ${tarball} vitest@2`, UNIT_TEST);
+  for (const line of ['routeproof init', 'routeproof doctor', 'vitest run'])
+    expect((await site.fails(line)).output).toMatch(/needs Vitest 3\.2 or later, and this is Vitest 2\./);
+
+  site.write({
+    'visual/package.json': '{}',
+    'visual/routeproof.config.ts': "export default { serve: { dir: '../site' }, viewports: [400] };",
+  });
+  await site.shell(`cd visual && npm install -D ${tarball} vitest@4 && npx routeproof init`);
+  expect((await site.shell('cd visual && npm run test:visual')).stdout).toMatch(/Tests.+2 passed/);
+});
+
+test('Jest 27 is named by the preset, and Vitest runs beside it', async () => {
+  const site = await installed(
+    `npm install -D ${tarball} jest@27`,
+    { 'package.json': '{ "jest": { "preset": "routeproof" } }' },
+    { base: { ...TWO_PAGES, 'routeproof.config.ts': configOf() } },
+  );
+  expect((await site.fails('jest')).output).toMatch(/needs Jest 29 or later, and this is Jest 27\./);
+  await site.shell('npm install -D vitest@4 && npx routeproof init');
+  expect((await site.shell('npm run test:visual')).stdout).toMatch(/Tests.+2 passed/);
 });
 
 test.for([

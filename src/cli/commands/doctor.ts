@@ -1,3 +1,4 @@
+import path from 'node:path';
 import colors from 'picocolors';
 import { baseCommit } from '../../base/base-commit.js';
 import { folderSide } from '../../base/plan-base.js';
@@ -5,6 +6,7 @@ import { BaselineStore } from '../../baselines/store.js';
 import { findConfigFile, findHome } from '../../config/find.js';
 import type { Against } from '../../config/keys.js';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
+import { installedRunnerProblem } from '../../config/runner-version.js';
 import type { ResolvedConfig } from '../../config/types.js';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { ROUTEPROOF } from '../../messages/own-command.js';
@@ -15,6 +17,7 @@ import type { Session } from '../../pipeline/run/session.js';
 import { probe } from '../../site/probe.js';
 import { shownPath } from '../../system/files.js';
 import { say, type Action } from '../command.js';
+import { runnerOf } from '../init/runner-config.js';
 import { runnerConfigs, withSession } from '../project-config.js';
 
 /** A check gives what it found, or a warning, and throws an error with its remedy. */
@@ -61,8 +64,14 @@ export const run: Action = async () => {
 
 function checkRunner(home: string): Diagnosis {
   const wired = runnerConfigs(home).find(({ text }) => text.includes('routeproof'));
-  if (wired || JSON.stringify(manifestOf(home).jest ?? '').includes('routeproof'))
-    return `wired in ${wired ? shownPath(wired.file) : 'package.json'}`;
+  const isInManifest = JSON.stringify(manifestOf(home).jest ?? '').includes('routeproof');
+  const isJest = wired
+    ? path.basename(wired.file).startsWith('jest')
+    : isInManifest || runnerOf(home) === 'jest';
+  const unsupported = installedRunnerProblem(isJest ? 'jest' : 'vitest', home);
+  if (unsupported?.isRefused) throw new RouteproofError(unsupported.message);
+  if (unsupported) return { warning: unsupported.message };
+  if (wired || isInManifest) return `wired in ${wired ? shownPath(wired.file) : 'package.json'}`;
   const install = dependenciesOf(home).some((name) => name === 'vitest' || name === 'jest')
     ? ''
     : 'Install Vitest (npm i -D vitest). ';

@@ -4,7 +4,9 @@ import { inspect } from 'node:util';
 import { mainBranchOf } from '../../base/base-commit.js';
 import { findConfigFile } from '../../config/find.js';
 import { manifestOf } from '../../config/project.js';
+import { installedRunnerProblem } from '../../config/runner-version.js';
 import type { Config } from '../../config/types.js';
+import { RouteproofError } from '../../messages/errors.js';
 import { logger } from '../../messages/logger.js';
 import { EXEC } from '../../messages/own-command.js';
 import { withSlashes } from '../../system/files.js';
@@ -13,7 +15,7 @@ import { say, UsageError, type Action } from '../command.js';
 import { localInstallWarning } from '../init/local-install.js';
 import { packageManagerOf } from '../../config/package-manager.js';
 import { ensureScript } from '../init/package-script.js';
-import { chooseRunner } from '../init/runner-config.js';
+import { chooseRunner, runnerOf } from '../init/runner-config.js';
 import { chooseSite } from '../init/site-config.js';
 import { workflow } from '../init/workflow.js';
 
@@ -24,6 +26,9 @@ const DEVICES = ['iPhone 13 Mini', 'iPad Mini', 1440];
 export const run: Action = async ({ flags }) => {
   if (flags.dev && flags.build) throw new UsageError('Give either --dev or --build.');
   const home = process.cwd();
+  const unsupported = installedRunnerProblem(runnerOf(home), home);
+  if (unsupported?.isRefused) throw new RouteproofError(`Nothing was written. ${unsupported.message}`);
+  if (unsupported) logger.warn(unsupported.message);
   const write = (target: string, text: string): void => {
     const file = path.resolve(home, target);
     const name = withSlashes(path.relative(home, file));

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { dependenciesOf, manifestOf } from '../../config/project.js';
+import { VITEST_TO_INSTALL, type Runner } from '../../config/runner-version.js';
 import { runnerConfigs } from '../project-config.js';
 import { packageManagerOf } from '../../config/package-manager.js';
 
@@ -12,11 +13,17 @@ export interface RunnerChoice {
   advice?: string;
 }
 
+/** Vitest, unless the project has only Jest. */
+export function runnerOf(home: string): Runner {
+  const dependencies = dependenciesOf(home);
+  return dependencies.includes('jest') && !dependencies.includes('vitest') ? 'jest' : 'vitest';
+}
+
 /** A project with tests of its own gets a second config, since the first is never edited. */
 export function chooseRunner(home: string): RunnerChoice {
   const dependencies = dependenciesOf(home);
   const manifest = manifestOf(home);
-  const isJest = dependencies.includes('jest') && !dependencies.includes('vitest');
+  const isJest = runnerOf(home) === 'jest';
   const [runner, command] = isJest ? ['jest', 'jest'] : ['vitest', 'vitest run'];
   const configs = runnerConfigs(home)
     .map(({ file, text }) => ({ name: path.basename(file), text }))
@@ -39,7 +46,7 @@ export function chooseRunner(home: string): RunnerChoice {
   const line = isJest ? "preset: 'routeproof'" : 'routeproof() from routeproof/vitest to its plugins';
   const { add, root } = packageManagerOf(home);
   const advice = ![...dependencies, ...dependenciesOf(root)].includes(runner)
-    ? `Install the test runner first: ${add} vitest${Number(process.versions.node.split('.')[0]) < 22 ? '@4' : ''}`
+    ? `Install the test runner first: ${add} ${VITEST_TO_INSTALL}`
     : isTaken
       ? `Your own tests run as before. To run all tests together, add ${line} in their config, and delete ${name}.`
       : undefined;
