@@ -12,11 +12,14 @@ test('a screenshot that never comes is taken again, and the second one is waited
 });
 
 test('a browser that crashes as it starts is started once more', async () => {
-  const config = { browsers: ['chromium'], launchOptions: { executablePath: '/own' } };
+  const config = {
+    browsers: ['chromium'],
+    launchOptions: { executablePath: '/own', chromiumSandbox: false },
+  };
   const crashing = (times) => async () => {
     if (times-- > 0) throw new Error('browserType.launch: Target page, context or browser has been closed');
     return 'browser';
   };
-  expect(await startFirstBrowser('chromium', config, crashing(1))).toBe('browser');
+  expect(await startFirstBrowser('chromium', config, crashing(1))).toMatchObject({ started: 'browser' });
   await expect(startFirstBrowser('chromium', config, crashing(2))).rejects.toThrow('Could not start');
 });

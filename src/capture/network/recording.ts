@@ -25,8 +25,6 @@ export interface LoadedSource {
   kind: 'document' | 'stylesheet' | 'script';
   /** Of the body. */
   hash: string;
-  /** Its policy allows inline code by hashes. */
-  hasHashPolicy?: boolean;
 }
 
 /** The texts that were read from the browser. Those of a served folder are not. */
@@ -147,7 +145,6 @@ export async function dependencyOf(
     hasBody && !wholeFileHash ? await knownBody(tab, response) : { hash: wholeFileHash ?? sha256('') };
   if (!body) return undefined;
   const kind = request.resourceType() as LoadedSource['kind'];
-  const hasHashPolicy = /'sha\d+-/.test(headers['content-security-policy'] ?? '') || undefined;
   const dependency = {
     url: shortUrl(request.url(), tab.settings),
     method,
@@ -159,7 +156,7 @@ export async function dependencyOf(
         : { accept: sent.accept ?? (request.isNavigationRequest() ? 'text/html' : '*/*') },
     isPartial: !('accept-encoding' in sent) || undefined,
     digest: digestOf(status, headers, body.hash, origin),
-    source: hasBody && TEXTS.test(kind) ? { kind, hash: body.hash, hasHashPolicy } : undefined,
+    source: hasBody && TEXTS.test(kind) ? { kind, hash: body.hash } : undefined,
   };
   if (body.text) bodyOf.set(dependency, body.text);
   return dependency;

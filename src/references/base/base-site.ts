@@ -1,3 +1,5 @@
+import { nameControls } from '../../capture/attempt/name-controls.js';
+import type { PageControl } from '../../capture/page/protocol.js';
 import { mainScreen } from '../../config/main-screen.js';
 import type { Side } from '../../base/plan-base.js';
 import type { Capture } from '../../capture/capture.js';
@@ -103,9 +105,9 @@ export class BaseSite {
   async controlsOf(route: Route, screen: Screen): Promise<Control[]> {
     const load = this.routeAt(route.path) && (await this.loadFor(route, screen));
     if (!load) return [];
-    const read = (): Promise<{ value: Control[] }> =>
+    const read = (): Promise<{ value: PageControl[] }> =>
       withCurrentRun(this.#current, () => readPage(this.capture, screen, load, 'controls'));
-    return (await read().catch(read)).value;
+    return nameControls((await read().catch(read)).value);
   }
 
   /** Asks the base during one batch, as the batch's own `freshness` asks the site. */
