@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import type * as Jiti from 'jiti';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
@@ -9,6 +10,7 @@ import { loadPrism } from '../text/load-prism.js';
 import { withVariable } from './against.js';
 import { findConfigFile, isScullyConfig } from './find.js';
 import { fromScully } from './from-scully.js';
+import { mswAliases } from './msw-copy.js';
 import { resolveConfig } from './resolve.js';
 import type { Config, ResolvedConfig } from './types.js';
 
@@ -35,7 +37,11 @@ export async function importFresh(file: string): Promise<Record<string, unknown>
   // Imported, its bundle would be parsed twice.
   const { createJiti } = createRequire(import.meta.url)('jiti') as typeof Jiti;
   try {
-    const jiti = createJiti(file, { interopDefault: false, virtualModules: SCULLY_RENDERERS });
+    const jiti = createJiti(file, {
+      interopDefault: false,
+      virtualModules: SCULLY_RENDERERS,
+      alias: mswAliases(path.dirname(file)),
+    });
     const source = decodeText(await readFile(file), shownPath(file));
     if (source.trim() === '') logger.warn(`${shownPath(file)} is empty.`);
     // In Scully, a config may import Prism's languages without Prism.

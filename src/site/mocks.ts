@@ -1,4 +1,7 @@
-import type { RequestHandler } from 'msw';
+import { pathToFileURL } from 'node:url';
+import type * as Msw from 'msw';
+import type * as MswNode from 'msw/node';
+import { installedMsw } from '../config/msw-copy.js';
 import type { ResolvedConfig } from '../config/types.js';
 import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
@@ -15,7 +18,7 @@ export async function startMocks(
   getConfig: () => ResolvedConfig,
   getBaseUrls: () => string[],
 ): Promise<Mocks> {
-  const [{ getResponse, http }, { setupServer }] = await Promise.all([import('msw'), import('msw/node')]);
+  const [{ getResponse, http }, { setupServer }] = await loadMsw(getConfig().homeFolder);
 
   const resolve = async (given: Request): Promise<Response | undefined> => {
     const { mocks = [], baseUrl } = getConfig();
@@ -33,7 +36,7 @@ export async function startMocks(
         })
       : given;
     // With the base, a handler for `/api/users` means the site's.
-    const response = await getResponse(mocks as RequestHandler[], request, {
+    const response = await getResponse(mocks as Msw.RequestHandler[], request, {
       baseUrl: baseUrl && new URL(baseUrl).origin,
     }).catch((error: unknown) => {
       logger.error(
@@ -62,4 +65,14 @@ export async function startMocks(
     },
     close: () => server.close(),
   };
+}
+
+/** The project's copy if it will do, and otherwise the one that is built in. */
+async function loadMsw(home: string): Promise<[typeof Msw, typeof MswNode]> {
+  const files = installedMsw(home);
+  if (!files) return Promise.all([import('msw'), import('msw/node')]);
+  return [
+    (await import(pathToFileURL(files.msw).href)) as typeof Msw,
+    (await import(pathToFileURL(files['msw/node']).href)) as typeof MswNode,
+  ];
 }
