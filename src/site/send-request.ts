@@ -1,4 +1,4 @@
-import http, { type IncomingMessage } from 'node:http';
+import http, { type Agent, type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { pipeline, Readable } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
@@ -8,6 +8,8 @@ const DECODERS = { gzip: createGunzip, deflate: createInflate, br: createBrotliD
 export interface RequestOptions {
   method?: string;
   headers: Record<string, string>;
+  body?: Uint8Array;
+  agent?: Agent;
   signal: AbortSignal;
   ignoreHTTPSErrors?: boolean;
 }
@@ -15,14 +17,14 @@ export interface RequestOptions {
 /** Like `fetch` with no redirects, but it sends these headers and no others, and can accept any certificate. */
 export async function sendRequest(
   url: string,
-  { ignoreHTTPSErrors, ...options }: RequestOptions,
+  { ignoreHTTPSErrors, body: sent, ...options }: RequestOptions,
 ): Promise<Response> {
   const message = await new Promise<IncomingMessage>((resolve, reject) => {
     const client = url.startsWith('https:') ? https : http;
     client
       .request(url, { ...options, ...(ignoreHTTPSErrors && { rejectUnauthorized: false }) }, resolve)
       .on('error', reject)
-      .end();
+      .end(sent);
   });
   const headers = new Headers();
   for (const [name, values] of Object.entries(message.headersDistinct))

@@ -3,11 +3,12 @@ import { marked } from 'marked';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { UsageError } from '../../src/cli/command.js';
 import { run } from '../../src/cli/commands/comment.js';
+import { proxyAgentFor } from '../../src/site/proxy-agent.js';
 import { folderWith, writeFiles } from '../support/folders.js';
 import { BOT, github, gitlab, PERSON, TOKEN } from '../support/forges.js';
 import { project } from '../support/project.js';
 import { noisePng, outputFiles, regression, resultsOf, verdict } from '../support/results.js';
-import { serve } from '../support/server.js';
+import { freePort, serve } from '../support/server.js';
 
 const PASSING = resultsOf([verdict('/')]);
 const FAILING = resultsOf([
@@ -17,7 +18,8 @@ const FAILING = resultsOf([
 ]);
 const filesOf = (results) => outputFiles(results, () => noisePng(4));
 const outputOf = (results) => folderWith(filesOf(results));
-const ciVariables = () => Object.keys(process.env).filter((name) => /^(GITHUB|GITLAB|CI)_/.test(name));
+const ciVariables = () =>
+  Object.keys(process.env).filter((name) => /^(GITHUB|GITLAB|CI)_|_proxy$/i.test(name));
 
 afterEach(() => void vi.unstubAllEnvs());
 
@@ -154,6 +156,67 @@ test("a fork's read-only or absent token gives a notice", async () => {
   ])
     expect(outcome).toEqual({ code: 0, printed: expect.stringMatching(/No comment was made: .*fork/) });
   await expect(comment(lab, FAILING)).rejects.toThrow('the scope "api"');
+});
+
+describe('for the run of another workflow', () => {
+  const listed = (repository, number) => ({ number, url: `https://api/repos/${repository}/pulls/${number}` });
+  const open = (number, sha, source) => ({ number, head: { sha, repo: { full_name: source } } });
+  const FORK = { event: 'pull_request', head_repository: { full_name: 'fork/shop' }, head_branch: 'main' };
+
+  test.for([
+    [{ pull_requests: [listed('other/shop', 3), listed('Acme/Shop', 12)] }, 'Commented on pull request 12'],
+    [{ event: 'push', pull_requests: [listed('other/shop', 12)] }, 'not for a pull request'],
+    [{ pull_requests: [listed('acme/shop', 12), listed('acme/shop', 13)] }, '12 and 13. Name one with --pr'],
+    [{ ...FORK, pull_requests: [listed('acme/shop', 3)] }, 'Commented on pull request 12'],
+    [{ ...FORK, head_sha: 'older' }, 'Name one with --pr'],
+  ])('%j gives: %s', async ([testRun, said]) => {
+    const forge = await github();
+    forge.pulls = [open(3, 'abc', 'acme/shop'), open(4, 'def', 'fork/shop'), open(12, 'abc', 'fork/shop')];
+    const event = JSON.stringify({ workflow_run: { id: 5, head_sha: 'abc', ...testRun } });
+    const variables = { GITHUB_EVENT_PATH: `${folderWith({ event })}/event` };
+    expect(await comment(forge, PASSING, {}, { variables })).toEqual({
+      code: 0,
+      printed: expect.stringContaining(said),
+    });
+    expect(forge.comments).toHaveLength(said.startsWith('Commented') ? 1 : 0);
+  });
+});
+
+describe('a proxy', () => {
+  test('carries the calls', async () => {
+    // The stand-in answers for any host, so it serves as the proxy of an address at which nothing listens.
+    const forge = await github();
+    const variables = {
+      GITHUB_API_URL: `http://127.0.0.1:${await freePort()}/api/v3`,
+      http_proxy: forge.url,
+    };
+    expect((await comment(forge, PASSING, {}, { variables })).printed).toContain('Commented on');
+    expect(forge.comments).toHaveLength(1);
+  });
+
+  test('is asked for a tunnel to a secure address, and does not see the token', async () => {
+    const [forge, proxy, api] = [await github(), await serve(), `127.0.0.1:${await freePort()}`];
+    const asked = [];
+    proxy.server.on('connect', ({ url, rawHeaders }, socket) => {
+      asked.push([url, rawHeaders.join().includes(TOKEN)]);
+      socket.end('HTTP/1.1 407 Proxy Authentication Required\r\ncontent-length: 0\r\n\r\n');
+    });
+    const variables = { GITHUB_API_URL: `https://${api}`, HTTPS_PROXY: proxy.url };
+    await expect(comment(forge, PASSING, {}, { variables })).rejects.toThrow('status 407');
+    expect(asked).toEqual([[api, false]]);
+  });
+
+  test.for([
+    ['https://git.example.com', 'localhost, .example.com', false],
+    ['https://git.example.com', 'EXAMPLE.com:443', false],
+    ['https://git.example.com', '*', false],
+    ['https://10.1.2.3', '10.0.0.0/8', false],
+    ['https://[::1]', '::1', false],
+    ['https://git.example.com', 'ample.com,example.com:80,10.0.0.0/8,', true],
+  ])('for %s, with no_proxy=%s, is used: %s', async ([url, NO_PROXY, isUsed]) => {
+    const agent = await proxyAgentFor(new URL(url), { https_proxy: 'proxy:3128', NO_PROXY });
+    expect(agent !== undefined).toBe(isUsed);
+  });
 });
 
 test("with a person's token, only that person's comment is ours", async () => {

@@ -62,6 +62,7 @@ export async function github(pull = {}) {
     ({ authorization }) => authorization === `Bearer ${TOKEN}`,
     (world) => ({
       'GET /api/v3/user': () => (world.self ? [200, world.self] : [403, { message: 'Not accessible' }]),
+      [`GET ${repo}/pulls`]: ({ url }) => paged(world.pulls ?? [], url),
       [`GET ${repo}/issues/12/comments`]: ({ url }) => paged(world.comments, url),
       [`POST ${repo}/issues/12/comments`]: ({ body: { body } }) =>
         checked(body, 65_536, () => [201, world.add(body, world.self ?? BOT)]),

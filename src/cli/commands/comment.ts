@@ -35,7 +35,7 @@ export const run: Action = async ({ flags }) => {
     showsImages: !flags['no-images'],
   };
   try {
-    const thread = threadOf(flags);
+    const thread = await threadOf(flags);
     const { action, problem } = await keepComment(thread, options);
     say(`${SAID[action]} ${thread.title}.`);
     if (problem) logger.error(`The comment says that there are no results. ${problem}`);
@@ -47,7 +47,7 @@ export const run: Action = async ({ flags }) => {
   }
 };
 
-function threadOf(flags: Flags): Thread {
+async function threadOf(flags: Flags): Promise<Thread> {
   const [pr, imagesBranch] = [textIn(flags, 'pr'), textIn(flags, 'images-branch')];
   if (pr && !/^[1-9]\d*$/.test(pr)) throw new UsageError(`--pr needs a number, not "${pr}".`);
   if (imagesBranch && !/^(?!.*\.\.)\w[\w.-]*(\/\w[\w.-]*)*$/.test(imagesBranch))

@@ -2,6 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { addSecret, redact } from '../../messages/secrets.js';
 import { oneLine, shorten } from '../../messages/wording.js';
+import { proxyAgentFor } from '../../site/proxy-agent.js';
+import { sendRequest } from '../../site/send-request.js';
 
 const ATTEMPTS = 3;
 const MAX_REDIRECTS = 3;
@@ -118,12 +120,17 @@ export class Api {
 
   /** A repository that was renamed redirects. `fetch` would turn a POST into a GET, and take a token to any host. */
   async #follow(method: HttpMethod, url: URL, body?: object, redirects = 0): Promise<ApiAnswer> {
-    const isJson = body !== undefined && !(body instanceof FormData);
-    const response = await fetch(url, {
+    const encoded = body instanceof FormData ? new Response(body) : body && Response.json(body);
+    const bytes = encoded && new Uint8Array(await encoded.arrayBuffer());
+    const response = await sendRequest(url.href, {
       method,
-      headers: { ...this.#headers, ...(isJson && { 'content-type': 'application/json' }) },
-      body: isJson ? JSON.stringify(body) : (body as FormData | undefined),
-      redirect: 'manual',
+      headers: {
+        ...this.#headers,
+        ...Object.fromEntries(encoded?.headers ?? []),
+        ...(bytes && { 'content-length': String(bytes.length) }),
+      },
+      body: bytes,
+      agent: await proxyAgentFor(url),
       signal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000),
     });
     const { status, headers } = response;

@@ -3,6 +3,9 @@ import { messageOf, RouteproofError } from '../../messages/errors.js';
 import { Api, hasStatus, tokenIn, webAddress } from './api.js';
 import { commitImages } from './images-branch.js';
 import { NoComment, requireVariable, type Thread } from './thread.js';
+import { pullRequestsOf, type WorkflowRun } from './workflow-run.js';
+
+const NO_PULL_REQUEST = 'This job is not for a pull request, so there is nothing to comment on.';
 
 interface PullRequestSide {
   sha?: string;
@@ -13,7 +16,7 @@ interface PullRequestSide {
 interface WorkflowEvent {
   pull_request?: { number?: number; head?: PullRequestSide; updated_at?: string };
   issue?: { number?: number; pull_request?: object };
-  workflow_run?: { id?: number; html_url?: string; head_sha?: string; pull_requests?: { number?: number }[] };
+  workflow_run?: WorkflowRun;
 }
 
 interface IssueComment {
@@ -23,19 +26,18 @@ interface IssueComment {
 }
 
 /** The pull request that a GitHub Actions job is for. */
-export function githubThread(
+export async function githubThread(
   env: NodeJS.ProcessEnv,
   { number: given, imagesBranch }: { number?: number; imagesBranch?: string },
-): Thread {
+): Promise<Thread> {
   const { pull_request: pull, issue, workflow_run: testRun } = readEvent(env.GITHUB_EVENT_PATH);
-  const number = Number(
+  const named = Number(
     given ??
       pull?.number ??
       (issue?.pull_request && issue.number) ??
-      testRun?.pull_requests?.[0]?.number ??
       /^refs\/pull\/(\d+)\//.exec(env.GITHUB_REF ?? '')?.[1],
   );
-  if (!number) throw new NoComment('This job is not for a pull request, so there is nothing to comment on.');
+  if (!named && !testRun) throw new NoComment(NO_PULL_REQUEST);
   const repository = requireVariable(env, 'GITHUB_REPOSITORY', /^[\w.-]+\/[\w.-]+$/, 'owner/name');
   const isFork = pull?.head?.repo !== undefined && pull.head.repo?.full_name !== repository;
   const token = tokenIn(env, 'GITHUB_TOKEN');
@@ -53,6 +55,7 @@ export function githubThread(
       authorization: `Bearer ${token}`,
     },
   );
+  const number = named || (await onlyPullRequestOf(testRun ?? {}, repository, api));
   const site = `${webAddress(env.GITHUB_SERVER_URL || 'https://github.com', 'GITHUB_SERVER_URL')}/${repository}`;
   const issues = `/repos/${repository}/issues`;
   const run = Number(testRun?.id ?? env.GITHUB_RUN_ID) || undefined;
@@ -100,6 +103,17 @@ export function githubThread(
         : error;
     },
   };
+}
+
+async function onlyPullRequestOf(run: WorkflowRun, repository: string, api: Api): Promise<number> {
+  const numbers = await pullRequestsOf(run, repository, api);
+  const [number] = numbers;
+  if (number && numbers.length === 1) return number;
+  if (!number && !run.event?.startsWith('pull_request')) throw new NoComment(NO_PULL_REQUEST);
+  const reason = number
+    ? `the run's commit is in the pull requests ${numbers.join(' and ')}`
+    : `no open pull request of ${repository} ends with the run's commit`;
+  throw new NoComment(`No comment was made: ${reason}.`, { remedy: 'Name one with --pr.' });
 }
 
 function readEvent(file: string | undefined): WorkflowEvent {
