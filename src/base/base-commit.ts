@@ -82,7 +82,7 @@ async function isFixed(repository: string, ref: string): Promise<boolean> {
 
 /** The ref's commit, and that of the remote's branch of its name, which may be further on. */
 async function tipsOf(repository: string, ref: string): Promise<[string, ...string[]]> {
-  const names = [ref, `refs/remotes/${await remoteOf(repository)}/${ref}`];
+  const names = [ref, `refs/remotes/${await remoteOf(repository)}/${ref.replace(/^refs\/heads\//, '')}`];
   const [own, ...others] = (await Promise.all(names.map((name) => commitOf(repository, name)))).flatMap(
     (commit) => commit ?? [],
   );

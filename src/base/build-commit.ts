@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Pins } from '../config/keys.js';
+import { buildCommandOf } from '../config/package-manager.js';
 import { allowsShortCuts } from '../config/short-cuts.js';
 import { messageOf, RouteproofError } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
@@ -11,6 +12,7 @@ import { JOURNAL_VARIABLE, TREES_VARIABLE, type Trees } from '../site/preload/pr
 import { runToEnd } from '../site/run-build.js';
 import { foldersInRepository } from '../system/folders-up.js';
 import { FULL_DISK_REMEDY, tellsOfFullDisk, writeFile } from '../system/full-disk.js';
+import { absentFiles } from './absent-files.js';
 import type { Commit } from './base-commit.js';
 import { checkOut } from './check-out.js';
 import { askGit, git } from './git.js';
@@ -22,7 +24,7 @@ import { turnLinksInward } from './links.js';
 /** The variables that bundlers write into what they build. */
 const BUILT_IN = /^(VITE|NEXT_PUBLIC|NUXT|PUBLIC|REACT_APP|GATSBY|STORYBOOK)_/;
 /** Raised when checkouts that an earlier release has kept may no longer be used. */
-const CHECKOUT_FORMAT = 2;
+const CHECKOUT_FORMAT = 3;
 
 /** In a build's key, this keeps the build from being found by any other process. */
 const THIS_PROCESS = randomUUID();
@@ -31,6 +33,8 @@ export interface Recipe {
   install?: string;
   /** A function gets the checkout's counterpart of the home folder. */
   build?: string | ((home: string) => string | undefined);
+  /** For a recipe with no `build`: the commit's build script is run if the commit lacks this folder. */
+  output?: string;
   /** Where to build, from the home folder. */
   cwd?: string;
   env?: Record<string, string>;
@@ -65,6 +69,9 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
   const key = [
     CHECKOUT_FORMAT,
     await git(repository, ['rev-parse', `${hash}^{tree}`]),
+    // A build may print its version with `git describe`.
+    await git(repository, ['for-each-ref', `--merged=${hash}`, 'refs/tags']),
+    await absentFiles(repository),
     { ...recipe, build: String(recipe.build), pin: recipe.pin.server && recipe.pin },
     settings,
     Object.entries(process.env)
@@ -117,13 +124,18 @@ export async function buildCommit(commit: Commit, ownHome: string, recipe: Recip
       await step('install', remedy, run(install.command, install.cwd, { ...recipe.pin, server: false }));
     }
 
-    const build = typeof recipe.build === 'function' ? recipe.build(home) : recipe.build;
+    const build = buildCommandIn(home, recipe);
     if (!build) return;
     logger.info(`Building ${label}: ${build}`);
     const remedy = 'Mend that commit, or give the right command as against.build.';
     await step('build', remedy, run(build, path.join(home, recipe.cwd ?? '.'), recipe.pin, recipe.env));
   });
   return { root, home: homeIn(root), trees: treesOf(root) };
+}
+
+function buildCommandIn(home: string, { build, output }: Recipe): string | undefined {
+  if (output !== undefined && !existsSync(path.resolve(home, output))) return buildCommandOf(home);
+  return typeof build === 'function' ? build(home) : build;
 }
 
 /** The `.env` files that git ignores, by their path from its root. A build needs them on both sides. */

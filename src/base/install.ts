@@ -24,8 +24,8 @@ export async function planInstall(
   home: string,
   trees: Trees,
 ): Promise<{ command: string; cwd: string } | undefined> {
-  const { name, root, install, hasLockFile } = packageManagerOf(home);
-  if (hasLockFile)
+  const { name, root, install, lockFile } = packageManagerOf(home);
+  if (lockFile)
     return { command: name === 'npm' ? 'npm ci --prefer-offline --no-audit' : install, cwd: root };
 
   const {

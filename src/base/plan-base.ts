@@ -8,6 +8,7 @@ import { RouteproofError } from '../messages/errors.js';
 import { intoCheckout } from '../site/checkout-env.js';
 import type { Trees } from '../site/preload/protocol.js';
 import { shownPath, staysInside } from '../system/files.js';
+import { absentChangeWarning } from './absent-files.js';
 import { commitWithEdits, editsUpToFile } from './accepted-commit.js';
 import { baseCommit, isCheckedOut, type Commit } from './base-commit.js';
 import { editsOfWorkingTree, type BranchEdits } from './branch-edits.js';
@@ -56,7 +57,9 @@ export async function planBase(config: ResolvedConfig): Promise<Side> {
     );
   }
   const commit = await baseCommit(config.homeFolder, against.ref);
-  const notice = (await isCheckedOut(commit)) ? `The base ${commit.label} ${SAME}` : undefined;
+  const notice = (await isCheckedOut(commit))
+    ? `The base ${commit.label} ${SAME}`
+    : await absentChangeWarning(commit.repository, commit.hash);
   const history: History = {
     workingEdits: (leftOut) => editsOfWorkingTree(commit, leftOut),
     editsUpTo: (file) => editsUpToFile(commit, realpathSync(file)),
@@ -97,7 +100,9 @@ export async function commitSide(
   // The build in "npm run build && npm start" is kept like any other.
   const [, ownBuild, start] =
     /^((?:(?!\bcd\b)[^;|])*\bbuild\b[^;|&]*) && ([^;|&]+)$/.exec(webServer?.command ?? '') ?? [];
-  const recipe: Recipe = { install, pin, build: build ?? serve?.build ?? ownBuild, env: webServer?.env };
+  const named = build ?? serve?.build ?? ownBuild ?? (process.env.ROUTEPROOF_AGAINST_BUILD || undefined);
+  const recipe: Recipe = { install, pin, build: named, env: webServer?.env };
+  if (!named && serve) recipe.output = path.relative(homeFolder, serve.dir);
   if (!build && ownBuild) recipe.cwd = path.relative(homeFolder, webServer?.cwd ?? homeFolder);
   const { root, home, trees } = await buildCommit(commit, homeFolder, recipe);
 
@@ -110,7 +115,7 @@ export async function commitSide(
       );
     if (existsSync(moved)) return moved;
     throw new RouteproofError(
-      `${commit.label} has no folder ${shownPath(folder)}${recipe.build ? ` after "${String(recipe.build)}"` : ''}.`,
+      `${commit.label} has no folder ${shownPath(folder)}${named ? ` after "${String(named)}"` : ''}.`,
       { remedy: 'Give the command that makes it as against.build.' },
     );
   };

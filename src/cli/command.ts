@@ -13,8 +13,8 @@ export interface Command {
   summary: string;
   /** How its positional arguments are written, if it takes any. */
   takes?: string;
-  /** A flag with a `value` takes one, which the help shows by that name. */
-  flags: Record<string, { help: string; value?: string }>;
+  /** A flag with a `value` takes one, which the help shows by that name. With `alone`, the value may be left out, and is then that. */
+  flags: Record<string, { help: string; value?: string; alone?: string }>;
   /** Loaded on use, so that `--help` is quick. */
   load(): Promise<{ run: Action }>;
 }
@@ -27,6 +27,15 @@ export function optionsOf({ flags }: Command): ParseArgsConfig['options'] {
     ([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }] as const,
   );
   return { ...Object.fromEntries(own), help: { type: 'boolean', short: 'h' } };
+}
+
+/** Writes out the values that may be left out, as `--ci=github` for `--ci`. `parseArgs` knows no such flags. */
+export function withValues(args: string[], { flags }: Command): string[] {
+  return args.map((arg, index) => {
+    const alone = arg.startsWith('--') ? flags[arg.slice(2)]?.alone : undefined;
+    const hasValue = args[index + 1]?.startsWith('-') === false;
+    return alone && !hasValue ? `${arg}=${alone}` : arg;
+  });
 }
 
 export function say(text: string): void {

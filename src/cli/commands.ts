@@ -9,7 +9,11 @@ export const COMMANDS: Record<string, Command> = {
       dev: { help: 'Test the dev server' },
       build: { help: 'Test the production build' },
       storybook: { help: 'Test the stories, and not the app' },
-      ci: { help: 'Also write a GitHub Actions workflow' },
+      ci: {
+        value: 'service',
+        alone: 'github',
+        help: 'Also write a CI job, for github (the default) or gitlab',
+      },
     },
     load: () => import('./commands/init.js'),
   },

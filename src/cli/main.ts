@@ -5,7 +5,7 @@ import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
 import { codeOf } from '../system/error-code.js';
 import { version } from '../system/own-package.js';
-import { optionsOf, say, UsageError, type Arguments, type Command } from './command.js';
+import { optionsOf, say, UsageError, withValues, type Arguments, type Command } from './command.js';
 import { COMMANDS } from './commands.js';
 
 const EXIT_CODES = 'Exit codes: 0 done, 1 failed or refused, 2 wrong usage.';
@@ -21,8 +21,8 @@ function overview(): string {
 }
 
 function help(name: string, { summary, takes, flags }: Command): string {
-  const rows = Object.entries(flags).map(([flag, { value, help: text }]): [string, string] => [
-    `--${flag}${value ? ` <${value}>` : ''}`,
+  const rows = Object.entries(flags).map(([flag, { value, alone, help: text }]): [string, string] => [
+    alone ? `--${flag} [${value}]` : `--${flag}${value ? ` <${value}>` : ''}`,
     text,
   ]);
   return `Usage: routeproof ${name}${takes ? ` ${takes}` : ''} [options]\n\n${summary}\n\n${table([...rows, ['--help', 'Show this']])}\n\n${EXIT_CODES}`;
@@ -37,7 +37,7 @@ async function main([name, ...args]: string[]): Promise<number> {
       `There is no command "${name}". Did you mean "${closest(name, Object.keys(COMMANDS))}"?`,
     );
   const { values, positionals } = parseArgs({
-    args,
+    args: withValues(args, command),
     options: optionsOf(command),
     allowPositionals: command.takes !== undefined,
   });

@@ -16,7 +16,11 @@ export function withVariable(own: Against | undefined): Against | undefined {
   const word = process.env.ROUTEPROOF_AGAINST?.trim();
   if (!word) return own;
   if (/^(0|false)$/.test(word)) return undefined;
-  const given = againstOf(word, process.cwd());
+  // A pull request's base is a branch, also where a folder has its name.
+  const isBranch = [process.env.GITHUB_BASE_REF, process.env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME].includes(
+    word,
+  );
+  const given = isBranch ? { ref: word } : againstOf(word, process.cwd());
   const placeOf = (one: Against): string =>
     'url' in one ? (URL.canParse(one.url) ? new URL(one.url).origin : '') : 'dir' in one ? 'dir' : 'ref';
   return own && placeOf(own) === placeOf(given) ? { ...own, ...given } : given;

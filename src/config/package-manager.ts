@@ -7,14 +7,17 @@ export interface PackageManager {
   name: string;
   /** The folder with the lock file. In a workspace, that is its root. */
   root: string;
-  hasLockFile: boolean;
+  /** The lock file in `root`, if there is one. */
+  lockFile?: string;
   /** Installs exactly what the lock file says. */
   install: string;
   add: string;
-  /** Runs an installed program. */
+  /** Runs an installed program, and never fetches one of that name. */
   exec: string;
   run(script: string, args?: string): string;
 }
+
+export const BUILD_SCRIPTS = ['build', 'docs:build'];
 
 const LOCK_FILES = {
   'pnpm-lock.yaml': 'pnpm',
@@ -42,24 +45,30 @@ export function packageManagerOf(home: string): PackageManager {
   return manager('npm', home);
 }
 
+/** The command that runs a project's build script, if it has one. */
+export function buildCommandOf(home: string): string | undefined {
+  const script = BUILD_SCRIPTS.find((name) => manifestOf(home).scripts?.[name]);
+  return script && packageManagerOf(home).run(script);
+}
+
 function manager(name: string, root: string): PackageManager {
   const frozen = name === 'yarn' && isModernYarn(root) ? '--immutable' : '--frozen-lockfile';
   return {
     name,
     root,
-    hasLockFile: Object.keys(LOCK_FILES).some(
-      (file) => /lock|shrinkwrap/.test(file) && existsSync(path.join(root, file)),
-    ),
+    lockFile: Object.entries(LOCK_FILES).find(
+      ([file, owner]) => owner === name && /lock|shrinkwrap/.test(file) && existsSync(path.join(root, file)),
+    )?.[0],
     install: name === 'npm' ? 'npm ci' : `${name} install ${frozen}`,
     add: `${name} ${name === 'npm' ? 'install' : 'add'} -D`,
-    exec: { npm: 'npx', pnpm: 'pnpm exec' }[name] ?? `${name} run`,
+    exec: { npm: 'npx --no', pnpm: 'pnpm exec' }[name] ?? `${name} run`,
     // Only npm needs the dashes, and the others would hand them on.
     run: (script, args) =>
       [name, 'run', script, args && name === 'npm' && '--', args].filter(Boolean).join(' '),
   };
 }
 
-function isModernYarn(root: string): boolean {
+export function isModernYarn(root: string): boolean {
   const lock = path.join(root, 'yarn.lock');
   return (
     /^yarn@(?!1\.)/.test(manifestOf(root).packageManager ?? '') ||

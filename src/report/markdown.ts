@@ -1,7 +1,7 @@
 import { appendFile } from 'node:fs/promises';
 import { messageOf } from '../messages/errors.js';
 import { logger } from '../messages/logger.js';
-import { ROUTEPROOF } from '../messages/own-command.js';
+import { INSTALLED_ROUTEPROOF } from '../messages/own-command.js';
 import { redact } from '../messages/secrets.js';
 import { count, listSome, percent } from '../messages/wording.js';
 import type { Crop } from '../model/results.js';
@@ -51,7 +51,7 @@ export function markdownSummary(results: Results, { showsCrops = false } = {}): 
       .slice(0, MAX_ROWS)
       .map(({ warning, routes }) => `- ${code(warning)} on ${listSome(routes.map(code), 3)}`),
     ...(obsolete.length > 0
-      ? ['', `${count(obsolete.length, 'obsolete baseline')}: remove with \`${ROUTEPROOF} prune\`.`]
+      ? ['', `${count(obsolete.length, 'obsolete baseline')}: remove with \`${INSTALLED_ROUTEPROOF} prune\`.`]
       : []),
   ];
   let length = 0;

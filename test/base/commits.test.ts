@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { absentChangeWarning } from '../../src/base/absent-files.js';
 import { baseCommit } from '../../src/base/base-commit.js';
 import { buildCommit } from '../../src/base/build-commit.js';
+import { sha256 } from '../../src/system/hash.js';
 import { folderWith, writeFiles } from '../support/folders.js';
 import { repository, useOwnBases } from '../support/git.js';
 import { serve } from '../support/server.js';
@@ -39,7 +41,7 @@ describe('the base of a ref', () => {
     const clone = repository();
     clone.git(`clone -q ${repo.home} .`);
     clone.git(`branch main ${fork}`);
-    expect(await baseOf(clone)).toBe(main);
+    expect([await baseOf(clone), await baseOf(clone, 'refs/heads/main')]).toEqual([main, main]);
   });
 
   test('is fetched into a clone of depth 1, and no ref is made for it', async () => {
@@ -256,5 +258,71 @@ describe('a checkout', () => {
     repo.commit();
     repository(undefined, `${repo.home}/theme`).commit({ 'style.css': 'new' });
     expect(textIn(await built(repo.home), 'theme/style.css')).toBe('old');
+  });
+
+  test('names a submodule that has moved and is empty, and is made anew once that is filled', async () => {
+    const theme = repository({ 'style.css': 'old' });
+    const repo = repository({});
+    repo.git(`submodule -q add ${theme.home} theme`);
+    const main = repo.commit();
+    repo.git('checkout -q -b topic');
+    repository(undefined, `${repo.home}/theme`).commit({ 'style.css': 'new' });
+    const clone = repo.checkOutInCi(repo.commit());
+    expect(fs.readdirSync(`${await built(clone.home)}/theme`)).toEqual([]);
+    expect(await absentChangeWarning(clone.home, main)).toContain('not checked: the submodule theme.');
+
+    theme.git(`fetch -q ${repo.home}/theme main:new`);
+    clone.git('submodule -q update --init');
+    expect(textIn(await built(clone.home), 'theme/style.css')).toBe('old');
+    expect(await absentChangeWarning(clone.home, main)).toBeUndefined();
+  });
+
+  test("has the tags and the remotes, without a remote's token, and is built anew for a new tag", async () => {
+    const repo = repository({});
+    repo.git('tag -a v1 -m first');
+    repo.git('remote add origin https://job:token@127.0.0.1/shop.git');
+    repo.commit({ a: '1' });
+    const ask = 'git describe --abbrev=0 > out && git remote get-url origin >> out';
+    expect(textIn(await built(repo.home, ask), 'out')).toBe('v1\nhttps://127.0.0.1/shop.git\n');
+    repo.git('tag -a v2 -m second');
+    expect(textIn(await built(repo.home, ask), 'out')).toMatch(/^v2/);
+  });
+
+  test("runs the commit's build script if nothing else makes the served folder", async () => {
+    const scripts = { build: `node -e "fs.mkdirSync('dist')"` };
+    const { home } = repository({ 'package.json': JSON.stringify({ scripts }), 'public/index.html': '' });
+    const isBuiltFor = async (output) =>
+      fs.existsSync(
+        `${(await buildCommit(await baseCommit(home, 'main'), home, { output, pin })).home}/dist`,
+      );
+    expect([await isBuiltFor('dist'), await isBuiltFor('public')]).toEqual([true, false]);
+  });
+
+  describe('where git has no LFS filter', () => {
+    const pointerTo = (text) =>
+      `version https://git-lfs.github.com/spec/v1\noid sha256:${sha256(text)}\nsize ${text.length}\n`;
+    function withLogo(text) {
+      withVariables({ GIT_CONFIG_NOSYSTEM: '1', GIT_CONFIG_GLOBAL: path.join(folderWith(), 'none') });
+      const repo = repository({ '.gitattributes': '*.svg filter=lfs', 'a/logo.svg': pointerTo('old') });
+      writeFiles(repo.home, { 'a/logo.svg': text });
+      return repo;
+    }
+
+    test('gets an unchanged file from the working tree', async () => {
+      expect(textIn(await built(withLogo('old').home), 'a/logo.svg')).toBe('old');
+    });
+
+    test('is an error if a changed file cannot be fetched', async () => {
+      await expect(built(withLogo('new').home)).rejects.toThrow(
+        /a\/logo.svg is kept in Git LFS[^]*Install git-lfs/,
+      );
+    });
+
+    test('keeps a pointer that the working tree has too, and names it if it has changed', async () => {
+      const repo = withLogo(pointerTo('new'));
+      repo.git('add -A');
+      expect(textIn(await built(repo.home), 'a/logo.svg')).toBe(pointerTo('old'));
+      expect(await absentChangeWarning(repo.home, 'main')).toContain('the LFS file a/logo.svg');
+    });
   });
 });

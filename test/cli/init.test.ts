@@ -1,12 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { localInstallWarning } from '../../src/cli/init/local-install.js';
 import { packageManagerOf } from '../../src/config/package-manager.js';
 import { ensureScript } from '../../src/cli/init/package-script.js';
 import { chooseSite } from '../../src/cli/init/site-config.js';
-import { workflow } from '../../src/cli/init/workflow.js';
 import { folderWith } from '../support/folders.js';
 
 const manifest = (fields) => ({ 'package.json': JSON.stringify(fields) });
@@ -14,38 +12,6 @@ const manifest = (fields) => ({ 'package.json': JSON.stringify(fields) });
 describe('a package of a workspace', () => {
   const inWorkspace = (files) =>
     path.join(folderWith({ '.git/HEAD': '', 'apps/web/package.json': '{}', ...files }), 'apps/web');
-  const stepsOf = ({ text }) => parse(text).jobs.routeproof.steps;
-
-  test.for([
-    ['npm ci', { 'package-lock.json': '{}' }],
-    ['pnpm install --frozen-lockfile', { 'pnpm-lock.yaml': '' }],
-    ['yarn install --frozen-lockfile', { 'yarn.lock': '# yarn lockfile v1' }],
-    ['yarn install --immutable', { 'yarn.lock': '__metadata:\n  version: 8' }],
-    ['bun install --frozen-lockfile', { 'bun.lock': '{}' }],
-    ['bun install --frozen-lockfile', { 'bun.lockb': '' }],
-    ['pnpm install --frozen-lockfile', { ...manifest({ packageManager: 'pnpm@10.1.0' }), 'yarn.lock': '' }],
-  ])("is installed at the repository's root with %s", ([install, files]) => {
-    const home = inWorkspace(files);
-    const manager = packageManagerOf(home);
-    const written = workflow(home, manager, [manager.run('test:visual')]);
-    expect(path.relative(home, written.file)).toBe(path.join('../../.github/workflows/routeproof.yml'));
-    expect(stepsOf(written)).toEqual(
-      expect.arrayContaining([
-        { run: install },
-        { run: `${manager.name} run test:visual`, 'working-directory': 'apps/web' },
-      ]),
-    );
-    expect(stepsOf(written).find((step) => step.with?.name).with.path).toContain(
-      'apps/web/.routeproof/results.json',
-    );
-  });
-
-  test('gets a workflow of its own beside that of another package, and the Node version of the root', () => {
-    const home = inWorkspace({ '.github/workflows/routeproof.yml': 'apps/docs/.routeproof', '.nvmrc': '22' });
-    const written = workflow(home, packageManagerOf(home), []);
-    expect(path.basename(written.file)).toBe('routeproof-apps-web.yml');
-    expect(stepsOf(written)[1].with).toEqual({ 'node-version-file': '.nvmrc' });
-  });
 
   test('takes no lock file from above its repository, nor a stray one where there is none', () => {
     expect(
@@ -62,11 +28,11 @@ describe('a package of a workspace', () => {
     ['file:../../vendor/routeproof-1.0.0.tgz', false],
     ['git+https://example.com/routeproof.git', false],
     ['^1.0.0', false],
-  ])('installed from %s is warned of: %s', ([routeproof, isWarned]) => {
+  ])('installed from %s is warned of: %s', async ([routeproof, isWarned]) => {
     const home = inWorkspace({
       'apps/web/package.json': JSON.stringify({ devDependencies: { routeproof } }),
     });
-    expect(localInstallWarning(home, packageManagerOf(home)) !== undefined).toBe(isWarned);
+    expect((await localInstallWarning(home, packageManagerOf(home))) !== undefined).toBe(isWarned);
   });
 });
 

@@ -26,7 +26,7 @@ test("a new user's first pull request is checked with nothing recorded, and its 
   expect(site.read('routeproof.config.ts')).toMatch(/against: {\s+ref: 'main'/);
   const { on, permissions, jobs } = parse(site.read('.github/workflows/routeproof.yml'));
   expect([on, permissions['pull-requests'], jobs.routeproof.steps.at(-1).run]).toEqual([
-    ['pull_request'],
+    ['pull_request', 'merge_group'],
     'write',
     expect.stringContaining('routeproof comment'),
   ]);

@@ -1,9 +1,8 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import { mainBranchOf } from '../../base/base-commit.js';
 import { findConfigFile } from '../../config/find.js';
-import { manifestOf } from '../../config/project.js';
 import { installedRunnerProblem } from '../../config/runner-version.js';
 import type { Config } from '../../config/types.js';
 import { RouteproofError } from '../../messages/errors.js';
@@ -12,12 +11,12 @@ import { EXEC } from '../../messages/own-command.js';
 import { withSlashes } from '../../system/files.js';
 import { writeFileSync } from '../../system/full-disk.js';
 import { say, UsageError, type Action } from '../command.js';
+import { ciFile, serviceOf } from '../init/ci/ci-file.js';
 import { localInstallWarning } from '../init/local-install.js';
 import { packageManagerOf } from '../../config/package-manager.js';
 import { ensureScript } from '../init/package-script.js';
 import { chooseRunner, runnerOf } from '../init/runner-config.js';
 import { chooseSite } from '../init/site-config.js';
-import { workflow } from '../init/workflow.js';
 
 const DAY = 86_400_000;
 /** Not for a project that has baselines, which other viewports would pass by. */
@@ -25,6 +24,7 @@ const DEVICES = ['iPhone 13 Mini', 'iPad Mini', 1440];
 
 export const run: Action = async ({ flags }) => {
   if (flags.dev && flags.build) throw new UsageError('Give either --dev or --build.');
+  const service = serviceOf(flags.ci);
   const home = process.cwd();
   const unsupported = installedRunnerProblem(runnerOf(home), home);
   if (unsupported?.isRefused) throw new RouteproofError(`Nothing was written. ${unsupported.message}`);
@@ -42,15 +42,13 @@ export const run: Action = async ({ flags }) => {
   const wish = flags.dev ? 'dev' : flags.build ? 'build' : undefined;
   const site = existing ? undefined : chooseSite(home, wish, flags.storybook === true);
   if (site) say(site.description);
-  const ref = flags.ci && site ? await mainBranchOf(home) : undefined;
-  write(
-    existing ?? 'routeproof.config.ts',
-    configSource({
-      ...site?.config,
-      ...(!existsSync(path.join(home, '__baselines__')) && { viewports: DEVICES }),
-      ...(ref && { against: { ref } }),
-    }),
-  );
+  const ref = service && site ? await mainBranchOf(home) : undefined;
+  const config: Config = {
+    ...site?.config,
+    ...(!existsSync(path.join(home, '__baselines__')) && { viewports: DEVICES }),
+    ...(ref && { against: { ref } }),
+  };
+  write(existing ?? 'routeproof.config.ts', configSource(config));
   const runner = chooseRunner(home);
   if (runner.file) write(runner.file.name, runner.file.text);
 
@@ -59,22 +57,14 @@ export const run: Action = async ({ flags }) => {
   if (script?.isNew) say(`Added the script "${script.name}" to package.json`);
   const command = (args?: string): string =>
     script ? manager.run(script.name, args) : [EXEC, runner.command, args].filter(Boolean).join(' ');
-  if (flags.ci) {
-    // A config of our own making builds the site itself.
-    const build = !site && manifestOf(home).scripts?.build ? [manager.run('build')] : [];
-    const { file, text } = workflow(
-      home,
-      manager,
-      [...build, command()],
-      !ref && !(existing && namesBase(existing)),
-      runner.command,
-    );
-    write(file, text);
-  }
+  const tests = { runner: runner.command, script: script?.name };
+  const ci = service && (await ciFile(service, home, tests, site && config));
+  if (ci) write(ci.file, ci.text);
 
-  const warning = localInstallWarning(home, manager);
+  const warning = await localInstallWarning(home, manager);
   if (warning) logger.warn(warning);
   if (runner.advice) say(`\n${runner.advice}`);
+  if (ci?.advice) say(`\n${ci.advice}`);
   if (ref) {
     say(`\nThere is nothing to record. To see how the site differs from ${ref}:\n  ${command()}`);
     say(`To accept that, run this and commit __accepted__:\n  ${command('-u')}`);
@@ -84,8 +74,6 @@ export const run: Action = async ({ flags }) => {
   }
   return 0;
 };
-
-const namesBase = (config: string): boolean => /\bagainst\b/.test(readFileSync(config, 'utf8'));
 
 function configSource(site: Config): string {
   // Late, so that a site which holds content back until its date shows all that is due. Not today, so that a page with the real date stands out.

@@ -6,10 +6,11 @@ import { exactCommit } from '../../base/base-commit.js';
 import { buildCommit, checkoutVariables } from '../../base/build-commit.js';
 import { commitSide, folderSide, urlSide, type Side } from '../../base/plan-base.js';
 import { againstOf } from '../../config/against.js';
+import { buildCommandOf } from '../../config/package-manager.js';
 import { resolveConfig } from '../../config/resolve.js';
 import type { Config, ResolvedConfig } from '../../config/types.js';
 import { RouteproofError } from '../../messages/errors.js';
-import { buildCommandOf, chooseSite } from '../init/site-config.js';
+import { chooseSite } from '../init/site-config.js';
 
 /** For a ref: how to build it, and the folder that this makes. */
 export interface BuildWishes {

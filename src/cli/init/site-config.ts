@@ -5,13 +5,13 @@ import { dependenciesOf, manifestOf } from '../../config/project.js';
 import type { Config } from '../../config/types.js';
 import { RouteproofError } from '../../messages/errors.js';
 import { FRAMEWORKS, NO_FRAMEWORK, STORYBOOK, type InitFramework } from './frameworks.js';
-import { packageManagerOf, type PackageManager } from '../../config/package-manager.js';
+import { BUILD_SCRIPTS, packageManagerOf, type PackageManager } from '../../config/package-manager.js';
 
 /** Away from the usual ones, so that the tests can run beside the developer's own server. */
 const PORT = 24_818;
 const USUAL_SCRIPTS = {
   dev: ['dev', 'develop', 'docs:dev', 'start', 'serve'],
-  build: ['build', 'docs:build'],
+  build: BUILD_SCRIPTS,
 };
 
 export interface SiteChoice {
@@ -104,10 +104,4 @@ function commandFor(
   return readsPortVariable || /(^| )(node|tsx|react-router-serve|remix-serve) /.test(line)
     ? { command: run(script), url, env: { PORT: String(PORT) } }
     : { command: run(script, `--port ${PORT}`), url };
-}
-
-/** The command that runs a project's build script, if it has one. */
-export function buildCommandOf(home: string): string | undefined {
-  const script = USUAL_SCRIPTS.build.find((name) => manifestOf(home).scripts?.[name]);
-  return script && packageManagerOf(home).run(script);
 }

@@ -1,7 +1,7 @@
 import { idOf } from '../../baselines/names.js';
 import type { RunExtent } from '../../references/source.js';
 import { scriptUpdateCommand } from '../../config/script-command.js';
-import { EXEC, ROUTEPROOF } from '../../messages/own-command.js';
+import { EXEC, ROUTEPROOF, shellWord } from '../../messages/own-command.js';
 import type { Results } from '../../report/results.js';
 import { sha256 } from '../../system/hash.js';
 import type { Run } from '../run/run.js';
@@ -32,9 +32,12 @@ function acceptCommand({ session, config }: Run): string | undefined {
   const command =
     scriptUpdateCommand() ??
     (/jest/.test(process.argv[1] ?? '') ? `${EXEC} jest -u` : `${EXEC} vitest run -u`);
-  if (!process.env.ROUTEPROOF_AGAINST || !config.against) return command;
-  const word = 'url' in config.against ? config.against.url : process.env.ROUTEPROOF_AGAINST;
-  return `ROUTEPROOF_AGAINST=${/^[\w./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`} ${command}`;
+  const { ROUTEPROOF_AGAINST: base, ROUTEPROOF_AGAINST_BUILD: build } = process.env;
+  const words = [command];
+  if (build) words.unshift(`ROUTEPROOF_AGAINST_BUILD=${shellWord(build)}`);
+  if (base && config.against)
+    words.unshift(`ROUTEPROOF_AGAINST=${shellWord('url' in config.against ? config.against.url : base)}`);
+  return words.join(' ');
 }
 
 /** The baselines of the missing routes whose tests ran, but for those that a spec has used. */

@@ -1,4 +1,4 @@
-import { ROUTEPROOF } from '../../messages/own-command.js';
+import { INSTALLED_ROUTEPROOF } from '../../messages/own-command.js';
 // The comment's text. Every string of the results goes through `code`, and none starts a line, where GitLab would run it.
 import { count, listSome } from '../../messages/wording.js';
 import type { ChangeGroup, Crop } from '../../model/results.js';
@@ -43,7 +43,7 @@ export function commentBody(results: Results, setting: Setting, addresses: CropU
     ...(diffs.length === 0 ? ['No screenshot was compared.'] : []),
     ...(skipped.length > 0 ? [`Not compared: ${count(skipped.length, 'screenshot')}.`] : []),
     ...(shard && shard.count !== 1
-      ? [`This is one shard of the run. Join them with \`${ROUTEPROOF} merge\`.`]
+      ? [`This is one shard of the run. Join them with \`${INSTALLED_ROUTEPROOF} merge\`.`]
       : []),
   ];
   const mark = hasFailed ? '❌' : warnings.length > 0 ? '⚠️' : '✅';
@@ -84,7 +84,7 @@ function footer({ job: { url, commit }, reportUrl }: Setting): string[] {
 }
 
 function howToAccept({ against }: Results): string {
-  const fromArtifact = `download the run's artifact and run \`${ROUTEPROOF} approve --from <folder>\``;
+  const fromArtifact = `download the run's artifact and run \`${INSTALLED_ROUTEPROOF} approve --from <folder>\``;
   const steps = against
     ? `${against.accept ? `run ${code(against.accept)}, or ` : ''}${fromArtifact}. Then commit the text file that this writes in \`__accepted__/\``
     : `${fromArtifact}, or run the tests with \`-u\` on a machine like CI's. Then commit \`__baselines__\``;
