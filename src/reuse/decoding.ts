@@ -53,3 +53,9 @@ export function encodingOf(kind: keyof typeof TYPES, body: Buffer, contentType: 
     : (CHARSET.exec(contentType) ?? DECLARATIONS[kind]?.exec(start))?.[1];
   return { isAscii: isAscii(body), isUtf8: named === undefined ? undefined : /^utf-?8$/i.test(named) };
 }
+
+/** For a response that a script has fetched. Only its header can name an encoding. Nothing unless it is a text. */
+export function encodingOfData(body: Buffer, contentType: string): Encoding | undefined {
+  if (!/^text\//i.test(contentType)) return undefined;
+  return { isAscii: isAscii(body), isUtf8: /^utf-?8$/i.test(CHARSET.exec(contentType)?.[1] ?? '') };
+}

@@ -6,7 +6,7 @@ import { isBlocked, type CaptureSettings } from '../capture/settings.js';
 import { CONTENT_HASH_HEADER, type Answer, type PlainResponse } from '../model/http.js';
 import { sendRequest } from '../site/send-request.js';
 import { sha256 } from '../system/hash.js';
-import { encodingOf, type Encoding } from './decoding.js';
+import { encodingOf, encodingOfData, type Encoding } from './decoding.js';
 
 const PARALLEL = 8;
 /** Past this, loading the page is the quicker way to know. */
@@ -29,7 +29,7 @@ interface ReplayOptions {
 
 interface Summary {
   digest: string;
-  /** Set for a document, a stylesheet or a script, unless a served folder gave the hash of its bytes. */
+  /** Set for a text, unless a served folder gave the hash of its bytes. */
   encoding?: Encoding;
 }
 
@@ -73,8 +73,9 @@ export class Replay {
       const reply = await this.ask(dependency);
       if (!reply) return undefined;
       const { digest, body, headers: received } = reply;
-      if (!source || received[CONTENT_HASH_HEADER]) return { digest };
-      return { digest, encoding: encodingOf(source.kind, body, received['content-type'] ?? '') };
+      if (received[CONTENT_HASH_HEADER]) return { digest };
+      const type = received['content-type'] ?? '';
+      return { digest, encoding: source ? encodingOf(source.kind, body, type) : encodingOfData(body, type) };
     };
     const key = JSON.stringify([method, url, headers]);
     const summary = this.#summaries.get(key) ?? summarize();

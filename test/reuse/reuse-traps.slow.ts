@@ -127,6 +127,18 @@ test.concurrent.for([
     }),
   ],
   [
+    'fetches a text in Windows-1252 that is saved anew as UTF-8',
+    (n) => ({
+      ...scripted(
+        '',
+        "fetch('/a.txt').then((reply) => reply.text()).then((text) => document.body.append(text))",
+      ),
+      '/a.txt': withStatus(200, Buffer.from('Déjà vu', n ? 'utf8' : 'latin1'), {
+        'content-type': 'text/plain',
+      }),
+    }),
+  ],
+  [
     'allows its script by name',
     (n) => ({
       ...scripted('', "document.body.append('Ran')", hashed(n)),
