@@ -4,7 +4,7 @@ import { fullDiskMessage } from '../system/full-disk.js';
 import { printable } from './wording.js';
 
 /**
- * A fault whose message says what failed (the problem) and what to do (the remedy).
+ * An error whose message says what failed (the problem) and what to do (the remedy).
  * The error has no stack, which would only bury the message.
  */
 export class RouteproofError extends Error {

@@ -79,7 +79,8 @@ async function keepReference(
   { check, slot }: PreparedCheck,
   { outcome }: Explained,
 ): Promise<Pick<CheckResult, 'readReference' | 'baselineHash'>> {
-  const baseline = await slot.baseline?.();
+  // Another test may have written a baseline since, which this check was not compared with.
+  const baseline = outcome.kind === 'no-reference' ? undefined : await slot.baseline?.();
   if (baseline) return { readReference: baseline.read, baselineHash: baseline.hash };
   const reference = isCaptured(outcome) ? outcome.lookup.reference : undefined;
   if (!reference || !isWatchedByPlugins) return {};

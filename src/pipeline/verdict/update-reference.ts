@@ -1,11 +1,11 @@
 // What the update mode, and the acceptances, make of a verdict.
-import { decodeScreenshot } from '../../baselines/format.js';
-import { compareWithReference } from '../../check/compare.js';
+import { compareAttempts } from '../../check/compare.js';
 import type { SourceSlot } from '../../references/source.js';
 import { asApproved, asKnown, type Verdict } from '../../report/results.js';
 import { compareContextOf } from '../batch/compare-context.js';
 import type { CheckResult } from '../run/check-result.js';
 import type { Run } from '../run/run.js';
+import { attemptOf } from './replaced-screenshot.js';
 
 const MISSING_IN_CI = 'There is no baseline, and none is written in CI.';
 const CONFLICT =
@@ -60,26 +60,16 @@ function asRecorded(
 /** For a baseline that another test of this run has used. Gives the share that differs, if the screenshot fails it. */
 async function conflictWithBaseline(
   run: Run,
-  { check }: CheckResult,
+  result: CheckResult,
   slot: SourceSlot,
   screenshot: Buffer,
 ): Promise<number | undefined> {
-  const { reference } = await slot.find(() => Promise.reject(new Error('A baseline needs no capture.')));
-  if (!reference) return undefined;
-  const { png, metadata, offScreen } = decodeScreenshot(screenshot);
-  const attempt = {
-    png,
-    scale: check.screen.viewport.deviceScaleFactor,
-    offScreen: offScreen(),
-    redirectsTo: metadata?.redirectsTo,
-    maskSizes: [],
-    warnings: [],
-    consoleErrors: [],
-  };
-  const { share, fails } = await compareWithReference(
-    reference,
-    attempt,
-    compareContextOf(run, check, () => slot.name),
+  const baseline = await slot.baseline?.();
+  if (!baseline) return undefined;
+  const { share, fails } = await compareAttempts(
+    attemptOf(result, baseline.read()),
+    attemptOf(result, screenshot),
+    compareContextOf(run, result.check, () => slot.name),
   );
   return fails ? share : undefined;
 }

@@ -37,8 +37,9 @@ export class Baselines implements ReferenceSource {
     if (misnamed && !isUpdating) site.warn(MISNAMED);
     const mustBeSaved = misnamed !== undefined && isUpdating;
     const file = (): string => (misnamed && !existsSync(store.pathOf(name)) ? misnamed : name);
-    let hashing: Promise<string | undefined> | undefined;
-    const hash = (): Promise<string | undefined> => (hashing ??= store.hashOf(file()));
+    // Only a hash that was found is kept, since another test of the run may yet write the file.
+    let knownHash: string | undefined;
+    const hash = async (): Promise<string | undefined> => (knownHash ??= await store.hashOf(file()));
     return {
       name,
       mustBeSaved,
@@ -51,7 +52,7 @@ export class Baselines implements ReferenceSource {
       },
       async find() {
         const baseline = await store.read(file());
-        hashing = Promise.resolve(baseline?.hash);
+        knownHash = baseline?.hash;
         if (!baseline) return {};
         const maskSizes = baseline.metadata?.maskSizes;
         return {
