@@ -6,16 +6,20 @@ import { repositoryOf } from '../src/system/folders-up.js';
 
 const IMAGE = /report[\\/]images[\\/][\p{L}\p{N}.-]+\.png/gu;
 
+/** The images that a failure's message names, with full paths. The diff comes first, since GitLab shows only one. */
+export function imagesNamedIn(failure: string, homeFolder: string): string[] {
+  const isDiff = (file: string): number => Number(file.endsWith('-diff.png'));
+  return [...new Set(failure.match(IMAGE))]
+    .map((image) => path.join(outputFolder(homeFolder), image))
+    .filter((file) => existsSync(file))
+    .sort((a, b) => isDiff(b) - isDiff(a));
+}
+
 /** The lines for a JUnit test case's `system-out` that attach the images which its failure names. */
 export function attachmentLines(failure: string, homeFolder: string): string[] {
-  const files = [...new Set(failure.match(IMAGE))]
-    .map((image) => path.join(outputFolder(homeFolder), image))
-    .filter((file) => existsSync(file));
-  // GitLab shows only the first.
-  const isDiff = (file: string): number => Number(file.endsWith('-diff.png'));
-  return files
-    .sort((a, b) => isDiff(b) - isDiff(a))
-    .map((file) => `[[ATTACHMENT|${pathForCi(realpathSync(file), homeFolder)}]]`);
+  return imagesNamedIn(failure, homeFolder).map(
+    (file) => `[[ATTACHMENT|${pathForCi(realpathSync(file), homeFolder)}]]`,
+  );
 }
 
 /** GitLab takes a path from the root of the checkout, and Jenkins a full one. */

@@ -1,27 +1,31 @@
 import path from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import type { TestModule, TestProject, TestSpecification } from 'vitest/node';
 import type { Capture } from '../../src/capture/capture.js';
 import { SeenAnswers } from '../../src/capture/network/seen-answers.js';
-import { findConfigFile } from '../../src/config/find.js';
+import { loadConfig } from '../../src/config/load.js';
 import { outputFolder } from '../../src/config/output-folder.js';
 import type { Config } from '../../src/config/types.js';
 import { messageOf } from '../../src/messages/errors.js';
 import { logger } from '../../src/messages/logger.js';
-import { isLoopback } from '../../src/model/route-path.js';
 import { CHANNEL_VARIABLE } from '../../src/owner/channel.js';
 import { Owner } from '../../src/owner/owner.js';
 import { warmUp } from '../../src/pipeline/batch/warm-up.js';
 import type { RunExtent } from '../../src/references/source.js';
 import { ensureBrowsers } from '../../src/pipeline/pipeline.js';
+import { suiteNamer } from '../../src/plan/checks.js';
 import { RouteTestFiles } from '../../src/plan/route-test-files.js';
 import type { Run } from '../../src/pipeline/run/run.js';
-import { FolderHeldError } from '../../src/report/folder-lock.js';
+import { FolderHeldError, isHeldByAnother } from '../../src/report/folder-lock.js';
 import { AnswerWatch } from '../../src/reuse/watch-answers.js';
-import { watchFiles, type Watched } from '../../src/site/watch-files.js';
+import { isLocalServer, SiteWatch } from '../../src/site/site-watch.js';
+import { isInEditor } from '../../src/system/editor.js';
 import { withSlashes } from '../../src/system/files.js';
 import { processWide } from '../../src/system/process-wide.js';
 import { updateModeOf } from '../update-mode.js';
+import { ContinuousRun } from './editor/continuous-run.js';
+import { Selection } from './editor/selection.js';
+
+const HELD_POLL_MS = 250;
 
 /** The global setup is loaded apart from the plugin, and finds its project's link here. */
 export const links = processWide('vitest-links', () => new WeakMap<TestProject, Link>());
@@ -36,8 +40,14 @@ export class Link {
   /** What Vitest is about to run. Unset while it only collects. */
   #specs?: readonly TestSpecification[];
   #address?: Promise<string>;
-  #stopWatching?: () => void;
-  #watched?: Watched;
+  #selection?: Selection;
+  /** Every test of our projects is about to run. */
+  #isWhole = true;
+  /** A run has ended before this one. */
+  #isRerun = false;
+  readonly #siteWatch: SiteWatch;
+  #continuousRun?: ContinuousRun;
+  #rerunTimer?: NodeJS.Timeout;
   #isRerunDue = false;
   /** That of the last run with route tests, if its site is a server on this machine. */
   #lastCapture?: Capture;
@@ -54,14 +64,34 @@ export class Link {
     const homeFolder = path.resolve(project.config.root);
     this.projects = [project];
     this.routeTests = new RouteTestFiles(homeFolder, 'vitest', vitest.config.shard?.count);
-    // The mode is read for every run, since the `u` key and the IDE change it.
-    const options = (): ReturnType<Owner['runOptions']> => ({
-      mode: updateModeOf('Vitest', vitest.snapshot.options.updateSnapshot),
-      shard: vitest.config.shard,
-      whenHeld: this.#specs || isByHand ? 'refuse' : undefined,
-      runnerConfig: project.vite.config.configFile,
+    this.#siteWatch = new SiteWatch(homeFolder, () => {
+      this.#answers.noteSave();
+      this.#rerun();
     });
+    // The options are read for every run, since the `u` key and the IDE change them.
+    const options = (): ReturnType<Owner['runOptions']> => {
+      const { updateSnapshot } = vitest.snapshot.options;
+      const whenHeld = this.#isRerun || isInEditor() ? 'wait' : 'refuse';
+      // Whoever updates "not discovered yet" has not seen which baselines that would overwrite.
+      const isBlindUpdate = updateSnapshot === 'all' && this.#selection?.isPlaceholder;
+      return {
+        mode: updateModeOf('Vitest', isBlindUpdate ? 'new' : updateSnapshot),
+        shard: vitest.config.shard,
+        whenHeld: this.#specs || isByHand ? whenHeld : undefined,
+        keepsImages: !this.#isWhole,
+        runnerConfig: project.vite.config.configFile,
+      };
+    };
     this.owner = new Owner(homeFolder, options, inline);
+  }
+
+  /** An editor's Continuous Run begins with no run, so the site is watched from the start. */
+  async watchForEditor(): Promise<void> {
+    const { homeFolder, inline } = this.owner;
+    this.#continuousRun = new ContinuousRun(this.project.vitest, this.routeTests);
+    // The first run reports a config that cannot be loaded.
+    const config = await loadConfig(homeFolder, inline).catch(() => undefined);
+    if (!this.#address) await this.#siteWatch.follow(config);
   }
 
   isRouteTest(file: string): boolean {
@@ -89,6 +119,11 @@ export class Link {
   async onTestRunStart(specs: readonly TestSpecification[]): Promise<void> {
     this.#answers.stop();
     this.#specs = specs.filter(({ project }) => this.projects.includes(project));
+    const { vitest } = this.project;
+    const selection = new Selection(vitest, this.#specs, (file) => this.isRouteTest(file));
+    this.#selection = selection;
+    selection.correct();
+    if (isInEditor()) this.#isWhole = (await this.#testFiles()).every((file) => selection.coversFile(file));
     await this.owner.discardRun();
     if (this.#address) await this.#beginRun().catch((error: unknown) => this.#failRun(error));
   }
@@ -99,6 +134,9 @@ export class Link {
   }
 
   async onTestRunEnd(modules: readonly TestModule[], _errors: unknown, reason: string): Promise<void> {
+    // In an editor, `endRunFirst` has already ended the run.
+    if (!this.#specs) return;
+    this.#selection?.restore();
     const own = modules.filter(({ project }) => this.projects.includes(project));
     const pattern = this.project.vitest.config.testNamePattern;
     const hasRun = (module: TestModule): boolean =>
@@ -107,6 +145,7 @@ export class Link {
     if (this.#specs?.length)
       await this.owner.endRun(reason === 'interrupted' ? undefined : await this.#extent(own));
     this.#specs = undefined;
+    this.#isRerun = true;
     if (this.#isRerunDue) setTimeout(() => this.#rerun());
     else if (this.#lastCapture?.seen) this.#answers.follow(this.#lastCapture, this.#lastCapture.seen);
   }
@@ -121,14 +160,18 @@ export class Link {
   /** Discovers the routes and writes their tests. */
   async #writeRouteTests(): Promise<Run> {
     const run = await this.owner.run();
-    this.routeTests.write(run.shards);
+    const runsAll = this.routeTests.files.every((file) => this.#selection?.coversFile(withSlashes(file)));
+    const editorRuns = runsAll ? 'all' : 'some';
+    this.routeTests.write(run.shards, isInEditor() ? editorRuns : undefined);
+    this.#selection?.correct([...new Set(run.checks.map(suiteNamer(run.shards.flat())))]);
     this.routeTestsWritten = run.checks.length;
     this.#invalidate();
     return run;
   }
 
   async close(): Promise<void> {
-    this.#stopWatching?.();
+    clearTimeout(this.#rerunTimer);
+    await this.#siteWatch.close();
     this.#answers.stop();
     this.#lastCapture = undefined;
     await this.owner.close();
@@ -139,6 +182,7 @@ export class Link {
     if (this.#specs && !this.#specs.some(({ moduleId }) => this.isRouteTest(moduleId))) return;
     let run: Run | undefined;
     try {
+      await this.#siteWatch.ignoreOwnBuild();
       run = await this.#writeRouteTests();
       if (this.#specs) await ensureBrowsers(run);
       if (this.#specs && !this.project.vitest.config.testNamePattern) warmUp(run);
@@ -166,45 +210,45 @@ export class Link {
   }
 
   async #watch(run?: Run): Promise<void> {
-    const { homeFolder } = this.owner;
-    const { serve, baseUrl, baselineDir, outDir } = run?.config ?? {};
-    if (this.#stopWatching && !run) return;
-    const leaveOut = [outputFolder(homeFolder), baselineDir, outDir].filter((folder) => folder !== undefined);
-    const project = !serve && baseUrl && isLoopback(new URL(baseUrl).hostname) ? homeFolder : undefined;
-    const watched = { folder: serve?.dir, project, file: findConfigFile(homeFolder), leaveOut };
-    this.#lastCapture = project ? run?.capture : undefined;
+    await this.#siteWatch.follow(run?.config);
+    if (!run) return;
+    this.#lastCapture = isLocalServer(run.config) ? run.capture : undefined;
     if (this.#lastCapture) this.#lastCapture.seen = new SeenAnswers();
-    // A new watch would miss what has changed while the routes were discovered. Only our own build is to be missed.
-    if (isDeepStrictEqual(watched, this.#watched) && !serve?.build) return;
-    this.#watched = watched;
-    this.#stopWatching?.();
-    this.#stopWatching = await watchFiles(watched, () => {
-      this.#answers.noteSave();
-      this.#rerun();
-    });
   }
 
-  /** Vitest announces a run before the one that is going on has ended, so ours waits for that. */
+  /** Vitest announces a run before the one that is going on has ended, so ours waits for that, and for other processes. */
   #rerun(): void {
     this.#answers.stop();
+    clearTimeout(this.#rerunTimer);
     this.#isRerunDue = this.#specs !== undefined;
     if (this.#isRerunDue) return;
+    if (isHeldByAnother(outputFolder(this.owner.homeFolder))) {
+      this.#rerunTimer = setTimeout(() => this.#rerun(), HELD_POLL_MS);
+      return;
+    }
     const { vitest } = this.project;
     const files = [...this.routeTests.files, ...this.owner.specsUsingRoutes];
-    const specs = files.flatMap((file) => vitest.getModuleSpecifications(withSlashes(file)));
-    vitest.rerunTestSpecifications(specs).catch((error: unknown) => vitest.logger.printError(error));
+    const rerun =
+      this.#continuousRun?.rerun(files, this.projects) ??
+      vitest.rerunTestSpecifications(
+        files.flatMap((file) => vitest.getModuleSpecifications(withSlashes(file))),
+      );
+    rerun.catch((error: unknown) => vitest.logger.printError(error));
+  }
+
+  async #testFiles(): Promise<string[]> {
+    const found = await Promise.all(this.projects.map((project) => project.globTestFiles()));
+    return found.flatMap(({ testFiles }) => testFiles);
   }
 
   async #extent(modules: TestModule[]): Promise<RunExtent> {
     const ran = new Set(modules.map(({ moduleId }) => moduleId));
-    const files = await Promise.all(
-      this.projects.map(async (project) => (await project.globTestFiles()).testFiles),
-    );
+    const files = await this.#testFiles();
     const hasPassed = (module: TestModule): boolean =>
       module.state() === 'passed' &&
       [...module.children.allTests()].every((test) => test.result().state === 'passed');
     return {
-      isWhole: files.flat().every((file) => ran.has(file)) && !this.project.vitest.config.testNamePattern,
+      isWhole: files.every((file) => ran.has(file)) && !this.project.vitest.config.testNamePattern,
       specs: new Map(
         modules
           .filter(({ moduleId }) => !this.isRouteTest(moduleId))

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { escapePath } from 'tinyglobby';
+import type { RunnerTaskResultPack } from 'vitest';
 import type { Plugin } from 'vitest/config';
 import type {
   TestProject,
@@ -11,10 +12,12 @@ import type {
 import { requireSupportedRunner } from '../../src/config/runner-version.js';
 import type { Config } from '../../src/config/types.js';
 import { logger } from '../../src/messages/logger.js';
+import { isInEditor } from '../../src/system/editor.js';
 import { withSlashes } from '../../src/system/files.js';
 import { patternAsTyped } from '../../src/system/git-bash.js';
 import { builtFile } from '../../src/system/own-package.js';
 import { SPEC_TIMEOUT } from '../limits.js';
+import { endRunFirst, presentFailures } from './editor/output.js';
 import { attachImagesToJunit } from './junit.js';
 import { keepDespiteChanged, keepDespiteExclude } from './keep-route-tests.js';
 import { Link, links } from './link.js';
@@ -92,9 +95,11 @@ function restoreNamePattern(vitest: Vitest): void {
 function linkProject(project: TestProject, vitest: Vitest, inline?: Config): Link {
   const link = new Link(project, inline);
   link.routeTests.reserve();
+  // An editor matches a changed file against `include` by its relative path.
+  const { dir, root } = project.config;
   project.config.include = [
     ...project.config.include,
-    ...link.routeTests.files.map((file) => escapePath(withSlashes(file))),
+    ...link.routeTests.files.map((file) => escapePath(withSlashes(path.relative(dir || root, file)))),
   ];
   keepDespiteExclude(project, link.routeTests.files);
   keepDespiteChanged(vitest, link.routeTests.files);
@@ -105,11 +110,25 @@ function linkProject(project: TestProject, vitest: Vitest, inline?: Config): Lin
     onTestModuleQueued: () => link.onTestModuleQueued(),
     onTestRunEnd: (...args) => link.onTestRunEnd(...args),
   });
+  if (isInEditor()) serveEditor(vitest, link);
   requireRouteTests(vitest, link);
   vitest.onClose(() => link.close());
   const { shard, sequence } = vitest.config;
   if (shard) sequence.sequencer = shardingRouteTests(sequence.sequencer, link, shard.index);
   return link;
+}
+
+function serveEditor(vitest: Vitest, link: Link): void {
+  const reporter = {
+    onInit(): Promise<void> {
+      endRunFirst(vitest, (...args) => link.onTestRunEnd(...args));
+      return link.watchForEditor();
+    },
+    // Not a public hook, but the one from which the editor takes its results.
+    onTaskUpdate: (packs: RunnerTaskResultPack[]) => presentFailures(packs, link.owner.homeFolder),
+  };
+  // First, so that the editor's reporter gets the failures as this one leaves them.
+  vitest.config.reporters.unshift(reporter);
 }
 
 /** Vitest deals files out by a hash of their paths. Each shard must get the route file of its own number. */

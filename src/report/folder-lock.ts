@@ -5,6 +5,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RouteproofError } from '../messages/errors.js';
 import { shorten } from '../messages/wording.js';
+import { isInEditor } from '../system/editor.js';
 import { codeOf } from '../system/error-code.js';
 import { shownPath } from '../system/files.js';
 import { writeFileSync } from '../system/full-disk.js';
@@ -13,7 +14,7 @@ import { processWide } from '../system/process-wide.js';
 const HEARTBEAT_MS = 2000;
 /** A holder that has given no sign for this long is dead, wherever it ran. */
 const STALE_MS = 20_000;
-/** A run that is just ending is waited for. Processes that have no runner to share take turns. */
+/** A run that is just ending is waited for. Reruns, an editor's runs and processes that have no runner to share take turns. */
 const PATIENCE_MS = { refuse: 1500, wait: 600_000 };
 
 export type WhenHeld = keyof typeof PATIENCE_MS;
@@ -59,7 +60,7 @@ function take(file: string): boolean {
   const own: LockHolder = {
     pid: process.pid,
     host: hostname(),
-    command: shorten(command, 100),
+    command: isInEditor() ? 'Vitest in the editor' : shorten(command, 100),
     since: new Date().toISOString(),
   };
   try {

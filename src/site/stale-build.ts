@@ -34,7 +34,8 @@ export async function newerSource({
   return newer.sort((a, b) => b.time - a.time)[0]?.file;
 }
 
-function projectOf(folder: string): string | undefined {
+/** The nearest folder above a built one that has a package.json. */
+export function projectOf(folder: string): string | undefined {
   const parent = path.dirname(folder);
   if (parent === folder) return undefined;
   return existsSync(path.join(parent, 'package.json')) ? parent : projectOf(parent);

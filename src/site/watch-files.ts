@@ -11,7 +11,7 @@ const BUILD_REST_MS = 250;
 export interface Watched {
   /** A folder that is served. */
   folder?: string;
-  /** The folder of a project whose own server makes the site from its sources. */
+  /** The folder of a project whose build or own server makes the site from its sources. */
   project?: string;
   file?: string;
   leaveOut: string[];

@@ -48,7 +48,15 @@ export function chooseRunner(home: string): RunnerChoice {
   const advice = ![...dependencies, ...dependenciesOf(root)].includes(runner)
     ? `Install the test runner first: ${add} ${VITEST_TO_INSTALL}`
     : isTaken
-      ? `Your own tests run as before. To run all tests together, add ${line} in their config, and delete ${name}.`
+      ? secondConfigAdvice(name, line, isJest)
       : undefined;
   return { file: { name, text }, command: commandFor(name), advice };
+}
+
+function secondConfigAdvice(name: string, line: string, isJest: boolean): string {
+  return [
+    `Your own tests run as before. ${name} runs the route tests, and specs that are named *.visual.${isJest ? 'js' : 'ts'}.`,
+    `An editor's "Run All Tests" starts only one config, and so can pass with no visual test.`,
+    `To run all tests together, there too, add ${line} in your own config, delete ${name}, and take "-c ${name}" out of the scripts in package.json.`,
+  ].join('\n');
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { createOutputFolder, outputFolder } from '../../config/output-folder.js';
-import { IMAGES } from '../../report/results-file.js';
+import { IMAGES, REPORT_PAGE } from '../../report/results-file.js';
 import type { Images } from '../../report/results.js';
 import { writeFileSync } from '../../system/full-disk.js';
 
@@ -13,7 +13,10 @@ export class OutputFiles {
   readonly #uses = new Map<string, number>();
   #isCleared = false;
 
-  constructor(readonly homeFolder: string) {
+  constructor(
+    readonly homeFolder: string,
+    readonly keepsImages = false,
+  ) {
     this.folder = outputFolder(homeFolder);
   }
 
@@ -26,7 +29,8 @@ export class OutputFiles {
       name.endsWith('.tmp') &&
       (statSync(this.pathOf(name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < performance.timeOrigin;
     const leftOver = readdirSync(createOutputFolder(this.homeFolder)).filter(isLeftOver);
-    for (const name of ['report', SCRATCH, 'results.json', 'summary.md', ...leftOver])
+    const report = this.keepsImages ? REPORT_PAGE : 'report';
+    for (const name of [report, SCRATCH, 'results.json', 'summary.md', ...leftOver])
       rmSync(this.pathOf(name), { recursive: true, force: true });
     for (const name of [IMAGES, SCRATCH]) mkdirSync(this.pathOf(name), { recursive: true });
   }

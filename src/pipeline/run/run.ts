@@ -32,6 +32,8 @@ export interface RunOptions {
   runnerConfig?: string;
   /** For a run that is going to write results: what to do if another one has the output folder. */
   whenHeld?: WhenHeld;
+  /** The images of earlier runs stay, since the failures of tests that do not run now are still shown. */
+  keepsImages?: boolean;
 }
 
 /** What has been set up and found out by the time that a run can begin. */
@@ -78,7 +80,7 @@ export class Run {
   constructor(
     readonly session: Session,
     { capture, references, cache, discovery, checks, startedAt, unlock }: RunPlan,
-    { mode, shard, runnerConfig }: RunOptions,
+    { mode, shard, runnerConfig, keepsImages }: RunOptions,
   ) {
     const config = (this.config = session.config);
     this.mode = mode;
@@ -101,7 +103,7 @@ export class Run {
       new SourceFinder(config, thread),
       config.timeout / 2,
     );
-    this.files = new OutputFiles(session.project);
+    this.files = new OutputFiles(session.project, keepsImages);
     this.cache = cache;
     this.conditions = runConditions(config, capture.settings, runnerConfig);
     this.timing.discovery = Date.now() - startedAt;
