@@ -85,7 +85,13 @@ const builds = await Promise.all([
     entryPoints: { 'page-runtime': 'src/capture/page/index.ts' },
     globalName: 'routeproofRuntime',
   }),
-  build({ ...commonJs, entryPoints: { 'site-preload': 'src/site/preload/index.ts' } }),
+  build({
+    ...commonJs,
+    entryPoints: {
+      'site-preload': 'src/site/preload/index.ts',
+      'windows-watchdog': 'src/site/windows/watchdog.ts',
+    },
+  }),
   build({ ...inBrowser, entryPoints: { 'report-app': 'src/report/app/main.tsx' } }),
 ]);
 builds.push(...(await buildLibraries(inNode)));

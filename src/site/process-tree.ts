@@ -7,11 +7,6 @@ const GRACE_MS = 3000;
 
 /** Makes sure that a process group ends with this process, however that ends. Gives the orderly stop. */
 export function guardProcessTree(pid: number): () => Promise<void> {
-  if (process.platform === 'win32') {
-    const kill = (): void => void spawnSync('taskkill', ['/pid', String(pid), '/T', '/F']);
-    process.once('exit', kill);
-    return () => Promise.resolve(process.off('exit', kill)).then(kill);
-  }
   const killNow = (): void => signal(treeOf(pid), 'SIGKILL');
   process.once('exit', killNow);
   // After `kill -9` no handler of ours runs, but this shell sees its input close.

@@ -1,9 +1,10 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
 import { redact } from '../messages/secrets.js';
 import { listeningPorts } from './listening-ports.js';
 import { LATER_DATE } from './preload/protocol.js';
 import { guardProcessTree } from './process-tree.js';
+import { guardWindowsTree } from './windows/guard.js';
 
 const KEPT_OUTPUT = 4000;
 
@@ -23,6 +24,7 @@ export interface Spawned {
 
 /** Starts a command of the user's in a shell. It ends with this process at the latest. `key` names it in messages. */
 export function spawnCommand(key: string, command: string, cwd: string, env: NodeJS.ProcessEnv): Spawned {
+  const startedAt = Date.now();
   const child = spawn(command, {
     cwd,
     env,
@@ -56,6 +58,14 @@ export function spawnCommand(key: string, command: string, cwd: string, env: Nod
     ports: () => (child.pid ? listeningPorts(child.pid) : []),
     tell: (what) =>
       `${key} "${command}" ${what}. Its output:\n${stripVTControlCharacters(output).trimEnd() || '(none)'}`,
-    close: child.pid ? guardProcessTree(child.pid) : (): Promise<void> => Promise.resolve(),
+    close: guard(child, startedAt, `${key} "${command}"`),
   };
+}
+
+function guard(child: ChildProcess, startedAt: number, name: string): Spawned['close'] {
+  const { pid } = child;
+  if (!pid) return () => Promise.resolve();
+  return process.platform === 'win32'
+    ? guardWindowsTree(child, { pid, startedAt }, name)
+    : guardProcessTree(pid);
 }

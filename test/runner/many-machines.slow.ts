@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { findBrowser } from '../../scripts/find-browser.mjs';
-import { ROOT } from '../support/folders.js';
+import { startBrowserServer } from '../support/browser-server.js';
 import { configOf, project, RECOLOURED } from '../support/project.js';
 import { page } from '../support/server.js';
 
@@ -53,24 +52,11 @@ test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
       'own.test.ts': `import { expect, test } from 'vitest'; import { visit } from 'routeproof/test';
       test('own', async () => { const page = await visit('/mocked'); await expect(page).toRenderRoute({ text: 'by msw' }); await expect(page).toMatchBaseline() });`,
     });
-    // The server looks for its browser where Playwright would have installed it.
-    const env = { PLAYWRIGHT_BROWSERS_PATH: `${site.home}/browsers` };
-    const { browsers } = JSON.parse(
-      fs.readFileSync(`${ROOT}/node_modules/playwright-core/browsers.json`, 'utf8'),
-    );
-    const { revision } = browsers.find(({ name }) => name === 'chromium-headless-shell');
-    const installed = `${env.PLAYWRIGHT_BROWSERS_PATH}/chromium_headless_shell-${revision}/chrome-headless-shell-linux64`;
-    fs.mkdirSync(installed, { recursive: true });
-    fs.symlinkSync(await findBrowser(), `${installed}/chrome-headless-shell`);
-    const remote = site.start('node node_modules/playwright/cli.js run-server --host 127.0.0.1 --port 0', {
-      env,
-    });
+    const remote = await startBrowserServer();
     try {
-      await remote.sees(/ws:\S+\s/);
-      const connect = /ws:\S+/.exec(remote.output)[0];
       site.write({
         'routeproof.config.ts': configOf(
-          `connect: '${connect}', cache: false, thirdParty: 'block', mocks: [http.get('/api', () => new Response(' by msw'))]`,
+          `connect: '${remote.url}', cache: false, thirdParty: 'block', mocks: [http.get('/api', () => new Response(' by msw'))]`,
           "import { http } from 'msw';",
         ),
       });
@@ -80,8 +66,7 @@ test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
       await site.fails('vitest run', noLocalBrowser);
       expect(site.results().summary).toMatchObject({ total: 5, passed: 4, regressions: 1 });
     } finally {
-      // A signal that it can catch is lost if it comes just as the server lets go of its last browser.
-      await remote.interrupt('SIGKILL');
+      await remote.close();
     }
     expect((await site.fails('vitest run')).output).toContain('Could not connect to chromium');
   },

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { win32 } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ignoredBy, isMissedOnWindows } from '../../environment/jest/selection.js';
+import { treeIn } from '../../src/site/windows/kill-tree.js';
 import { asTyped } from '../../src/system/git-bash.js';
 
 const { globsToMatcher, replacePathSepForGlob } = createRequire(import.meta.url)('jest-util');
@@ -71,4 +72,27 @@ describe('an argument from Git Bash', () => {
   ])('is left alone under %o', (env) =>
     expect(asTyped('D:/msys64/about', env, exists)).toBe('D:/msys64/about'),
   );
+});
+
+describe("the processes of a command's shell", () => {
+  const shell = { pid: 10, startedAt: 1000, endedAt: 5000 };
+  const rowsOf = (...rows) => rows.map(([pid, parent, createdAt]) => ({ pid, parent, createdAt }));
+  const OWN = [
+    [11, 10, 1100],
+    [12, 11, 9000],
+  ];
+
+  test('are found while the shell runs, and after it has ended', () => {
+    expect(treeIn(rowsOf([10, 1, 990], ...OWN, [13, 1, 1100]), shell)).toEqual([10, 11, 12]);
+    expect(treeIn(rowsOf(...OWN), shell)).toEqual([11, 12]);
+  });
+
+  test.for([
+    ["an older process whose parent had the shell's id", [20, 10, 500]],
+    ["an older process whose parent had a descendant's id", [20, 12, 8000]],
+    ["a later process with the shell's id, and its child", [10, 1, 6000], [20, 10, 6100]],
+    ['a process with no date', [20, 11, NaN]],
+  ])('do not include %s', ([, ...others]) => {
+    expect(treeIn(rowsOf(...OWN, ...others), shell)).toEqual([11, 12]);
+  });
 });
