@@ -26,7 +26,7 @@ const within = (folder, names) => names.split(' ').map((name) => `${folder}/${na
 /** Each copies its site into a folder, and gives the paths of the pages. */
 export const SITES = {
   'SB Admin'(folder) {
-    cpSync(path.join(ROOT, 'node_modules/startbootstrap-sb-admin-2'), folder, { recursive: true });
+    cpSync(unpacked('startbootstrap-sb-admin-2@4.1.4'), folder, { recursive: true });
     return pagesIn(folder, '/');
   },
   'Python tutorial'(folder) {

@@ -6,7 +6,9 @@ import { installed, mainJob, tarball } from './installed.js';
 
 test('publint and arethetypeswrong find nothing', () => {
   expect(execSync(`npx publint run --strict ${tarball}`, { encoding: 'utf8' })).toContain('All good');
-  expect(execSync(`npx attw ${tarball}`, { encoding: 'utf8' })).toContain('No problems found');
+  expect(execSync(`npx --yes @arethetypeswrong/cli@0.18.5 ${tarball}`, { encoding: 'utf8' })).toContain(
+    'No problems found',
+  );
 });
 
 test('SB Admin: records, passes three times, fails the right tests after a CSS edit, and passes after -u', async () => {
