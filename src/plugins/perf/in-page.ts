@@ -27,7 +27,7 @@ export function observe(vitals: typeof WebVitals): void {
   const watch = (type: string, onEntry: (entry: PerformanceEntry) => void): void => {
     if (!supports(type)) return;
     const observer = new PerformanceObserver((list) => list.getEntries().forEach(onEntry));
-    observer.observe({ type, buffered: true });
+    observer.observe({ type, buffered: true, durationThreshold: 16 } as PerformanceObserverInit);
     observed.flushes.push(() => observer.takeRecords().forEach(onEntry));
   };
 
@@ -37,7 +37,18 @@ export function observe(vitals: typeof WebVitals): void {
     ['ttfb', vitals.onTTFB],
   ] as const)
     on(({ value }) => note(name, value), { reportAllChanges: true });
-  vitals.onINP(({ value }) => note('inp', value), { reportAllChanges: true, durationThreshold: 16 });
+  // web-vitals reports INP only when the page is idle, which a busy machine may put off until the page is closed.
+  const interactions = new Map<number, number>();
+  const onInput = (entry: PerformanceEntry): void => {
+    const { interactionId = 0, duration } = entry as PerformanceEntry & { interactionId?: number };
+    if (interactionId === 0 && entry.entryType !== 'first-input') return;
+    interactions.set(interactionId, Math.max(interactions.get(interactionId) ?? 0, duration));
+    // INP is the slowest interaction, with one outlier left out for every 50.
+    const { interactionCount = interactions.size } = performance as { interactionCount?: number };
+    const slowest = [...interactions.values()].sort((a, b) => b - a);
+    note('inp', slowest[Math.min(Math.floor(interactionCount / 50), slowest.length - 1)] ?? duration);
+  };
+  for (const type of ['event', 'first-input']) watch(type, onInput);
   // web-vitals has dropped FID, but the browser still reports the first input.
   watch('first-input', (entry) =>
     note('fid', (entry as PerformanceEventTiming).processingStart - entry.startTime),
