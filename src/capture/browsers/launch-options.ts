@@ -35,6 +35,9 @@ const LISTS = {
     ...['NetworkTimeServiceQuerying', 'AimEnabled', 'PreconnectToSearch'],
     // Keeps a tab's frame and compositor from one page to the next.
     'RenderDocument',
+    // The full browser draws parts of its window as web pages, and would start their renderers for each context.
+    ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'WebUIReloadButton'],
+    ...['InitialWebUI', 'PreloadTopChromeWebUI'],
   ],
 };
 
