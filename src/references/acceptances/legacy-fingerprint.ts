@@ -25,7 +25,9 @@ export function compareLegacy(accepted: string, change: PageChange): 'same' | 'l
   if (isBaseAsThen && after === now.after && edit === now.edit) return 'same';
   const loadsTheSame = now.responses !== UNKNOWN && responses === now.responses;
   if (isBaseAsThen) return after === now.after && loadsTheSame ? 'same' : 'other';
-  const hasSameEdit = edit === now.edit && extent === 'whole' && now.isWhole;
+  // `before` has the browser's version in it, so after an upgrade only `after` can show that the pixels are the same.
+  const isEditKnown = (extent === 'whole' && now.isWhole) || after === now.after;
+  const hasSameEdit = edit === now.edit && isEditKnown;
   return loadsTheSame || hasSameEdit ? 'likely' : 'other';
 }
 
