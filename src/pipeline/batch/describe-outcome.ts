@@ -11,7 +11,7 @@ import { describeRect } from '../../model/rect.js';
 import { missingRouteMessage } from '../../plan/missing-routes.js';
 import type { CheckResult, OutcomeWords } from '../run/check-result.js';
 import type { Run } from '../run/run.js';
-import type { Explained } from './explain-outcome.js';
+import type { Explained } from './explained.js';
 import type { PreparedCheck } from './prepare-check.js';
 import { shownDateWarning } from './shown-date.js';
 

@@ -3,17 +3,8 @@ import { isIdentical, isOutdated, metadataOf } from '../../check/compare.js';
 import { isCaptured, type Captured, type Outcome } from '../../check/outcome.js';
 import type { Change } from '../../model/results.js';
 import type { Run } from '../run/run.js';
+import type { Explained } from './explained.js';
 import type { PreparedCheck } from './prepare-check.js';
-
-export interface Explained {
-  outcome: Outcome;
-  /** The screenshot with its metadata, as a baseline holds it. Missing if there is nothing to show or to save. */
-  stored?: Buffer;
-  /** The causes of the difference. */
-  changes?: Change[];
-  /** The check does not fail, and `-u` is to replace its reference all the same. */
-  isOutdated?: boolean;
-}
 
 /** Finds the causes of an outcome's difference, if it has one. */
 export async function explainOutcome(

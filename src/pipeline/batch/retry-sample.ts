@@ -1,7 +1,7 @@
 import type { Outcome, Unconfirmed } from '../../check/outcome.js';
 import { allowsShortCuts } from '../../config/short-cuts.js';
 import type { Change } from '../../model/results.js';
-import type { Explained } from './explain-outcome.js';
+import type { Explained } from './explained.js';
 
 /** A cause is confirmed once this many retries have shown it again, pixel for pixel. */
 const ENOUGH = 3;

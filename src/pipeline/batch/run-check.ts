@@ -10,7 +10,8 @@ import type { CheckResult, PageReport } from '../run/check-result.js';
 import type { Run } from '../run/run.js';
 import type { Batch } from './batch.js';
 import { describeError, describeOutcome } from './describe-outcome.js';
-import { explainOutcome, type Explained } from './explain-outcome.js';
+import { explainOutcome } from './explain-outcome.js';
+import type { Explained } from './explained.js';
 import { prepareCheck, type PreparedCheck } from './prepare-check.js';
 import { rememberPass, saveImages, warnOfReference } from './save-outcome.js';
 

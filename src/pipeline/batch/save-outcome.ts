@@ -9,7 +9,7 @@ import { sha256 } from '../../system/hash.js';
 import type { OutcomeFiles } from '../run/check-result.js';
 import type { Run } from '../run/run.js';
 import type { Batch } from './batch.js';
-import type { Explained } from './explain-outcome.js';
+import type { Explained } from './explained.js';
 import type { PreparedCheck } from './prepare-check.js';
 
 /** A screenshot that is identical to its reference is not saved. */
