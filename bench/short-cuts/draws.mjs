@@ -87,7 +87,8 @@ export function openDraws({ keywords, pseudoElements }) {
         // It cannot be set, or not to that.
       }
     }
-    return probe.getAttributeNames();
+    // The loop has overwritten the probe's own methods too.
+    return Element.prototype.getAttributeNames.call(probe);
   }
 
   const style = document.head.appendChild(document.createElement('style'));
