@@ -11,12 +11,16 @@ const MOST_STOPS = 16;
 
 /** Runs in the page. Each place to which a scroll container can be scrolled, one boxful after another. */
 function findStops() {
-  return [...document.body.querySelectorAll('*')].flatMap((element, index) => {
+  const elements = [...document.body.querySelectorAll('*')];
+  const nameOf = (element) => `${element.localName} ${element.getAttribute('class')}`;
+  return elements.flatMap((element, index) => {
     const { overflowX, overflowY } = getComputedStyle(element);
     const stopsAlong = (side, overflow, box, content) => {
       if (!/auto|scroll/.test(overflow) || box < 16 || content - box < 4) return [];
       const count = Math.ceil(content / box) - 1;
-      return Array.from({ length: count }, (_, step) => ({ index, side, to: (step + 1) * box }));
+      const name = nameOf(element);
+      const nth = elements.filter((other) => nameOf(other) === name).indexOf(element);
+      return Array.from({ length: count }, (_, step) => ({ index, name, nth, side, to: (step + 1) * box }));
     };
     return [
       ...stopsAlong('top', overflowY, element.clientHeight, element.scrollHeight),
@@ -25,9 +29,11 @@ function findStops() {
   });
 }
 
-/** Runs in the page. */
-function scrollToStop({ index, side, to }) {
-  const element = document.body.querySelectorAll('*')[index];
+/** Runs in the page. An edit may add or remove elements, so the container is looked for by its name first. */
+function scrollToStop({ index, name, nth, side, to }) {
+  const elements = [...document.body.querySelectorAll('*')];
+  const alike = elements.filter((one) => `${one.localName} ${one.getAttribute('class')}` === name);
+  const element = alike[nth] ?? elements[index];
   element?.scrollIntoView({ behavior: 'instant' });
   element?.scrollTo({ [side]: to, behavior: 'instant' });
 }
